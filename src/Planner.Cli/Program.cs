@@ -1,0 +1,2 @@
+Console.Error.WriteLine("planner has no commands yet.");
+return 2;
