@@ -1,0 +1,66 @@
+namespace Planner;
+
+// What-if changes. Each returns a new case, which passes through the same validation.
+public sealed partial class Case
+{
+    /// <summary>The case with every demand multiplied.</summary>
+    /// <param name="factor">1.3 for a growth of 30%.</param>
+    public Case ScaleLoad(double factor) => With(loads: Loads.Select(row => row with { Demand = row.Demand * factor }));
+
+    /// <summary>The case with one price on all unserved load.</summary>
+    /// <param name="cost">The cost of one MWh not served; null if all load must be served.</param>
+    public Case WithShedCost(double? cost) => With(loads: Loads.Select(row => row with { ShedCost = cost }));
+
+    /// <summary>The case without an element and its steps. A bus takes its plants, loads and lines with it.</summary>
+    /// <param name="element">The element's name.</param>
+    /// <param name="kind">Needed only where two elements share the name.</param>
+    public Case Without(string element, ElementKind? kind = null)
+    {
+        var gone = Names.Get(element, kind);
+        bool Is(ElementKind each, string name) => gone.Kind == each && gone.Name == name;
+        bool At(string bus) => Is(ElementKind.Bus, bus);
+
+        var generators = Generators.Where(row => !Is(ElementKind.Generator, row.Name) && !At(row.Bus)).ToList();
+        var lines = Lines.Where(row => !Is(ElementKind.Line, row.Name) && !At(row.From) && !At(row.To)).ToList();
+        var buses = Buses.Where(row => !At(row.Name)).ToList();
+        var left = new ElementNames(generators, lines, buses);
+        var steps = Steps.Where(row => left.Contains(KindOf(row), row.Element));
+        return new(generators, Loads.Where(row => !At(row.Bus)), lines, steps, buses, Periods, Snapshots, Name);
+    }
+
+    /// <summary>The case with one more line, between buses that it has.</summary>
+    /// <param name="line">The line.</param>
+    public Case WithLine(Line line) => With(
+        lines: Lines.Append(line),
+        steps: Steps.Select(row => row.Element == line.Name ? row with { Kind = KindOf(row) } : row));
+
+    /// <summary>The case with an element's staircase, if it had one, replaced by these steps.</summary>
+    /// <param name="element">The element's name.</param>
+    /// <param name="steps">The MW and the cost of each step, in order.</param>
+    /// <param name="kind">Needed only where two elements share the name.</param>
+    public Case WithStaircase(string element, IEnumerable<(double Capacity, double Cost)> steps, ElementKind? kind = null)
+    {
+        var grown = Names.Get(element, kind);
+        return With(steps: Steps
+            .Where(row => row.Element != element || KindOf(row) != grown.Kind)
+            .Concat(steps.Select(step => new StepRow(element, step.Capacity, step.Cost) { Kind = kind })));
+    }
+
+    /// <summary>
+    /// The case with more circuits like its own on offer for every line that has a limit above 0 and no staircase yet.
+    /// </summary>
+    /// <param name="count">How many may be added to each line.</param>
+    /// <param name="price">The cost of one circuit of a line.</param>
+    public Case WithParallelCircuits(int count, Func<Line, double> price)
+    {
+        var offered = Steps.Where(row => KindOf(row) == ElementKind.Line).Select(row => row.Element).ToHashSet();
+        return With(steps: Steps.Concat(Lines
+            .Where(line => line.Capacity is > 0 and < double.PositiveInfinity && !offered.Contains(line.Name))
+            .Select(line => new StepRow(line.Name, line.Capacity, price(line)) { Count = count, Kind = ElementKind.Line })));
+    }
+
+    private ElementKind KindOf(StepRow row) => Names.Get(row.Element, row.Kind).Kind;
+
+    private Case With(IEnumerable<Load>? loads = null, IEnumerable<Line>? lines = null, IEnumerable<StepRow>? steps = null) =>
+        new(Generators, loads ?? Loads, lines ?? Lines, steps ?? Steps, Buses, Periods, Snapshots, Name);
+}

@@ -1,0 +1,35 @@
+namespace Planner;
+
+/// <summary>Resolves a name, with or without its kind, to an element.</summary>
+internal sealed class ElementNames(IEnumerable<Generator> generators, IEnumerable<Line> lines, IEnumerable<Bus> buses)
+{
+    private static readonly ElementKind[] Kinds = Enum.GetValues<ElementKind>();
+
+    private readonly HashSet<string>[] names =
+    [
+        [.. generators.Select(row => row.Name)], [.. lines.Select(row => row.Name)], [.. buses.Select(row => row.Name)],
+    ];
+
+    public bool Contains(ElementKind kind, string name) => names[(int)kind].Contains(name);
+
+    /// <summary>The one element meant; null if there is none or more than one.</summary>
+    public ElementId? Find(string name, ElementKind? kind) => Matches(name, kind) is [var only] ? new(only, name) : null;
+
+    public ElementId Get(string name, ElementKind? kind) => Find(name, kind) ?? throw new PlannerException(WhyNot(name, kind));
+
+    public string WhyNot(string name, ElementKind? kind)
+    {
+        if (Matches(name, kind) is { Count: > 1 } matches)
+        {
+            return $"'{name}' names a {string.Join(" and a ", matches.Select(Words.Of))}. Give its kind.";
+        }
+
+        var (what, known) = kind is { } given && Kinds.Contains(given)
+            ? (Words.Of(given), names[(int)given])
+            : ("generator, line or bus", names.SelectMany(set => set));
+        return $"There is no {what} named '{name}'.{Words.Suggestion(name, known.OfType<string>())}";
+    }
+
+    private List<ElementKind> Matches(string name, ElementKind? kind) =>
+        [.. Kinds.Where(each => (kind is null || kind == each) && Contains(each, name))];
+}

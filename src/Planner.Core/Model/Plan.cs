@@ -1,0 +1,153 @@
+namespace Planner;
+
+/// <summary>What is known of a case after solving it.</summary>
+public enum PlanStatus
+{
+    /// <summary>Stopped with no plan, and no proof that there is none.</summary>
+    Unknown,
+
+    /// <summary>The plan holds, and its bound proves that none is cheaper by more than one part in a million.</summary>
+    Optimal,
+
+    /// <summary>The plan holds; a cheaper one may exist.</summary>
+    Feasible,
+
+    /// <summary>It is proved that no plan exists.</summary>
+    Infeasible,
+}
+
+/// <summary>The ways to find a plan.</summary>
+public enum Method
+{
+    /// <summary>Starts from the iteration, improves the plan and tightens the bound.</summary>
+    Search,
+
+    /// <summary>The paper's iteration, Eqs. 3–9, and nothing more.</summary>
+    Iterate,
+
+    /// <summary>The paper's 0-1 program, started from the search's plan and run until it is proved.</summary>
+    Exact,
+}
+
+/// <summary>The laws that power obeys.</summary>
+public enum Physics
+{
+    /// <summary>Power takes any route that has room, as in the paper.</summary>
+    Transport,
+
+    /// <summary>Each circuit carries the angle difference over its reactance.</summary>
+    DC,
+}
+
+/// <summary>Why the paper's iteration ended.</summary>
+public enum StopReason
+{
+    /// <summary>Eq. 9 changed no unit cost.</summary>
+    NoCostChanged,
+
+    /// <summary>The next unit costs are those of an earlier iteration.</summary>
+    CostsRepeat,
+
+    /// <summary>The iteration limit was reached.</summary>
+    Limit,
+}
+
+/// <summary>What a plan adds to one element in one period.</summary>
+/// <param name="Kind">The element's kind.</param>
+/// <param name="Element">The element's name.</param>
+/// <param name="Period">The period from which it stands.</param>
+/// <param name="Steps">How many more steps of the staircase are built.</param>
+/// <param name="Capacity">The MW that they add.</param>
+/// <param name="Cost">Their cost, with the period's factor.</param>
+public sealed record Build(ElementKind Kind, string Element, string Period, int Steps, double Capacity, double Cost);
+
+/// <summary>A plan's cost in parts, each weighted over all periods and snapshots.</summary>
+public sealed record CostParts
+{
+    /// <summary>The sum of the builds.</summary>
+    public double Construction { get; init; }
+
+    /// <summary>The plants' running cost.</summary>
+    public double Generation { get; init; }
+
+    /// <summary>The lines' running cost.</summary>
+    public double Carriage { get; init; }
+
+    /// <summary>The price of the load left unserved.</summary>
+    public double UnservedLoad { get; init; }
+
+    /// <summary>The sum of the parts.</summary>
+    public double Total => Construction + Generation + Carriage + UnservedLoad;
+}
+
+/// <summary>One row of the paper's Table 2.</summary>
+/// <param name="Number">The iteration, from 1.</param>
+/// <param name="Cost">The cost of its rounded plan.</param>
+public sealed record IterationSummary(int Number, double Cost)
+{
+    /// <summary>What its rounded plan builds.</summary>
+    public IReadOnlyList<Build> Builds { get; init => field = value.Freeze(); } = ValueList<Build>.Empty;
+}
+
+/// <summary>The best cost and bound at one moment of a run.</summary>
+/// <param name="Seconds">The time since the run began.</param>
+/// <param name="Cost">The cost of the best plan; infinity before the first.</param>
+/// <param name="LowerBound">No plan costs less; minus infinity before the first bound.</param>
+public sealed record Progress(double Seconds, double Cost, double LowerBound);
+
+/// <summary>The result of planning a case: what to build and when, and how good that is. Plain, immutable data.</summary>
+public sealed record Plan
+{
+    /// <summary>Whether there is a plan, and whether it is proved.</summary>
+    public PlanStatus Status { get; init; }
+
+    /// <summary>The method that made it.</summary>
+    public Method Method { get; init; }
+
+    /// <summary>The physics under which it holds.</summary>
+    public Physics Physics { get; init; }
+
+    /// <summary>Whether it holds after the loss of any one circuit.</summary>
+    public bool NMinusOne { get; init; }
+
+    /// <summary>Construction and running costs together; infinity if there is no plan.</summary>
+    public double Cost { get; init; } = double.PositiveInfinity;
+
+    /// <summary>No plan costs less; minus infinity if no bound is known.</summary>
+    public double LowerBound { get; init; } = double.NegativeInfinity;
+
+    /// <summary>The cost less the bound, as a share of the cost; infinity if either is missing.</summary>
+    public double Gap =>
+        !double.IsFinite(Cost - LowerBound) ? double.PositiveInfinity
+        : Cost <= LowerBound ? 0
+        : (Cost - LowerBound) / Math.Max(Math.Abs(Cost), Math.Abs(LowerBound));
+
+    /// <summary>The cost in parts.</summary>
+    public CostParts Costs { get; init; } = new();
+
+    /// <summary>What to build, by period.</summary>
+    public IReadOnlyList<Build> Builds { get; init => field = value.Freeze(); } = ValueList<Build>.Empty;
+
+    /// <summary>The trace of the paper's iteration, which always uses the transport model and the intact grid.</summary>
+    public IReadOnlyList<IterationSummary> Iterations { get; init => field = value.Freeze(); } = ValueList<IterationSummary>.Empty;
+
+    /// <summary>Why the iteration ended; null if it was cut short or did not run.</summary>
+    public StopReason? Stop { get; init; }
+
+    /// <summary>The cost and the bound over time.</summary>
+    public IReadOnlyList<Progress> History { get; init => field = value.Freeze(); } = ValueList<Progress>.Empty;
+
+    /// <summary>The dispatch and the flows of each period and snapshot.</summary>
+    public IReadOnlyList<Operation> Operations { get; init => field = value.Freeze(); } = ValueList<Operation>.Empty;
+
+    /// <summary>Why no plan exists, if the status is <see cref="PlanStatus.Infeasible"/>.</summary>
+    public IReadOnlyList<Bottleneck> Bottlenecks { get; init => field = value.Freeze(); } = ValueList<Bottleneck>.Empty;
+
+    /// <summary>The status, cost and bound, on one line.</summary>
+    public override string ToString() => Status switch
+    {
+        PlanStatus.Infeasible => string.Join(' ', Bottlenecks.Take(1).Select(each => each.Message).Prepend("No plan exists.")),
+        PlanStatus.Unknown => "Stopped before any plan was found.",
+        _ => $"{Status} plan: {Words.Count(Builds.Count, "build")}, cost {Words.Number(Cost)}, lower bound {Words.Number(LowerBound)}",
+    };
+}
