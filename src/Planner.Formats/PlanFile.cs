@@ -1,0 +1,42 @@
+namespace Planner.Formats;
+
+/// <summary>Saves and loads plans.</summary>
+public static class PlanFile
+{
+    /// <summary>Reads a plan saved as JSON by this or any earlier release, or written by hand.</summary>
+    /// <param name="path">The file.</param>
+    /// <exception cref="InputException">The file is not a plan, or has a newer format version.</exception>
+    public static Plan Load(string path) => PlanJsonReader.Read(path, TextFiles.Read(path));
+
+    /// <summary>Writes a plan as JSON. It replaces an earlier plan, but no other kind of file.</summary>
+    /// <param name="plan">The plan.</param>
+    /// <param name="path">The file.</param>
+    public static void Save(Plan plan, string path)
+    {
+        if (File.Exists(path) && InputFile.Read(path) is [_, ..] earlier && earlier.AsSpan().IndexOf("\"formatVersion\""u8) < 0)
+        {
+            throw new PlannerException($"{path} exists and is not a plan, so it is left as it is. Choose another name.");
+        }
+
+        AtomicFile.WriteText(path, ToJson(plan));
+    }
+
+    /// <summary>The plan as JSON text.</summary>
+    /// <param name="plan">The plan.</param>
+    public static string ToJson(Plan plan) => PlanJsonWriter.Text(PlanJsonWriter.Of(plan));
+
+    /// <summary>
+    /// Writes <c>builds.csv</c> and, where they have rows, <c>iterations.csv</c>, <c>dispatch.csv</c>, <c>flows.csv</c>,
+    /// <c>unserved.csv</c> and <c>bottlenecks.csv</c>, in place of an earlier plan's.
+    /// </summary>
+    /// <param name="plan">The plan.</param>
+    /// <param name="folder">The folder, which is made if need be.</param>
+    /// <returns>The paths of the files.</returns>
+    public static IReadOnlyList<string> SaveCsv(Plan plan, string folder)
+    {
+        var wanted = PlanTables.Of(plan).ToLookup(table => table.Rows.Count > 0 || table.Name == "builds");
+        var files = wanted[true].Select(table => CsvWriter.File(folder, table)).ToList();
+        AtomicFile.Write(files, wanted[false].Select(table => CsvWriter.Earlier(folder, table)).OfType<string>());
+        return [.. files.Select(file => file.Path)];
+    }
+}

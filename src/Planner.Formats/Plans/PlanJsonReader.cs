@@ -1,0 +1,125 @@
+using System.Text.Json;
+
+namespace Planner.Formats;
+
+/// <summary>Reads a plan from JSON. Fields that it does not know are ignored, since later releases may add some.</summary>
+internal static class PlanJsonReader
+{
+    private static readonly JsonDocumentOptions AsTyped = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+        AllowDuplicateProperties = false,
+    };
+
+    public static Plan Read(string source, string text)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(text, AsTyped);
+            var findings = new Findings();
+            var root = new JsonField(document.RootElement, "", source, findings);
+            CheckVersion(root["formatVersion"], source);
+            var plan = ReadPlan(root);
+            findings.ThrowIfFaulty();
+            return plan;
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
+        {
+            // The last two are how half a surrogate pair is refused.
+            var cause = error.Message.Split(" LineNumber:")[0];
+            throw new InputException(source, $"This is not valid JSON. {cause}", (int?)(error as JsonException)?.LineNumber + 1);
+        }
+    }
+
+    private static void CheckVersion(JsonField field, string source)
+    {
+        const int Known = PlanJsonWriter.FormatVersion;
+        var trouble = field.Count() switch
+        {
+            Known => null,
+            > Known and var newer => $"The plan has format version {newer}, which is newer than this release reads ({Known}). Update Planner.",
+            _ => $"This is not a saved plan, which has \"formatVersion\": {Known}.",
+        };
+        if (trouble is not null)
+        {
+            throw new InputException(source, trouble, column: "formatVersion");
+        }
+    }
+
+    private static Plan ReadPlan(JsonField plan)
+    {
+        var status = plan["status"].Choice<PlanStatus>() ?? PlanStatus.Feasible;
+        var found = status is PlanStatus.Optimal or PlanStatus.Feasible;
+        var builds = (found ? plan["builds"].Required() : plan["builds"]).List(ReadBuild);
+        var costs = plan["costs"];
+        return new()
+        {
+            Status = status,
+            Method = plan["method"].Choice<Method>() ?? default,
+            Physics = plan["physics"].Choice<Physics>() ?? default,
+            NMinusOne = plan["n1"].Flag() ?? false,
+            Cost = plan["cost"].Number() ?? double.PositiveInfinity,
+            LowerBound = plan["lowerBound"].Number() ?? double.NegativeInfinity,
+            Costs = new()
+            {
+                Construction = costs["construction"].Number() ?? builds.Select(build => build.Cost).Where(double.IsFinite).Sum(),
+                Generation = costs["generation"].Number() ?? 0,
+                Carriage = costs["carriage"].Number() ?? 0,
+                UnservedLoad = costs["unservedLoad"].Number() ?? 0,
+            },
+            Builds = builds,
+            Bottlenecks = plan["bottlenecks"].List(ReadBottleneck),
+            Iterations = plan["iterations"].List(ReadIteration),
+            Stop = plan["stop"].Choice<StopReason>(),
+            History = plan["history"].List(ReadProgress),
+            Operations = plan["operations"].List(ReadOperation),
+        };
+    }
+
+    private static Build ReadBuild(JsonField build) => new(
+        build["kind"].Required().Choice<ElementKind>() ?? default,
+        build["element"].Required().Text() ?? "",
+        build["period"].Required().Text() ?? "",
+        build["steps"].Required().Count() ?? 0,
+        build["capacity"].Number() ?? double.NaN,
+        build["cost"].Number() ?? double.NaN);
+
+    private static IterationSummary ReadIteration(JsonField iteration) =>
+        new(iteration["number"].Required().Count() ?? 0, iteration["cost"].Number() ?? double.PositiveInfinity)
+        {
+            Builds = iteration["builds"].List(ReadBuild),
+        };
+
+    private static Progress ReadProgress(JsonField moment) => new(
+        moment["seconds"].Required().Number() ?? 0,
+        moment["cost"].Number() ?? double.PositiveInfinity,
+        moment["lowerBound"].Number() ?? double.NegativeInfinity);
+
+    private static Bottleneck ReadBottleneck(JsonField bottleneck)
+    {
+        var kinds = bottleneck["elementKinds"].List(kind => kind.Choice<ElementKind>());
+        return new()
+        {
+            Period = bottleneck["period"].Text() ?? "",
+            Snapshot = bottleneck["snapshot"].Text() ?? "",
+            Outage = bottleneck["outage"].Text(),
+            Cause = bottleneck["cause"].Choice<BottleneckCause>() ?? default,
+            Shortfall = bottleneck["shortfall"].Number() ?? 0,
+            Buses = bottleneck["buses"].List(Name),
+            Elements = [.. bottleneck["elements"].List(Name).Select((name, at) => new ElementId(kinds.ElementAtOrDefault(at) ?? ElementKind.Line, name))],
+            Message = bottleneck["message"].Text() ?? "",
+        };
+    }
+
+    private static Operation ReadOperation(JsonField operation) => new(Name(operation["period"]), Name(operation["snapshot"]))
+    {
+        Dispatch = operation["dispatch"].Map(ReadPower),
+        Flows = operation["flows"].Map(ReadPower),
+        Unserved = operation["unserved"].Map(ReadPower),
+    };
+
+    private static Power ReadPower(string name, JsonField value) => new(name, value.Required().Number() ?? 0);
+
+    private static string Name(JsonField field) => field.Required().Text() ?? "";
+}

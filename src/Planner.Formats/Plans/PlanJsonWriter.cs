@@ -1,0 +1,101 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Unicode;
+
+namespace Planner.Formats;
+
+/// <summary>A plan and its parts as JSON. Whatever is unknown or infinite is left out.</summary>
+internal static class PlanJsonWriter
+{
+    public const int FormatVersion = 1;
+
+    private static readonly JsonSerializerOptions Layout = new()
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+    };
+
+    public static string Text(JsonNode node) => node.ToJsonString(Layout) + "\n";
+
+    public static JsonObject Of(Plan plan)
+    {
+        var found = plan.Status is PlanStatus.Optimal or PlanStatus.Feasible;
+        return Object(
+            ("formatVersion", FormatVersion),
+            ("status", Name(plan.Status)),
+            ("method", Name(plan.Method)),
+            ("physics", Name(plan.Physics)),
+            ("n1", plan.NMinusOne),
+            ("cost", Number(plan.Cost)),
+            ("lowerBound", Number(plan.LowerBound)),
+            ("gap", Number(plan.Gap)),
+            ("costs", found ? Of(plan.Costs) : null),
+            ("builds", found ? Array(plan.Builds, Of) : null),
+            ("bottlenecks", plan.Status == PlanStatus.Infeasible ? Array(plan.Bottlenecks, Of) : null),
+            ("iterations", Array(plan.Iterations, Of)),
+            ("stop", plan.Stop is { } stop ? Name(stop) : null),
+            ("history", Array(plan.History, Of)),
+            ("operations", Array(plan.Operations, Of)));
+    }
+
+    public static JsonObject Of(CostParts costs) => Object(
+        ("construction", Number(costs.Construction)),
+        ("generation", Number(costs.Generation)),
+        ("carriage", Number(costs.Carriage)),
+        ("unservedLoad", Number(costs.UnservedLoad)));
+
+    public static JsonObject Of(Bottleneck bottleneck) => Object(
+    [
+        ("period", bottleneck.Period),
+        ("snapshot", bottleneck.Snapshot),
+        ("outage", bottleneck.Outage),
+        ("cause", Name(bottleneck.Cause)),
+        ("shortfall", Number(bottleneck.Shortfall)),
+        .. Site(bottleneck.Buses, bottleneck.Elements),
+        ("message", bottleneck.Message),
+    ]);
+
+    /// <summary>The fields that say where trouble lies.</summary>
+    public static (string, JsonNode?)[] Site(IEnumerable<string> buses, IReadOnlyList<ElementId> elements) =>
+    [
+        ("buses", Array(buses, bus => bus)),
+        ("elements", Array(elements, element => element.Name)),
+        ("elementKinds", Array(elements, element => Name(element.Kind))),
+    ];
+
+    public static JsonObject Object(params IEnumerable<(string Name, JsonNode? Value)> fields) =>
+        new(fields.Where(field => field.Value is not null).Select(field => KeyValuePair.Create(field.Name, field.Value)));
+
+    public static JsonArray Array<T>(IEnumerable<T> items, Func<T, JsonNode?> write) => new([.. items.Select(write)]);
+
+    // Adding zero turns -0 into 0.
+    public static JsonNode? Number(double value) => double.IsFinite(value) ? value + 0.0 : null;
+
+    public static string Name<T>(T value)
+        where T : struct, Enum => JsonNamingPolicy.CamelCase.ConvertName(value.ToString());
+
+    private static JsonObject Of(Build build) => Object(
+        ("kind", Name(build.Kind)),
+        ("element", build.Element),
+        ("period", build.Period),
+        ("steps", build.Steps),
+        ("capacity", Number(build.Capacity)),
+        ("cost", Number(build.Cost)));
+
+    private static JsonObject Of(IterationSummary iteration) =>
+        Object(("number", iteration.Number), ("cost", Number(iteration.Cost)), ("builds", Array(iteration.Builds, Of)));
+
+    private static JsonObject Of(Progress moment) =>
+        Object(("seconds", Number(moment.Seconds)), ("cost", Number(moment.Cost)), ("lowerBound", Number(moment.LowerBound)));
+
+    private static JsonObject Of(Operation operation) => Object(
+        ("period", operation.Period),
+        ("snapshot", operation.Snapshot),
+        ("dispatch", Of(operation.Dispatch)),
+        ("flows", Of(operation.Flows)),
+        ("unserved", Of(operation.Unserved)));
+
+    private static JsonObject Of(IEnumerable<Power> powers) => Object(powers.Select(power => (power.Name, Number(power.Value))));
+}

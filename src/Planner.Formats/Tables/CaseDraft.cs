@@ -1,0 +1,96 @@
+namespace Planner.Formats;
+
+/// <summary>The rows of one table, each with the place that it came from.</summary>
+internal sealed class DraftTable<T>
+{
+    public List<T> Rows { get; } = [];
+
+    public List<Place> Places { get; } = [];
+
+    public void Add(T row, Place place)
+    {
+        if (Rows.Count == Limits.Rows)
+        {
+            throw new InputException(place.Origin.Source, $"It makes a table of more than {Limits.Rows} rows, which is the limit.");
+        }
+
+        Rows.Add(row);
+        Places.Add(place);
+    }
+}
+
+/// <summary>The tables that every source becomes, and the one path from them to a case.</summary>
+internal sealed class CaseDraft(string source, Findings findings)
+{
+    private readonly HashSet<string> unreadable = [];
+
+    public Findings Findings => findings;
+
+    public DraftTable<Bus> Buses { get; } = new();
+
+    public DraftTable<Generator> Generators { get; } = new();
+
+    public DraftTable<Load> Loads { get; } = new();
+
+    public DraftTable<Line> Lines { get; } = new();
+
+    public DraftTable<StepRow> Steps { get; } = new();
+
+    public DraftTable<Period> Periods { get; } = new();
+
+    public DraftTable<Snapshot> Snapshots { get; } = new();
+
+    /// <summary>Notes that a table's fault has been reported, so that names which refer to it are not reported too.</summary>
+    public void MarkUnreadable(Schema table) => unreadable.Add(table.Name);
+
+    /// <summary>Validates the rows, and reports what that finds together with the faults found in reading.</summary>
+    public LoadedCase ToCase(string name)
+    {
+        Case? made = null;
+        try
+        {
+            var buses = Buses.Rows.Count > 0 ? Buses.Rows : null;
+            made = new(Generators.Rows, Loads.Rows, Lines.Rows, Steps.Rows, buses, Periods.Rows, Snapshots.Rows, name);
+        }
+        catch (CaseException error)
+        {
+            foreach (var fault in error.Faults.Where(fault => !IsConsequence(fault)))
+            {
+                Report(fault);
+            }
+        }
+
+        findings.ThrowIfFaulty();
+        return new(made!, findings.Warnings);
+    }
+
+    private bool IsConsequence(CaseFault fault) => fault.Column switch
+    {
+        "element" => unreadable.Overlaps(["buses", "generators", "lines"]),
+        "period" or "earliest" => unreadable.Contains("periods"),
+        "snapshot" => unreadable.Contains("snapshots"),
+        _ => false,
+    };
+
+    private void Report(CaseFault fault)
+    {
+        var places = fault.Table switch
+        {
+            "buses" => Buses.Places,
+            "generators" => Generators.Places,
+            "loads" => Loads.Places,
+            "lines" => Lines.Places,
+            "steps" => Steps.Places,
+            "periods" => Periods.Places,
+            _ => Snapshots.Places,
+        };
+        if (places.Count == 0)
+        {
+            findings.Add(new(source, null, null, fault.ToString()));
+            return;
+        }
+
+        var place = fault.Row is { } index ? places[index] : places[0] with { Row = null };
+        place.Origin.Report(findings, place.Row, fault.Column, fault.Message);
+    }
+}

@@ -1,0 +1,92 @@
+using System.Text.RegularExpressions;
+
+namespace Planner.Formats;
+
+/// <summary>A column as one sheet has it.</summary>
+internal sealed record Heading(Column Column, int Index, string Text, string UnitText)
+{
+    /// <summary>The unit in the heading; null if it is not one of the column's quantity.</summary>
+    public Unit? Unit { get; } = Unit.Parse(UnitText, Column.Quantity);
+}
+
+/// <summary>The row of a sheet that names its columns.</summary>
+/// <param name="Position">Its index among the sheet's rows; those before it are a title.</param>
+/// <param name="Headings">The known columns in it.</param>
+internal sealed partial record Header(int Position, IReadOnlyList<Heading> Headings)
+{
+    /// <summary>The header must be among this many first rows that are not empty.</summary>
+    public const int Depth = 30;
+
+    private const int LongestHeading = 200;
+
+    /// <summary>The first row with every required column, or else the one with the most known columns.</summary>
+    public static Header Find(IReadOnlyList<SheetRow> rows, Schema schema)
+    {
+        Header best = new(0, []);
+        foreach (var (position, row) in rows.Take(Depth).Index())
+        {
+            Header header = new(position, [.. row.Cells.Select((cell, index) => Match(cell, index, schema)).OfType<Heading>()]);
+
+            // A title block may have a line such as "Name: North grid", so a wider header further down is better.
+            if (header.Headings.Count > best.Headings.Count)
+            {
+                best = header;
+            }
+
+            if (best.Headings.Count > 1 && !best.Missing(schema).Any())
+            {
+                break;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>The heading without a unit in brackets.</summary>
+    public static string Stem(string heading) => heading.Split('(', '[')[0].Trim();
+
+    public IEnumerable<Column> Missing(Schema schema) =>
+        schema.Columns.Where(column => column.Required && Headings.All(heading => heading.Column != column));
+
+    private static Heading? Match(object? cell, int index, Schema schema)
+    {
+        if (cell is not string { Length: <= LongestHeading } text)
+        {
+            return null;
+        }
+
+        var readings = schema.IsForeign ? [(text, "")] : Readings(Schema.Plain(text));
+        return readings
+            .Select(reading => (Key: Schema.Key(reading.Name), reading.Unit))
+            .SelectMany(reading => schema.Columns
+                .Where(column => column.Key == reading.Key)
+                .Select(column => new Heading(column, index, text, reading.Unit)))
+            .FirstOrDefault();
+    }
+
+    /// <summary>The ways to split a heading into a name and a unit.</summary>
+    private static IEnumerable<(string Name, string Unit)> Readings(string text)
+    {
+        if (Bracketed().Match(text) is { Success: true } bracketed)
+        {
+            yield return (bracketed.Groups["name"].Value, bracketed.Groups["unit"].Value.Trim());
+        }
+        else if (Suffixed().Match(text) is { Success: true } suffixed)
+        {
+            yield return (suffixed.Groups["name"].Value, suffixed.Groups["unit"].Value);
+        }
+        else
+        {
+            yield return (text, "");
+        }
+    }
+
+    [GeneratedRegex(@"^(?<name>[^(\[]+)[(\[](?<unit>.*)[)\]]$", RegexOptions.Singleline)]
+    private static partial Regex Bracketed();
+
+    [GeneratedRegex(
+        @"^(?<name>.+?)[\s_,/-]*(?:(?<=[\s_])in[\s_]+)?(?<unit>(?<![a-z])([kmgt]?w|[kmg]va|p\.?u\.?|pct|ohms?|"
+        + @"[km]?(\p{Sc}|usd|eur|gbp)([\s_]*(/|per)[\s_]*\w+)?)|[kmg]w|%|Ω)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.Singleline)]
+    private static partial Regex Suffixed();
+}

@@ -1,0 +1,75 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Planner.Formats;
+
+/// <summary>The decimal marks that some numbers show.</summary>
+[Flags]
+internal enum Marks
+{
+    None = 0,
+    Point = 1,
+    Comma = 2,
+    Both = Point | Comma,
+}
+
+/// <summary>A number as people write it, read both with a decimal point and with a decimal comma.</summary>
+/// <param name="WithPoint">Its value if the point is the decimal mark; null if it is then no number.</param>
+/// <param name="WithComma">The same for the comma.</param>
+/// <param name="Unit">The unit or currency beside it.</param>
+internal readonly partial record struct NumberText(double? WithPoint, double? WithComma, string Unit)
+{
+    private const int Longest = 400;
+
+    /// <summary>Whether it reads both ways, as 1,234 does.</summary>
+    public bool IsAmbiguous => WithPoint is { } point && WithComma is { } comma && point != comma;
+
+    /// <summary>The decimal mark that it proves.</summary>
+    public Marks Mark => WithPoint is null == WithComma is null ? Marks.None : WithComma is null ? Marks.Point : Marks.Comma;
+
+    public static NumberText Parse(string text)
+    {
+        var point = text.IndexOf('.', StringComparison.Ordinal);
+        var mayBeGrouped = point > 0 && point == text.Length - 4 && text[0] != '0';
+        if (!mayBeGrouped && Invariant(text) is { } plain)
+        {
+            return new(plain, point < 0 ? plain : null, "");
+        }
+
+        if (text.Length > Longest)
+        {
+            return new(null, null, "");
+        }
+
+        text = Schema.Plain(text).Replace('\u2212', '-').TrimStart('\'');
+        if (Infinite().Match(text) is { Success: true } infinite)
+        {
+            var value = infinite.Value[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
+            return new(value, value, "");
+        }
+
+        var parts = Parts().Match(text).Groups;
+        var (sign, digits, exponent) = (parts["sign"].Value, parts["digits"].Value, parts["exponent"].Value);
+        var swapped = string.Concat(digits.Select(letter => letter switch { '.' => ',', ',' => '.', _ => letter }));
+        return new(Read(digits), Read(swapped), parts["currency"].Value + parts["unit"].Value);
+
+        double? Read(string number) => WellGrouped().IsMatch(number)
+            ? Invariant(sign + string.Concat(number.Where(letter => letter is '.' or (>= '0' and <= '9'))) + exponent)
+            : null;
+    }
+
+    private static double? Invariant(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+
+    [GeneratedRegex(@"^[+-]?(inf|infinity|∞)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Infinite();
+
+    [GeneratedRegex(
+        @"^((?<sign>[+-])?(?<currency>\p{Sc})?|(?<currency>\p{Sc}) ?(?<sign>[+-])?)(?<digits>[0-9.,]([0-9.,'’ ]*[0-9.,])?)"
+        + @"(?<exponent>[eE][+-]?[0-9]+)? ?(?<unit>[\p{L}\p{Sc}%][\p{L}\p{Sc}/.]*)?$")]
+    private static partial Regex Parts();
+
+    // Groups of three, or the Indian 12,34,567.
+    [GeneratedRegex(@"^([0-9]*|[1-9][0-9]{0,2}([,'’ ])[0-9]{3}(\2[0-9]{3})*|[1-9][0-9]?(,[0-9]{2})+,[0-9]{3})(\.[0-9]*)?$")]
+    private static partial Regex WellGrouped();
+}
