@@ -12,8 +12,9 @@ public static class CaseFile
         options ??= new();
         options.Check();
         var findings = new Findings();
-        var draft = CaseFolder.Read(path, PlanTables.FileNames, findings);
-        return draft.ToCase(Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))));
+        return Directory.Exists(path)
+            ? ReadFolder(path, options, findings).ToCase(new DirectoryInfo(path).Name)
+            : ReadFile(path, options, findings).ToCase(Path.GetFileNameWithoutExtension(path));
     }
 
     /// <summary>Writes a case as a workbook if the path ends in <c>.xlsx</c>, and otherwise as a folder of CSV files.</summary>
@@ -22,6 +23,17 @@ public static class CaseFile
     /// <param name="overwrite">Whether a different case that is already there may be replaced.</param>
     public static void Save(Case @case, string path, bool overwrite = false)
     {
+        var isWorkbook = CaseFolder.Ending(path) == ".XLSX";
+        if (CaseFolder.Ending(path) is ".XLS" or ".XLSM" or ".ODS" or ".CSV" or ".M" or ".JSON" || (File.Exists(path) && !isWorkbook))
+        {
+            throw new PlannerException($"{path} cannot be written: a case is saved as a folder, or as a workbook that ends in .xlsx.");
+        }
+
+        if (Directory.Exists(path) && new PypsaFolder(path, new()).IsPypsa())
+        {
+            throw new PlannerException($"{path} holds a PyPSA network, which is never overwritten. Choose another folder.");
+        }
+
         var taken = File.Exists(path) || CaseFolder.TableFiles(path).Length > 0;
         if (taken && !overwrite)
         {
@@ -33,7 +45,14 @@ public static class CaseFile
             throw new PlannerException($"{path} already holds something else, so it is left as it is. Choose another name, or ask to overwrite it.");
         }
 
-        CaseFolder.Write(@case, path);
+        if (isWorkbook)
+        {
+            WorkbookWriter.Write(@case, path);
+        }
+        else
+        {
+            CaseFolder.Write(@case, path);
+        }
     }
 
     /// <summary>The seven tables of a case, each with all its columns.</summary>
@@ -47,4 +66,38 @@ public static class CaseFile
     public static LoadedCase FromTables(IEnumerable<Table> tables, string name = "case") => CaseReader
         .Read(name, [.. tables.Select(table => new NamedSheet(table.Name, table.Name, _ => Sheet.Of(table)))], table => $"a table named {table}", new())
         .ToCase(name);
+
+    private static CaseDraft ReadFolder(string path, ReadOptions options, Findings findings)
+    {
+        var pypsa = new PypsaFolder(path, findings);
+        if (pypsa.IsPypsa())
+        {
+            return PypsaReader.Read(pypsa, options);
+        }
+
+        WarnOfSteps(options, findings);
+        return CaseFolder.Read(path, PlanTables.FileNames, findings);
+    }
+
+    private static CaseDraft ReadFile(string path, ReadOptions options, Findings findings)
+    {
+        WarnOfSteps(options, findings);
+        var bytes = InputFile.Read(path);
+        return CaseFolder.Ending(path) switch
+        {
+            _ when WorkbookReader.Recognises(bytes) => WorkbookReader.Read(path, bytes, findings),
+            ".M" => MatpowerReader.Read(path, TextFiles.Decode(path, bytes), options, findings),
+            ".CSV" or ".TSV" => throw new InputException(path, "A CSV file is one table of a case. Give the folder that holds them all."),
+            ".XLSX" or ".XLSM" or ".XLS" => throw new InputException(path, "The file is damaged or is not an Excel workbook. Save it as .xlsx."),
+            _ => throw new InputException(path, "This is not a case. Give a folder of CSV tables, an Excel workbook, a MATPOWER .m file or a PyPSA CSV folder."),
+        };
+    }
+
+    private static void WarnOfSteps(ReadOptions options, Findings findings)
+    {
+        if (options.StepSize is not null || options.StepCount is not null)
+        {
+            findings.Warn("The step size and count are ignored: they are for the extendable elements of a PyPSA folder.");
+        }
+    }
 }

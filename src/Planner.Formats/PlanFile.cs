@@ -6,7 +6,7 @@ public static class PlanFile
     /// <summary>Reads a plan saved as JSON by this or any earlier release, or written by hand.</summary>
     /// <param name="path">The file.</param>
     /// <exception cref="InputException">The file is not a plan, or has a newer format version.</exception>
-    public static Plan Load(string path) => PlanJsonReader.Read(path, TextFiles.Read(path));
+    public static Plan Load(string path) => PlanJsonReader.Read(path, TextFiles.Decode(path, InputFile.Read(path)));
 
     /// <summary>Writes a plan as JSON. It replaces an earlier plan, but no other kind of file.</summary>
     /// <param name="plan">The plan.</param>

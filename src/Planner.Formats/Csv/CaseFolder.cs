@@ -6,6 +6,14 @@ internal static class CaseFolder
     public static CaseDraft Read(string folder, IReadOnlyCollection<string> harmless, Findings findings)
     {
         var tables = TableFiles(folder);
+        if (tables.Length == 0)
+        {
+            var inside = InputFile.List(folder).FirstOrDefault(path => Ending(path) is ".XLSX" or ".M");
+            throw new InputException(
+                folder,
+                $"The folder holds no case, which needs generators.csv, loads.csv and lines.csv.{(inside is null ? "" : $" Did you mean {inside}?")}");
+        }
+
         var strays = InputFile.List(folder).Except(tables).Where(path =>
             !harmless.Contains(Path.GetFileName(path)) && (Ending(path) is ".CSV" or ".TSV" || Schema.Named(Stem(path)) is not null));
         foreach (var stray in strays)

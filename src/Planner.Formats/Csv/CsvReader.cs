@@ -7,6 +7,7 @@ namespace Planner.Formats;
 /// <summary>Splits CSV text into cells, with whichever separator makes sense of its header.</summary>
 internal static partial class CsvReader
 {
+    private const string Delimiters = ",;\t|";
     private const int LongestRow = 1 << 24;
 
     // A table of one column has no separator, and its names may hold any of the others.
@@ -14,23 +15,31 @@ internal static partial class CsvReader
 
     private static readonly SearchValues<char> Padding = SearchValues.Create(",;\t| \"");
 
-    public static Sheet Read(string source, string text, Schema schema)
+    /// <param name="source">The file.</param>
+    /// <param name="text">Its text.</param>
+    /// <param name="schema">The table that it holds. Without one, the separator is the commonest in the first row.</param>
+    public static Sheet Read(string source, string text, Schema? schema = null)
     {
         if (Declaration().Match(text) is { Success: true } declared)
         {
-            return Read(source, text[declared.Length..], declared.Groups[1].Value[0], firstRow: 2);
+            return Split(source, text[declared.Length..], declared.Groups[1].Value[0], firstRow: 2);
         }
 
         // Empty rows above the header may be many, and a title may hold anything, so the trial needs no valid quoting.
         var top = TopLines(text);
-        var (delimiter, score) = ",;\t|"
+        if (schema is null)
+        {
+            return Split(source, text, Delimiters.MaxBy(each => top.FirstOrDefault("").AsSpan().Count(each)));
+        }
+
+        var (delimiter, score) = Delimiters
             .Select(each => (each, Score: Header.Find([.. top.Select(line => new SheetRow(0, Trial(line, each)))], schema)))
             .MaxBy(each => (each.Score.Headings.Count, top.ElementAtOrDefault(each.Score.Position)?.Contains(each.each)));
         var oneColumn = score.Headings.Count == 1 && !top[score.Position].Contains(delimiter, StringComparison.Ordinal);
-        return Read(source, text, oneColumn ? NoDelimiter : delimiter);
+        return Split(source, text, oneColumn ? NoDelimiter : delimiter);
     }
 
-    public static Sheet Read(string source, string text, char delimiter, int firstRow = 1)
+    private static Sheet Split(string source, string text, char delimiter, int firstRow = 1)
     {
         CheckSize(source, text, delimiter);
         List<SheetRow> rows = [];

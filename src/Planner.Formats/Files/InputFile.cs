@@ -10,8 +10,7 @@ internal static class InputFile
 
     public static byte[] Read(string path) => Guard(path, () =>
     {
-        // A spreadsheet keeps its file open, and reading it meanwhile is the usual thing to do.
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        using var file = Open(path);
         var known = file.CanSeek ? file.Length : 0;
         using var bytes = new MemoryStream((int)WithinLimit(known));
         var block = new byte[1 << 16];
@@ -28,11 +27,22 @@ internal static class InputFile
             : throw new InputException(path, $"The file is larger than the limit of {MostBytes >> 20} MB.");
     });
 
+    /// <summary>Enough of a text file to tell its format by.</summary>
+    public static string FirstLine(string path) => Guard(path, () =>
+    {
+        using var reader = new StreamReader(Open(path));
+        var start = new char[4096];
+        return new string(start, 0, reader.ReadBlock(start)).TrimStart('\r', '\n').Split('\r', '\n')[0];
+    });
+
     /// <summary>The files of a folder in a fixed order, without those that editors and macOS hide there.</summary>
     public static string[] List(string folder) => Guard(folder, () => Directory.GetFiles(folder)
         .Where(path => Path.GetFileName(path)[0] is not ('.' or '~'))
         .Order(StringComparer.Ordinal)
         .ToArray());
+
+    // A spreadsheet keeps its file open, and reading it meanwhile is the usual thing to do.
+    private static FileStream Open(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
 
     private static T Guard<T>(string path, Func<T> read)
     {

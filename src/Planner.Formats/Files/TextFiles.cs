@@ -12,15 +12,17 @@ internal static partial class TextFiles
 
     private static readonly int[] CodePages = [Western, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 874, 932, 936, 949, 950, 850, 866, 10000];
 
-    public static string Read(string path) => Read([path], new())[0];
+    public static string Decode(string path, byte[] bytes) => Decode([path], _ => bytes, new())[0];
 
-    public static string[] Read(IReadOnlyList<string> paths, Findings findings)
+    public static string[] Read(IReadOnlyList<string> paths, Findings findings) => Decode(paths, InputFile.Read, findings);
+
+    private static string[] Decode(IReadOnlyList<string> paths, Func<string, byte[]> read, Findings findings)
     {
         var texts = new string[paths.Count];
         Dictionary<int, byte[]> legacy = [];
         for (var index = 0; index < paths.Count; index++)
         {
-            var bytes = InputFile.Read(paths[index]);
+            var bytes = read(paths[index]);
             var unicode = AsUnicode(bytes);
             if (unicode?.Contains('\0', StringComparison.Ordinal) ?? bytes.Contains((byte)0))
             {

@@ -46,7 +46,7 @@ internal static class CaseReader
                     findings.Add(new(source, null, null, $"The table '{schema.Name}' is missing. A case needs {expected(schema.Name)}."));
                     break;
                 case [var only]:
-                    if (findings.Try(() => only.Read(schema)) is { } sheet && new SheetReader(sheet, schema, conventions, findings) is { IsUsable: true } reader)
+                    if (findings.Try(() => only.Read(schema)) is { } sheet && SheetReader.Open(sheet, schema, conventions, findings) is { IsUsable: true } reader)
                     {
                         return reader;
                     }

@@ -55,30 +55,11 @@ internal sealed partial record Header(int Position, IReadOnlyList<Heading> Headi
             return null;
         }
 
-        var readings = schema.IsForeign ? [(text, "")] : Readings(Schema.Plain(text));
-        return readings
-            .Select(reading => (Key: Schema.Key(reading.Name), reading.Unit))
-            .SelectMany(reading => schema.Columns
-                .Where(column => column.Key == reading.Key)
-                .Select(column => new Heading(column, index, text, reading.Unit)))
-            .FirstOrDefault();
-    }
-
-    /// <summary>The ways to split a heading into a name and a unit.</summary>
-    private static IEnumerable<(string Name, string Unit)> Readings(string text)
-    {
-        if (Bracketed().Match(text) is { Success: true } bracketed)
-        {
-            yield return (bracketed.Groups["name"].Value, bracketed.Groups["unit"].Value.Trim());
-        }
-        else if (Suffixed().Match(text) is { Success: true } suffixed)
-        {
-            yield return (suffixed.Groups["name"].Value, suffixed.Groups["unit"].Value);
-        }
-        else
-        {
-            yield return (text, "");
-        }
+        // A heading is a name, perhaps with a unit in brackets or after it.
+        var plain = Schema.Plain(text);
+        var split = Bracketed().Match(plain) is { Success: true } bracketed ? bracketed : Suffixed().Match(plain);
+        var key = Schema.Key(split.Success ? split.Groups["name"].Value : plain);
+        return Array.Find(schema.Columns, column => column.Key == key) is { } known ? new(known, index, text, split.Groups["unit"].Value.Trim()) : null;
     }
 
     [GeneratedRegex(@"^(?<name>[^(\[]+)[(\[](?<unit>.*)[)\]]$", RegexOptions.Singleline)]

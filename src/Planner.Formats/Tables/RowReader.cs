@@ -71,6 +71,7 @@ internal readonly struct RowReader(SheetReader table, SheetRow row)
         switch (Cell(column, out var heading, out var marks))
         {
             case null:
+            case "nan" or "NaN" when table.IsForeign:
                 return null;
             case double value:
                 return (heading.Unit ?? Unit.One).Convert(value);

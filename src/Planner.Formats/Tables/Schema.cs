@@ -69,7 +69,7 @@ internal sealed record Schema(string Name, params Column[] Columns)
     /// <summary>Whether every case has this table.</summary>
     public bool Required { get; private init; }
 
-    /// <summary>Whether the table is another program's: its headers are exact, and those that we do not need are no slip.</summary>
+    /// <summary>Whether the table is another program's: columns that we do not need are then no slip.</summary>
     public bool IsForeign { get; init; }
 
     public static Schema? Named(string name) => All.FirstOrDefault(schema => Key(schema.Name) == Key(name));

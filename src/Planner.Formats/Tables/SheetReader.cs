@@ -8,11 +8,10 @@ internal sealed partial class SheetReader
     private readonly Dictionary<string, (Heading Heading, Marks Marks)> columns = [];
     private readonly Header header;
 
-    public SheetReader(Sheet sheet, Schema schema, Conventions conventions, Findings findings)
+    public SheetReader(Sheet sheet, Schema schema, Header header, Origin origin, Conventions conventions, Findings findings)
     {
-        (Sheet, Conventions, Findings) = (sheet, conventions, findings);
-        header = Header.Find(sheet.Rows, schema);
-        Origin = new(sheet.Source, header.Headings.DistinctBy(each => each.Column).ToDictionary(each => each.Column.Name, each => each.Text));
+        (Sheet, this.header, Origin, Conventions, Findings) = (sheet, header, origin, conventions, findings);
+        IsForeign = schema.IsForeign;
         if (header.Headings.Count == 0)
         {
             // An optional table may be left wholly empty.
@@ -49,12 +48,23 @@ internal sealed partial class SheetReader
     /// <summary>Whether its rows can be told apart and joined to the other tables.</summary>
     public bool IsUsable { get; }
 
+    /// <summary>Whether another program wrote it, which may spell a blank <c>nan</c>.</summary>
+    public bool IsForeign { get; }
+
     /// <summary>The decimal marks that its numbers show.</summary>
     public Marks Marks { get; private set; }
 
     private SheetRow HeaderRow => Sheet.Rows[header.Position];
 
     private IEnumerable<SheetRow> Body => Sheet.Rows.Skip(header.Position + 1);
+
+    /// <summary>Opens a sheet of the case format, whose header may stand under a title and be spelt in many ways.</summary>
+    public static SheetReader Open(Sheet sheet, Schema schema, Conventions conventions, Findings findings)
+    {
+        var header = Header.Find(sheet.Rows, schema);
+        var headings = header.Headings.DistinctBy(each => each.Column).ToDictionary(each => each.Column.Name, each => each.Text);
+        return new(sheet, schema, header, new(sheet.Source, headings), conventions, findings);
+    }
 
     public bool TryGet(string column, out (Heading Heading, Marks Marks) found) => columns.TryGetValue(column, out found);
 

@@ -1,0 +1,153 @@
+namespace Planner.Formats;
+
+/// <summary>Runs a MATPOWER case file. A statement that could change a table that we use is applied or refused, never skipped.</summary>
+/// <param name="source">The file.</param>
+/// <param name="used">The fields of the case that matter.</param>
+/// <param name="findings">Where refusals go.</param>
+internal sealed class CaseScript(string source, IReadOnlySet<string> used, Findings findings)
+{
+    private readonly Workspace workspace = new();
+    private readonly SortedSet<string> fields = new(StringComparer.Ordinal);
+
+    // For each open block: whether its statements run, and whether a later branch still may.
+    private readonly Stack<(bool Runs, bool ElseRuns)> blocks = new();
+    private string? result;
+
+    /// <summary>Every field of the case that the file sets.</summary>
+    public IReadOnlyCollection<string> Fields => fields;
+
+    private string Result => result ?? "mpc";
+
+    private bool Runs => !blocks.TryPeek(out var block) || block.Runs;
+
+    public Matrix? this[string field] => workspace.Variables.GetValueOrDefault($"{Result}.{field}");
+
+    public void Run(string text)
+    {
+        var tokenizer = new Tokenizer(source, text);
+        while (tokenizer.Next() is { } statement)
+        {
+            try
+            {
+                if (!Apply(statement))
+                {
+                    break;
+                }
+            }
+            catch (StatementException refusal)
+            {
+                var start = statement.Tokens[0].Line;
+                findings.Add(new(source, refusal.Line, null, $"The statement{(start == refusal.Line ? "" : $" from line {start}")} cannot be applied: {refusal.Message}. "
+                    + "Mend it, or load the case in MATPOWER and write it out with savecase."));
+                break;
+            }
+        }
+
+        findings.ThrowIfFaulty();
+    }
+
+    /// <summary>Applies a statement, and tells whether the file goes on.</summary>
+    private bool Apply(Statement statement)
+    {
+        var tokens = statement.Tokens;
+        var first = tokens[0];
+        switch (first.Kind == TokenKind.Name && tokens is not [_, { Text: "=" }, ..] ? first.Text : null)
+        {
+            case "if":
+                var holds = Runs && Holds(tokens);
+                blocks.Push((holds, Runs && !holds));
+                return true;
+            case "else" or "elseif" when blocks.TryPop(out var block):
+                var taken = block.ElseRuns && (first.Text == "else" || Holds(tokens));
+                blocks.Push((taken, block.ElseRuns && !taken));
+                return first.Text == "elseif" || tokens.Count == 1 ? true : throw new StatementException("'else' must stand alone", first.Line);
+            case "end" or "endif" or "endfor" or "endwhile" or "endfunction":
+                return blocks.TryPop(out _);
+            case "for" or "while" or "switch" or "try" or "parfor":
+                blocks.Push(Runs ? throw new StatementException($"'{first.Text}' is not supported", first.Line) : (false, false));
+                return true;
+            case var _ when !Runs:
+            case "define_constants" or "disp" or "fprintf" or "warning" or "clc" or "format":
+            case "clear" or "close" when fields.Count == 0:
+                return true;
+            case "return":
+                return false;
+            case "function":
+                return Begin(tokens);
+            default:
+                Assign(statement);
+                return true;
+        }
+    }
+
+    private bool Holds(List<Token> tokens) =>
+        new Evaluator(tokens.Count > 1 ? tokens[1..] : tokens, workspace).ReadValue().Values is [_, ..] values && !values.Contains(0);
+
+    /// <summary>The first function names the case; a second is a helper, which does not run by itself.</summary>
+    private bool Begin(List<Token> tokens)
+    {
+        if (result is not null || fields.Count > 0)
+        {
+            return false;
+        }
+
+        var outputs = tokens.Skip(1).TakeWhile(token => !token.Is("=")).Where(token => token.Kind == TokenKind.Name).ToList();
+        result = outputs is [var only] ? only.Text : throw Version1(tokens[0].Line);
+        return true;
+    }
+
+    private InputException Version1(int line) =>
+        new(source, "This is not a case of MATPOWER's version 2, which returns one struct. Load it in MATPOWER and write it out with savecase.", line);
+
+    private void Assign(Statement statement)
+    {
+        var tokens = statement.Tokens;
+        var line = tokens[0].Line;
+        if (tokens is [{ Text: "[" }, .. var names, { Text: "]" }, { Text: "=" }, { Text: "idx_bus" or "idx_brch" or "idx_gen" or "idx_cost" }])
+        {
+            if (!names.TrueForAll(name => name.Kind == TokenKind.Symbol || (name.Text.All(letter => !char.IsLower(letter)) && workspace.Variables.ContainsKey(name.Text))))
+            {
+                throw new StatementException("it gives the columns names other than MATPOWER's", line);
+            }
+
+            return;
+        }
+
+        var evaluator = new Evaluator(tokens, workspace);
+        var name = evaluator.ReadName();
+        if (name == Result && fields.Count == 0 && tokens[1..] is [{ Text: "=" }, { Text: "struct" }] or [{ Text: "=" }, { Text: "struct" }, { Text: "(" }, { Text: ")" }])
+        {
+            return;
+        }
+
+        if (name == Result || !tokens.Exists(token => token.Is("=")))
+        {
+            throw new StatementException(name == Result ? "it replaces the whole case" : $"{Findings.Quote(name)} is not known here", line);
+        }
+
+        var field = name.Split('.') is [var owner, var inner, ..] && owner == Result ? inner : null;
+        if (field is not null)
+        {
+            fields.Add(field);
+        }
+
+        if (field == "version" && tokens[^1] is not ({ Text: "2" } or { Value: 2 }))
+        {
+            throw Version1(line);
+        }
+
+        try
+        {
+            evaluator.Assign(name);
+            if (statement.ColumnNames is { } columns)
+            {
+                workspace.Variables[name] = workspace.Variables[name] with { ColumnNames = columns };
+            }
+        }
+        catch (StatementException) when (field is null || !used.Contains(field))
+        {
+            // Names, costs that were not asked for and the like. A statement that does need the value is refused then.
+            workspace.Variables.Remove(name);
+        }
+    }
+}
