@@ -59,6 +59,8 @@ public sealed partial class Case
             .Select(line => new StepRow(line.Name, line.Capacity, price(line)) { Count = count, Kind = ElementKind.Line })));
     }
 
+    internal Case WithAllLoadFirm() => Loads.Any(row => row.ShedCost is not null) ? WithShedCost(null) : this;
+
     private ElementKind KindOf(StepRow row) => Names.Get(row.Element, row.Kind).Kind;
 
     private Case With(IEnumerable<Load>? loads = null, IEnumerable<Line>? lines = null, IEnumerable<StepRow>? steps = null) =>

@@ -17,6 +17,10 @@ internal static class Words
         _ => value.ToString("G12", System.Globalization.CultureInfo.InvariantCulture),
     };
 
+    /// <summary>Twelve digits, so that the noise of a long sum does not show as 171.49999999999997.</summary>
+    public static double Tidy(double value) =>
+        double.IsFinite(value) ? double.Parse(Number(value), System.Globalization.CultureInfo.InvariantCulture) + 0 : value;
+
     public static string Count(int count, string one, string? many = null) =>
         $"{count} {(count == 1 ? one : many ?? one + "s")}";
 

@@ -1,0 +1,149 @@
+namespace Planner;
+
+/// <summary>
+/// The extended network of Figs. 1–2, by index. Elements are the plants, then the lines, then the substations with a
+/// limit; arc e is element e's own. After those come the ways back along two-way lines, and then one arc to the sink
+/// for each load. Node b is bus b; a limited bus also has an entry node, through which all its power must pass.
+/// </summary>
+internal sealed class Grid
+{
+    private readonly Dictionary<ElementId, int> indices;
+
+    public Grid(Case source)
+    {
+        Case = source;
+        var buses = source.Buses.Index().ToDictionary(each => each.Item.Name, each => each.Index);
+        var plants = source.GeneratorRows.First;
+        var growing = source.Staircases.Where(each => each.Kind == ElementKind.Bus).Select(each => each.Element).ToHashSet();
+        var limited = source.Buses.Where(bus => double.IsFinite(bus.Capacity) || growing.Contains(bus.Name)).ToList();
+        Plants = plants.Count;
+        Elements =
+        [
+            .. plants.Select(row => new ElementId(ElementKind.Generator, row.Name)),
+            .. source.Lines.Select(row => new ElementId(ElementKind.Line, row.Name)),
+            .. limited.Select(row => new ElementId(ElementKind.Bus, row.Name)),
+        ];
+        Standing =
+        [
+            .. new long[Plants],
+            .. source.Lines.Select(row => Watts.Times(Watts.Capacity(row.Capacity), row.Circuits)),
+            .. limited.Select(row => Watts.Capacity(row.Capacity)),
+        ];
+        indices = Elements.Index().ToDictionary(each => each.Item, each => each.Index);
+
+        NodeBuses = [.. Enumerable.Range(0, buses.Count), .. limited.Select(bus => buses[bus.Name])];
+        (Source, Sink) = (NodeBuses.Length, NodeBuses.Length + 1);
+        var entries = NodeBuses[..buses.Count];
+        for (var node = buses.Count; node < NodeBuses.Length; node++)
+        {
+            entries[NodeBuses[node]] = node;
+        }
+
+        LoadBuses = [.. source.LoadRows.First.Select(row => buses[row.Bus])];
+        var twoWay = source.Lines.Index().Where(each => !each.Item.OneWay).ToList();
+        (int Tail, int Head)[] arcs =
+        [
+            .. plants.Select(row => (Source, entries[buses[row.Bus]])),
+            .. source.Lines.Select(row => (buses[row.From], entries[buses[row.To]])),
+            .. limited.Select(row => (entries[buses[row.Name]], buses[row.Name])),
+            .. twoWay.Select(each => (buses[each.Item.To], entries[buses[each.Item.From]])),
+            .. LoadBuses.Select(bus => (bus, Sink)),
+        ];
+        Graph = new(Sink + 1, Array.ConvertAll(arcs, arc => arc.Tail), Array.ConvertAll(arcs, arc => arc.Head));
+        ArcElements = [.. Enumerable.Range(0, Elements.Length), .. twoWay.Select(each => Plants + each.Index)];
+        BackArcs = [.. Enumerable.Repeat(-1, Elements.Length)];
+        for (var arc = Elements.Length; arc < ArcElements.Length; arc++)
+        {
+            BackArcs[ArcElements[arc]] = arc;
+        }
+
+        var periods = source.Periods.Index().ToDictionary(each => each.Item.Name, each => each.Index);
+        Factors = [.. source.Periods.Select(period => period.CostFactor)];
+        Stairs = [.. source.Staircases.Select((each, index) => new Stairs(index, indices[new(each.Kind, each.Element)], each, periods))];
+        var byElement = Stairs.OrderBy(stairs => stairs.Last).ToLookup(stairs => stairs.Element);
+        StairsOf = [.. Enumerable.Range(0, Elements.Length).Select(element => byElement[element].ToArray())];
+        Conditions = [.. Enumerable.Range(0, Periods).SelectMany(
+            period => Enumerable.Range(0, source.Snapshots.Count).Select(snapshot => new Condition(this, period, snapshot)))];
+        IsPriced = Conditions.Any(condition => condition.IsPriced);
+    }
+
+    public Case Case { get; }
+
+    public Incidence Graph { get; }
+
+    public int Source { get; }
+
+    public int Sink { get; }
+
+    /// <summary>The bus of each node but the source and the sink.</summary>
+    public int[] NodeBuses { get; }
+
+    public int[] LoadBuses { get; }
+
+    public int Plants { get; }
+
+    public ElementId[] Elements { get; }
+
+    /// <summary>The element of each arc but the loads'.</summary>
+    public int[] ArcElements { get; }
+
+    /// <summary>The second arc of each two-way line; −1 for other elements.</summary>
+    public int[] BackArcs { get; }
+
+    /// <summary>C(0) of lines and substations. A plant's depends on the <see cref="Condition"/>.</summary>
+    public long[] Standing { get; }
+
+    public Stairs[] Stairs { get; }
+
+    /// <summary>Each element's staircases: none, one for all periods, or one for each period in order.</summary>
+    public Stairs[][] StairsOf { get; }
+
+    public double[] Factors { get; }
+
+    public int Periods => Factors.Length;
+
+    /// <summary>Every period and snapshot, in time order.</summary>
+    public Condition[] Conditions { get; }
+
+    public bool IsPriced { get; }
+
+    public IEnumerable<int> Lines => Enumerable.Range(Plants, Case.Lines.Count);
+
+    public bool IsLine(int element) => element >= Plants && element < Plants + Case.Lines.Count;
+
+    public Line LineAt(int element) => Case.Lines[element - Plants];
+
+    public int IndexOf(ElementId element) => indices.GetValueOrDefault(element, -1);
+
+    public Condition ConditionAt(string? period, string? snapshot) =>
+        Conditions[(Case.PeriodIndex(period) * Case.Snapshots.Count) + Case.SnapshotIndex(snapshot)];
+
+    public string NodeName(int node) =>
+        node == Source ? "source"
+        : node == Sink ? "sink"
+        : Case.Buses[NodeBuses[node]].Name + (node < Case.Buses.Count ? "" : " (entry)");
+
+    /// <summary>The maximum flow at these element capacities, to the load that must be served.</summary>
+    public MaximumFlow MaximumFlow(Condition condition, long[] capacities)
+    {
+        var arcs = new long[Graph.Arcs];
+        for (var arc = 0; arc < ArcElements.Length; arc++)
+        {
+            arcs[arc] = capacities[ArcElements[arc]];
+        }
+
+        for (var load = 0; load < LoadBuses.Length; load++)
+        {
+            arcs[ArcElements.Length + load] = condition.Firm(load);
+        }
+
+        return new(Graph, arcs, Source, Sink);
+    }
+
+    /// <summary>Each element's flow, negative against a line's direction, from the flows on the arcs.</summary>
+    public long[] NetFlows(long[] arcFlows)
+    {
+        Circulations.Remove(Graph, arcFlows);
+        return [.. BackArcs.Select((back, element) => arcFlows[element] - (back < 0 ? 0 : arcFlows[back]))];
+    }
+}

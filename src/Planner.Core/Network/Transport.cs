@@ -1,0 +1,63 @@
+namespace Planner;
+
+/// <summary>Tests and mends a schedule under the transport model, where building more never does harm.</summary>
+internal static class Transport
+{
+    /// <summary>The cuts that a schedule fails in one condition: of the intact grid or, if that holds, of the outages.</summary>
+    public static List<Cut> Violated(Schedule schedule, Condition condition, bool outages, CancellationToken token, bool bothSides = false)
+    {
+        token.ThrowIfCancellationRequested();
+        var capacities = schedule.Capacities(condition);
+        var cuts = Cut.Violated(schedule.Grid, condition, capacities, null, bothSides);
+        foreach (var outage in outages && cuts.Count == 0 ? Outages.Failing(schedule, condition, token) : [])
+        {
+            var intact = capacities[outage.Line];
+            capacities[outage.Line] = schedule.Capacity(condition, outage.Line, outage);
+            cuts.AddRange(Cut.Violated(schedule.Grid, condition, capacities, outage, bothSides));
+            capacities[outage.Line] = intact;
+        }
+
+        return cuts;
+    }
+
+    /// <summary>
+    /// Builds, across each cut that fails, what closes it at the least cost a watt, until none fails. The case must
+    /// have a plan. Returns the cuts met on the way.
+    /// </summary>
+    public static List<Cut> Repair(Schedule schedule, bool outages, CancellationToken token)
+    {
+        List<Cut> met = [];
+        foreach (var condition in schedule.Grid.Conditions)
+        {
+            while (Violated(schedule, condition, outages, token) is { Count: > 0 } cuts)
+            {
+                met.AddRange(cuts);
+                cuts.ForEach(cut => Close(schedule, cut));
+            }
+        }
+
+        return met;
+    }
+
+    private static void Close(Schedule schedule, Cut cut)
+    {
+        var (grid, condition) = (schedule.Grid, cut.Condition);
+        while (cut.Shortfall(schedule) is > 0 and var shortfall)
+        {
+            (Stairs? Stairs, int Level, double Price) best = (null, 0, double.PositiveInfinity);
+            foreach (var stairs in cut.Elements.SelectMany(element => grid.StairsOf[element]))
+            {
+                var now = schedule[stairs, condition.Period];
+                var (gain, top) = (0L, stairs.TopAt(condition.Period));
+                for (var level = now + 1; level <= top && gain < shortfall; level++)
+                {
+                    gain = condition.Added(stairs, level, cut.Outage) - condition.Added(stairs, now, cut.Outage);
+                    var price = (stairs.Cost[level] - stairs.Cost[now]) / Math.Min(gain, shortfall);
+                    best = gain > 0 && price < best.Price ? (stairs, level, price) : best;
+                }
+            }
+
+            schedule.Raise(best.Stairs ?? throw new InvalidOperationException("A cut cannot be closed."), condition.Period, best.Level);
+        }
+    }
+}
