@@ -1,0 +1,180 @@
+using Google.OrTools.LinearSolver;
+
+namespace Planner;
+
+internal enum Outcome
+{
+    Optimal,
+
+    /// <summary>Stopped by a limit, with a solution.</summary>
+    Feasible,
+    Infeasible,
+
+    /// <summary>Stopped by a limit or by numerical trouble, with nothing.</summary>
+    Unknown,
+}
+
+/// <summary>A minimisation on GLOP or, with integer variables, on SCIP. The only file that names OR-Tools.</summary>
+internal sealed class LinearProgram : IDisposable
+{
+    public const double Infinity = double.PositiveInfinity;
+
+    // Presolve would throw the last basis away. GLOP's verdict on precision is too strict for rows of mixed size.
+    private const string Restarting = "use_dual_simplex:true use_preprocessing:false change_status_to_imprecise:false";
+    private const string Afresh = "use_dual_simplex:false use_preprocessing:true change_status_to_imprecise:false";
+
+    private readonly Solver solver;
+    private readonly Objective objective;
+    private readonly bool isInteger;
+    private readonly List<Variable> variables = [];
+    private readonly List<Constraint> rows = [];
+
+    private LinearProgram(bool isInteger)
+    {
+        this.isInteger = isInteger;
+        solver = Solver.CreateSolver(isInteger ? "SCIP" : "GLOP");
+        solver.SuppressOutput();
+        objective = solver.Objective();
+    }
+
+    public int Variables => variables.Count;
+
+    public int Rows => rows.Count;
+
+    public long Terms { get; private set; }
+
+    public double Value => objective.Value();
+
+    /// <summary>The proved bound of an integer program that has a solution.</summary>
+    public double Bound => objective.BestBound();
+
+    /// <summary>The simplex iterations of the last solve that found a solution.</summary>
+    public long Iterations => solver.Iterations();
+
+    public static LinearProgram Continuous() => new(isInteger: false);
+
+    public static LinearProgram Integer() => new(isInteger: true);
+
+    public int AddVariable(double least, double most, double cost = 0, bool whole = false)
+    {
+        variables.Add(solver.MakeVar(least, most, whole && isInteger, ""));
+        if (cost != 0)
+        {
+            SetCost(variables.Count - 1, cost);
+        }
+
+        return variables.Count - 1;
+    }
+
+    /// <summary>Adds a row; no variable may appear twice in it.</summary>
+    public int AddRow(double least, double most, params IEnumerable<(int Variable, double Factor)> terms)
+    {
+        rows.Add(solver.MakeConstraint(least, most));
+        foreach (var (variable, factor) in terms)
+        {
+            SetFactor(rows.Count - 1, variable, factor);
+        }
+
+        return rows.Count - 1;
+    }
+
+    public void SetFactor(int row, int variable, double factor)
+    {
+        rows[row].SetCoefficient(variables[variable], factor);
+        Terms++;
+    }
+
+    public void SetCost(int variable, double cost) => objective.SetCoefficient(variables[variable], cost);
+
+    public void SetBounds(int variable, double least, double most) => variables[variable].SetBounds(least, most);
+
+    public void SetRowBounds(int row, double least, double most) => rows[row].SetBounds(least, most);
+
+    /// <summary>Suggests a solution, or the integer part of one.</summary>
+    public void Hint(IReadOnlyList<(int Variable, double Value)> values)
+    {
+        using MPVariableVector hinted = [.. values.Select(each => variables[each.Variable])];
+        solver.SetHint(hinted, [.. values.Select(each => each.Value)]);
+    }
+
+    public double ValueOf(int variable) => variables[variable].SolutionValue();
+
+    public double ReducedCost(int variable) => variables[variable].ReducedCost();
+
+    public double Dual(int row) => rows[row].DualValue();
+
+    /// <summary>Solves a continuous program from its last basis and, should that end in trouble, from scratch.</summary>
+    public Outcome Solve(CancellationToken token)
+    {
+        var outcome = Run(Restarting, token);
+        if (outcome is Outcome.Unknown or Outcome.Feasible && !token.IsCancellationRequested)
+        {
+            outcome = Run(Afresh, token);
+        }
+
+        token.ThrowIfCancellationRequested();
+        return outcome;
+    }
+
+    /// <summary>Solves a continuous program that is known to have an optimum.</summary>
+    public void SolveToOptimum(CancellationToken token)
+    {
+        if (Solve(token) != Outcome.Optimal && Run(Afresh, token) != Outcome.Optimal)
+        {
+            token.ThrowIfCancellationRequested();
+            throw new PlannerException("A linear program could not be solved. The case's numbers may span too many orders of magnitude.");
+        }
+    }
+
+    /// <summary>Solves an integer program within its limits. Cancelling keeps what has been found.</summary>
+    public Outcome Solve(IntegerLimits limits, CancellationToken token)
+    {
+        if (double.IsFinite(limits.Seconds))
+        {
+            solver.SetTimeLimit((long)Math.Clamp(limits.Seconds * 1000, 1, 1e15));
+        }
+
+        return token.IsCancellationRequested ? Outcome.Unknown : Run(limits.Settings(), token);
+    }
+
+    public void Dispose() => solver.Dispose();
+
+    private Outcome Run(string settings, CancellationToken token)
+    {
+        using var parameters = new MPSolverParameters();
+        solver.SetSolverSpecificParametersAsString(settings);
+        if (isInteger)
+        {
+            parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 1e-7);
+        }
+
+        // An interrupt that comes just as the solver starts is lost, so it is sent until the solver has returned.
+        var solving = true;
+        using var interrupt = token.Register(() => new Thread(() =>
+        {
+            for (var again = true; again; Thread.Sleep(20))
+            {
+                lock (rows)
+                {
+                    again = solving;
+                    _ = again && solver.InterruptSolve();
+                }
+            }
+        })
+        { IsBackground = true }.Start());
+
+        var status = solver.Solve(parameters);
+        lock (rows)
+        {
+            solving = false;
+        }
+
+        return status switch
+        {
+            Solver.ResultStatus.OPTIMAL => Outcome.Optimal,
+            Solver.ResultStatus.FEASIBLE => Outcome.Feasible,
+            Solver.ResultStatus.INFEASIBLE => Outcome.Infeasible,
+            _ => Outcome.Unknown,
+        };
+    }
+}
