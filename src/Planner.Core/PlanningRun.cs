@@ -1,0 +1,105 @@
+namespace Planner;
+
+/// <summary>One call of <see cref="Planning.Solve"/>: the methods in their order, the clock, and the verified result.</summary>
+[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "The work disposes of the budget when it ends.")]
+internal sealed class PlanningRun
+{
+    private readonly SolveOptions options;
+    private readonly Budget budget;
+    private readonly Incumbent incumbent;
+    private readonly Grid grid;
+    private readonly int threads;
+    private volatile IterationSummary[] iterations = [];
+    private volatile IReadOnlyList<Bottleneck> bottlenecks = [];
+    private StopReason? stop;
+
+    public PlanningRun(Case system, SolveOptions options, IProgress<Progress>? progress, CancellationToken token)
+    {
+        (this.options, budget, threads) = (options, new(options.Seconds, token), SolveOptions.ThreadCount(options.Threads));
+        (incumbent, grid) = (new(budget, progress), new(system));
+    }
+
+    public Plan Finish()
+    {
+        // A native solver can be slow to heed an interrupt, so the work has a thread of its own and is not waited for long.
+        var work = Task.Factory.StartNew(Work, TaskCreationOptions.LongRunning);
+        while (Task.WaitAny([work], 10) < 0 && budget.Remaining > 0 && !budget.Token.IsCancellationRequested)
+        {
+        }
+
+        budget.Stop();
+        if (Task.WaitAny([work], 300) == 0)
+        {
+            work.GetAwaiter().GetResult();
+        }
+
+        _ = work.ContinueWith(_ => budget.Dispose(), TaskScheduler.Default);
+        return Result(incumbent.Close());
+    }
+
+    private void Work()
+    {
+        try
+        {
+            bottlenecks = Bottlenecks.Unavoidable(grid, options.NMinusOne, budget.Token);
+            if (bottlenecks.Count == 0)
+            {
+                RunIteration(budget.Token);
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            // The incumbent holds what has been found.
+        }
+    }
+
+    private Relaxation RunIteration(CancellationToken token)
+    {
+        Relaxation? relaxation = null;
+        foreach (var iterate in IterationTrace.From(Iterate.Start(grid, options.Iteration, threads, token), token))
+        {
+            (iterations, stop) = ([.. iterations, new(iterate.Number, iterate.Cost) { Builds = iterate.Builds }], iterate.Stop);
+            if (options is { Physics: Physics.Transport, NMinusOne: false })
+            {
+                incumbent.Offer(iterate.Schedule, iterate.Cost);
+            }
+
+            relaxation ??= Relaxation.Solve(grid, iterate.Approximation.Rows, threads, null, token);
+            incumbent.Raise(relaxation.Bound);
+        }
+
+        return relaxation!;
+    }
+
+    private Plan Result(IReadOnlyList<Progress> history)
+    {
+        var plan = new Plan { Method = options.Method, Physics = options.Physics, NMinusOne = options.NMinusOne };
+        if (bottlenecks.Count > 0)
+        {
+            return plan with { Status = PlanStatus.Infeasible, Bottlenecks = bottlenecks };
+        }
+
+        plan = plan with { Iterations = iterations, Stop = stop, History = history, LowerBound = Words.Tidy(incumbent.Bound) };
+        if (incumbent.Schedule is not { } schedule)
+        {
+            return plan;
+        }
+
+        plan = plan with { Builds = schedule.Builds() };
+        var check = Verification.Run(grid, plan, options.Physics, options.NMinusOne, threads, CancellationToken.None);
+        if (!check.Holds)
+        {
+            throw new PlannerException($"The plan found failed its verification, which is a fault in Planner. {check.Failures[0]}");
+        }
+
+        var isProved = Incumbent.Proves(incumbent.Bound, check.Cost);
+        return plan with
+        {
+            Status = isProved ? PlanStatus.Optimal : PlanStatus.Feasible,
+            Cost = check.Cost,
+            LowerBound = isProved ? check.Cost : plan.LowerBound,
+            Costs = check.Costs,
+            Operations = check.Operations,
+        };
+    }
+}
