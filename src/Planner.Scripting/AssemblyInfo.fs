@@ -3,5 +3,6 @@ module internal Planner.AssemblyInfo
 open System.Runtime.CompilerServices
 
 [<assembly: InternalsVisibleTo("Planner.Interactive")>]
+[<assembly: InternalsVisibleTo("Planner.Notebooks")>]
 [<assembly: InternalsVisibleTo("Planner.Tests")>]
 do ()

@@ -1,0 +1,77 @@
+namespace Planner
+
+open System
+open System.Collections.Generic
+open Deedle
+open Planner.Formats
+open Planner.Hosting
+
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Case =
+    let private warned (loaded: LoadedCase) : Case =
+        for warning in loaded.Warnings do
+            Console.Error.WriteLine $"warning: {warning}"
+
+        loaded.Case
+
+    let sample (name: string) : Case = Samples.Load name
+
+    let loadWith (options: ReadOptions) (path: string) : Case = warned (CaseFile.Load(path, options))
+
+    let load (path: string) : Case = loadWith (ReadOptions()) path
+
+    let save (path: string) (case: Case) : unit = CaseFile.Save(case, path)
+
+    let ofFrames (name: string) (frames: (string * Frame<'Row, string>) seq) : Case =
+        let table (title: string, frame: Frame<'Row, string>) =
+            let rows = (Cells.read Int32.MaxValue frame).Rows |> Array.map (fun row -> row :> IReadOnlyList<obj>)
+            Table(title, Array.ofSeq frame.ColumnKeys, rows)
+
+        warned (CaseFile.FromTables(Seq.map table frames, name))
+
+    let toFrames (case: Case) : Map<string, Frame<int, string>> =
+        let frame (table: Table) =
+            let column (index: int) (title: string) =
+                let cells = table.Rows |> Seq.map (fun row -> row[index]) |> Array.ofSeq
+
+                let typed (read: obj -> 'T) : ISeries<int> =
+                    Series.ofOptionalObservations (cells |> Seq.mapi (fun row cell -> row, Option.map read (Option.ofObj cell)))
+
+                match Array.tryFind (isNull >> not) cells with
+                | Some(:? float) -> title, typed unbox<float>
+                | Some(:? int) -> title, typed unbox<int>
+                | Some(:? bool) -> title, typed unbox<bool>
+                | Some _ -> title, typed unbox<string>
+                | None -> title, typed id
+
+            let titles, columns = table.Columns |> Seq.mapi column |> Array.ofSeq |> Array.unzip
+            table.Name, Frame<int, string>(titles, columns)
+
+        CaseFile.ToTables case |> Seq.map frame |> Map.ofSeq
+
+    let adequacy (case: Case) : Adequacy = Adequacy.Of case
+
+    let extendedNetwork (case: Case) : ExtendedNetwork = ExtendedNetwork.Of case
+
+    let extendedNetworkAt (period: string) (snapshot: string) (case: Case) : ExtendedNetwork =
+        ExtendedNetwork.Of(case, period, snapshot)
+
+    let relax (case: Case) : Relaxation =
+        let describe (round: DecompositionRound) = $"round {round.Number}, master value {Wording.number round.MasterValue}"
+        Host.watch (fun run -> Relaxation.Of(case, Nullable(), Host.progress run describe, run.Interrupt))
+
+    let blockMatrix (case: Case) : BlockMatrix = BlockMatrix.Of case
+
+    let scaleLoad (factor: float) (case: Case) : Case = case.ScaleLoad factor
+
+    let without (element: string) (case: Case) : Case = case.Without element
+
+    let withLine (line: Line) (case: Case) : Case = case.WithLine line
+
+    let withStaircase (element: string) (steps: (float * float) seq) (case: Case) : Case =
+        case.WithStaircase(element, steps |> Seq.map (fun (capacity, cost) -> struct (capacity, cost)))
+
+    let withParallelCircuits (count: int) (price: Line -> float) (case: Case) : Case =
+        case.WithParallelCircuits(count, price)
+
+    let withShedCost (cost: float) (case: Case) : Case = case.WithShedCost cost

@@ -1,0 +1,58 @@
+namespace Planner
+
+open Deedle
+open Planner.Formats
+
+/// Loads, inspects and changes cases. A case is immutable: every change returns a new one.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Case =
+    /// A sample system: "garver", or "paper-1" and "paper-2", the stand-ins for the paper's examples.
+    val sample: name: string -> Case
+
+    /// Reads a case folder, a workbook, a MATPOWER file or a PyPSA folder. Warnings go to standard error.
+    val load: path: string -> Case
+
+    /// Reads a case, with options for what MATPOWER and PyPSA files leave open.
+    val loadWith: options: ReadOptions -> path: string -> Case
+
+    /// Writes a case folder, or a workbook if the path ends in .xlsx. It refuses to replace a different case.
+    val save: path: string -> case: Case -> unit
+
+    /// Makes a case from named frames that have the columns of the case tables. Row keys are not read.
+    val ofFrames: name: string -> frames: (string * Frame<'Row, string>) seq -> Case when 'Row: equality
+
+    /// The case's tables, by name.
+    val toFrames: case: Case -> Map<string, Frame<int, string>>
+
+    /// Whether the system can serve its load as it stands (Eqs. 1–2), and if not, why.
+    val adequacy: case: Case -> Adequacy
+
+    /// The extended network (Fig. 2) in the last period and first snapshot, with a maximum flow and minimum cut.
+    val extendedNetwork: case: Case -> ExtendedNetwork
+
+    /// The extended network in the given period and snapshot.
+    val extendedNetworkAt: period: string -> snapshot: string -> case: Case -> ExtendedNetwork
+
+    /// Solves the relaxation by decomposition (Eqs. 10–28). No plan costs less.
+    val relax: case: Case -> Relaxation
+
+    /// The coefficient matrix of the long-term program's dual (Fig. 5).
+    val blockMatrix: case: Case -> BlockMatrix
+
+    /// Multiplies every demand by a factor.
+    val scaleLoad: factor: float -> case: Case -> Case
+
+    /// Takes out a plant, a line, or a bus with all that hangs on it.
+    val without: element: string -> case: Case -> Case
+
+    /// Adds a line.
+    val withLine: line: Line -> case: Case -> Case
+
+    /// Gives an element a staircase of (MW added, cost) steps, in place of any that it had.
+    val withStaircase: element: string -> steps: (float * float) seq -> case: Case -> Case
+
+    /// Offers up to `count` more circuits, each at the given price, on every rated line that has no staircase.
+    val withParallelCircuits: count: int -> price: (Line -> float) -> case: Case -> Case
+
+    /// Lets every load go unserved at this cost for each MWh.
+    val withShedCost: cost: float -> case: Case -> Case

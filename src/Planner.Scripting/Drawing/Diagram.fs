@@ -1,0 +1,223 @@
+/// The one-line diagram: labelled in full for a small grid, and in outline for a large one.
+module internal Planner.Drawing.Diagram
+
+open System.Numerics
+open Plotly.NET
+open Planner
+open Planner.Wording
+open Planner.Drawing.Figure
+open Planner.Drawing.Geometry
+open Planner.Drawing.Scene
+
+/// A mark's name in the legend, its colour, line width and dashes.
+let private pen (mark: Mark) : string * string * float * string =
+    match mark with
+    | NotBuilt -> "not built", Colour.faint, 1.0, "dot"
+    | Standing -> "standing", Colour.grey, 2.0, "solid"
+    | Extensible -> "may be extended", Colour.blue, 2.0, "solid"
+    | Proposed -> "proposed", Colour.blue, 1.5, "dash"
+    | BuiltEarlier -> "built earlier", Colour.green, 3.5, "solid"
+    | Built -> "built", Colour.blue, 5.0, "solid"
+    | Lost -> "circuit lost", Colour.purple, 4.0, "dot"
+    | AtFault -> "at its limit, or short", Colour.vermilion, 5.0, "solid"
+
+let private colour (part: Part) : string =
+    let _, shade, _, _ = pen part.Mark
+    shade
+
+let private strokes (weight: float) (paths: (Mark * Vector2 array) seq) : Trace list =
+    [ for mark, group in paths |> Seq.groupBy fst |> Seq.sortBy fst do
+          let name, shade, width, dash = pen mark
+          let style = [ "line.color" => shade; "line.width" => weight * width; "line.dash" => dash ]
+          scatter "lines" (joined (Seq.map snd group)) (named name @ style) ]
+
+let private symbols (parts: (Vector2 * Part) array) (attributes: Attributes) : Trace =
+    scatter "markers" (Seq.map (fst >> pair) parts) (tooltips (parts |> Seq.map (snd >> _.Tooltip)) @ attributes)
+
+/// Lines of plain text centred on their points, the first line in bold.
+let captions (labels: (Vector2 * string list) array) (attributes: Attributes) : Trace =
+    let markup (lines: string list) =
+        lines |> List.mapi (fun index line -> if index = 0 then $"<b>{escape line}</b>" else escape line) |> String.concat "<br>"
+
+    scatter "text" (Seq.map (fst >> pair) labels) ([ "text" => Array.map (snd >> markup) labels; "textfont.size" => 12 ] @ attributes)
+
+/// An arrowhead at a point of each path, in a colour, pointing along the path.
+let arrows (heads: (Vector2 array * int * string) array) : Trace =
+    scatter "markers" [ for path, index, _ in heads -> pair path[index] ] [
+        "marker.symbol" => "arrow"
+        "marker.size" => 14
+        "marker.angle" => [| for path, index, _ in heads -> bearing path index |]
+        "marker.color" => [| for _, _, shade in heads -> shade |] ]
+
+/// Where everything in a small diagram goes. It is the same in every scene, so nothing jumps as the slider moves.
+type private Sheet =
+    { Nodes: Vector2 array
+      Paths: Vector2 array array
+      Lines: Labels.Place option array
+      Buses: Labels.Place option array
+      Plants: Labels.Place option array
+      Loads: Labels.Place option array }
+
+let private arrange (nodes: Vector2 array) (edges: (int * int) array) (scenes: Scene list) : Sheet =
+    let paths = Labels.routes nodes edges
+    let visible = paths |> Array.mapi (fun line path -> if scenes |> List.forall (fun scene -> scene.Lines[line].Mark = NotBuilt) then [||] else path)
+    let middle = let low, high = bounds nodes in (low + high) / 2.0f
+    let beside (hasSymbol: bool) (bus: int) = Labels.around paths middle nodes[bus] hasSymbol
+
+    let wanted (places: int -> Vector2 -> Labels.Place list) (parts: Scene -> Part option array) =
+        scenes
+        |> List.map (parts >> Array.map (Option.map _.Label >> Option.defaultValue [] >> textSize))
+        |> List.reduce (Array.map2 (fun one other -> Vector2.Max(one, other)))
+        |> Array.mapi (fun index size -> if size = Vector2.Zero then [] else places index size)
+
+    let groups =
+        [| wanted (Labels.along visible) (_.Lines >> Array.map Some)
+           wanted (beside false) (_.Buses >> Array.map Some)
+           wanted (beside true) _.Plants
+           wanted (beside true) _.Loads |]
+
+    let chosen =
+        groups |> Array.concat |> Array.filter (List.isEmpty >> not) |> Labels.choose (Array.map (square 16.0) nodes)
+        |> System.Collections.Generic.Queue
+
+    let placed = groups |> Array.map (Array.map (fun places -> if places.IsEmpty then None else Some(chosen.Dequeue())))
+    { Nodes = nodes; Paths = paths; Lines = placed[0]; Buses = placed[1]; Plants = placed[2]; Loads = placed[3] }
+
+/// A line as the pieces on either side of its label, and an arrowhead beyond the label if power flows.
+let private interrupted (path: Vector2 array) (place: Labels.Place option) (part: Part) =
+    let run = if part.Flow < 0.0 then Array.rev path else path
+
+    match place with
+    | Some { Text = text } when not part.Label.IsEmpty ->
+        let gap = contains { text with Half = textSize part.Label }
+        let first, last = Array.findIndex gap run, Array.findIndexBack gap run
+        let head = if run.Length - last > first then min (last + 7) (run.Length - 4) else max (first - 3) 0
+        [ run[.. first - 1]; run[last + 1 ..] ], [ if abs part.Flow > 1e-6 then run, head, colour part ]
+    | _ -> [ run ], []
+
+let private inFull (case: Case) (sheet: Sheet) (scene: Scene) : Trace list =
+    let placed (places: Labels.Place option array) (parts: Part option array) =
+        [| for index in 0 .. parts.Length - 1 do
+               match places[index], parts[index] with
+               | Some place, Some part when not part.Label.IsEmpty -> index, place, part
+               | _ -> () |]
+
+    let plants, loads = placed sheet.Plants scene.Plants, placed sheet.Loads scene.Loads
+    let atSymbols = Array.map (fun (_, place: Labels.Place, part) -> place.Symbol.Value.Centre, part)
+    let colours = Array.map (fun (_, _, part) -> colour part)
+    let lines = Array.map3 interrupted sheet.Paths sheet.Lines scene.Lines
+
+    let labels =
+        Array.concat [ placed sheet.Lines (Array.map Some scene.Lines); placed sheet.Buses (Array.map Some scene.Buses); plants; loads ]
+
+    let paths =
+        [ for part, (pieces, _) in Array.zip scene.Lines lines do
+              for piece in pieces -> part.Mark, piece
+          for bus, place, part in Array.append plants loads -> part.Mark, [| sheet.Nodes[bus]; place.Symbol.Value.Centre |] ]
+
+    let inside (texts: string array) (size: int) =
+        [ "mode" => "markers+text"; "text" => texts; "textfont.color" => "white"; "textfont.size" => size ]
+
+    [ yield! strokes 1.0 paths
+      arrows [| for _, heads in lines do yield! heads |]
+      symbols (atSymbols plants) ([ "marker.size" => 22; "marker.color" => colours plants ] @ inside (Array.create plants.Length "~") 17)
+      symbols (atSymbols loads) [ "marker.symbol" => "triangle-down"; "marker.size" => 19; "marker.color" => colours loads ]
+      symbols (Array.zip sheet.Nodes scene.Buses) [
+          "marker.symbol" => "square"
+          "marker.size" => 25
+          "marker.color" => [| for part in scene.Buses -> if part.Mark <= Standing then Colour.slate else colour part |]
+          yield! inside [| for bus in case.Buses -> if bus.Name.Length <= 3 then escape bus.Name else "" |] 12 ]
+      captions
+          [| for _, place, part in labels -> place.Text.Centre, part.Label |]
+          (tooltips [ for _, _, part in labels -> part.Tooltip ]) ]
+
+/// No labels. On the largest grids, only what is built or at fault keeps its symbol and its tooltip.
+let private inOutline (nodes: Vector2 array) (edges: (int * int) array) (scene: Scene) : Trace list =
+    let isHuge = nodes.Length + edges.Length > 5000
+    let kept = Array.filter (fun (_, part: Part) -> not isHuge || part.Mark > Proposed)
+    let paths = [| for start, finish in edges -> [| nodes[start]; nodes[finish] |] |]
+    let size = if nodes.Length <= 150 then 8 elif nodes.Length <= 500 then 6 else 4
+
+    let buses =
+        Array.init nodes.Length (fun bus ->
+            let parts = scene.Buses[bus] :: List.choose id [ scene.Plants[bus]; scene.Loads[bus] ]
+            let mark = parts |> List.map _.Mark |> List.max
+            scene.Plants[bus].IsSome, (nodes[bus], { scene.Buses[bus] with Mark = mark; Tooltip = List.collect _.Tooltip parts }))
+
+    // Where nearly every line may be extended, saying so would hide the grid.
+    let muted (part: Part) = if part.Mark = Extensible then Standing else part.Mark
+
+    [ yield! strokes (if isHuge then 0.35 else 0.55) (Array.map2 (fun part path -> muted part, path) scene.Lines paths)
+      symbols
+          (kept (Array.map2 (fun (path: Vector2 array) part -> (path[0] + path[1]) / 2.0f, part) paths scene.Lines))
+          [ "marker.color" => Colour.clear; "hoverlabel.bgcolor" => Colour.slate ]
+      for hasPlant, name, shape, plain in [ false, "bus", "square", Colour.grey; true, "bus with plants", "circle", Colour.orange ] do
+          let shown = kept [| for flag, bus in buses do if flag = hasPlant then bus |]
+          symbols shown [
+              yield! named name
+              "marker.symbol" => shape
+              "marker.size" => (if hasPlant then size + 1 else size - 1)
+              "marker.line.width" => 0
+              "marker.color" => [| for _, part in shown -> if part.Mark > Proposed then colour part else plain |] ] ]
+
+let private isSmall (case: Case) : bool = case.Buses.Count <= 24 && case.Lines.Count <= 45
+
+/// How many situations one diagram of this case can hold and still draw within seconds.
+let room (case: Case) : int = max 1 (min 48 (40_000 / (1 + case.Buses.Count + case.Lines.Count)))
+
+/// A slider that shows one group of traces at a time, each under its own title.
+let private slider (active: int) (steps: (string * string * Trace list) list) : Attributes =
+    let step (index: int) (name: string, title: string, _) =
+        let visible = [| for other, (_, _, traces) in List.indexed steps do for _ in traces -> other = index |]
+        item [ "label" => escape (shorten 30 name); "method" => "update"; "args" => [| box (dict [ "visible", visible ]); dict [ "title.text", title ] |] ]
+
+    [ "sliders"
+      => [| item [ "active" => active
+                   "steps" => Array.ofList (List.mapi step steps)
+                   "x" => 0.06
+                   "len" => 0.88
+                   "pad.t" => 10
+                   "currentvalue.visible" => false
+                   "bgcolor" => Colour.grey
+                   "bordercolor" => Colour.faint
+                   "tickcolor" => Colour.grey ] |] ]
+
+/// Draws the situations, starting at the one with index `active`. `note` ends every subtitle.
+let draw (title: string) (note: string) (case: Case) (active: int) (situations: Situation list) : GenericChart =
+    let index = dict (case.Buses |> Seq.mapi (fun position bus -> bus.Name, position))
+    let edges = [| for line in case.Lines -> index[line.From], index[line.To] |]
+    let positions = Positions.ofBuses case edges
+    let scenes = List.map (describe case) situations
+
+    let extent, groups =
+        if isSmall case then
+            let width, height = if case.Buses.Count <= 3 then 440.0, 220.0 elif case.Buses.Count <= 9 then 620.0, 380.0 else 720.0, 680.0
+            let sheet = arrange (Positions.fit width height 2.5 positions) edges scenes
+            let boxes =
+                [ yield! Array.map (square 14.0) sheet.Nodes
+                  for place in Array.choose id (Array.concat [ sheet.Lines; sheet.Buses; sheet.Plants; sheet.Loads ]) -> place.Text ]
+
+            Seq.append (Array.concat sheet.Paths) [ for box in boxes do yield! [ box.Centre - box.Half; box.Centre + box.Half ] ],
+            List.map (inFull case sheet) scenes
+        else
+            let nodes = Positions.fit 840.0 600.0 1.0 positions
+            Seq.ofArray nodes, List.map (inOutline nodes edges) scenes
+
+    let key (situation: Situation) =
+        if situation.Fault.IsSome then ""
+        elif not (isSmall case) then " Point at an element for its figures."
+        elif situation.Builds.IsNone then " Capacities and loads in MW; * has a staircase."
+        elif situation.Operation.IsSome then " Flow/capacity in MW; + is built."
+        else " Capacities in MW; + is built."
+
+    let steps =
+        List.zip situations groups
+        |> List.mapi (fun position (situation, traces) ->
+            for trace in traces do
+                trace.SetProperty("visible", (position = active))
+
+            situation.Name, heading title ((situation.Caption + key situation + note).Trim()), traces)
+
+    let _, shown, _ = steps[active]
+    let layout = if steps.Length > 1 then canvas extent 70 @ slider active steps else canvas extent 8
+    chart shown layout (List.concat groups)

@@ -1,0 +1,75 @@
+namespace Planner
+
+open Deedle
+
+/// Cases and results as Deedle frames. Power is in MW, and money in the case's own unit.
+[<RequireQualifiedAccess>]
+module Frames =
+    /// Every step on offer, with its staircase's first unit cost.
+    val staircases: case: Case -> Frame<int, string>
+
+    /// Each load's demand in MW, with a row for each period and snapshot, as in the paper's Table 1.
+    val demand: case: Case -> Frame<int, string>
+
+    /// Generation, load and maximum flow (Eqs. 1–2) in each period's worst snapshot.
+    val adequacy: adequacy: Adequacy -> Frame<int, string>
+
+    /// The arcs of an extended network, with a maximum flow and the minimum cut.
+    val arcs: network: ExtendedNetwork -> Frame<int, string>
+
+    /// Each staircase in one iterate: unit cost, flow, rounded step, utilisation λ and next unit cost.
+    val elements: iterate: Iterate -> Frame<int, string>
+
+    /// The elements of every iterate, one below the other.
+    val trace: trace: IterationTrace -> Frame<int, string>
+
+    /// What each iteration builds in each period, and its cost, as in the paper's Table 2.
+    val iterations: trace: IterationTrace -> Frame<int, string>
+
+    /// The capacity u that the relaxation buys.
+    val purchases: relaxation: Relaxation -> Frame<int, string>
+
+    /// Each round of the decomposition: the master's value, each period's worst shortfall and the cuts added.
+    val rounds: relaxation: Relaxation -> Frame<int, string>
+
+    /// The cuts that the decomposition added to its master.
+    val cuts: relaxation: Relaxation -> Frame<int, string>
+
+    /// The dual values α of the nodes' balances (Eq. 11).
+    val alpha: relaxation: Relaxation -> Frame<int, string>
+
+    /// The dual values τ of the arcs' capacities (Eq. 12).
+    val tau: relaxation: Relaxation -> Frame<int, string>
+
+    /// The dual values σ of the limits on building (Eq. 13).
+    val sigma: relaxation: Relaxation -> Frame<int, string>
+
+    /// What a plan builds, and when.
+    val builds: plan: Plan -> Frame<int, string>
+
+    /// A plan's cost in parts: construction, generation, carriage and unserved load.
+    val costs: plan: Plan -> Frame<int, string>
+
+    /// The best cost and the lower bound over time.
+    val history: plan: Plan -> Frame<int, string>
+
+    /// Each plant's output in MW, in each period and snapshot.
+    val dispatch: plan: Plan -> Frame<int, string>
+
+    /// Each line's flow in MW, positive from its first bus to its second, in each period and snapshot.
+    val flows: plan: Plan -> Frame<int, string>
+
+    /// The load left unserved in MW, in each period and snapshot.
+    val unserved: plan: Plan -> Frame<int, string>
+
+    /// Why no plan exists.
+    val bottlenecks: plan: Plan -> Frame<int, string>
+
+    /// Where a plan fails: period, snapshot, outage, the elements at fault and the MW short.
+    val failures: verification: Verification -> Frame<int, string>
+
+    /// Several plans side by side, a row for each key: status, cost, lower bound, gap, seconds and what is built.
+    val plans: plans: ('Key * Plan) seq -> Frame<'Key, string> when 'Key: equality
+
+    /// Table 2 from the summaries that a plan keeps of its iterations.
+    val internal summaries: periods: string seq -> iterations: IterationSummary seq -> Frame<int, string>

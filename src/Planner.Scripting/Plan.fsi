@@ -1,0 +1,30 @@
+namespace Planner
+
+/// Finds, checks, saves and loads plans.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Plan =
+    /// The best plan that the search finds, with a lower bound. Where no plan exists, it raises a NoPlanException
+    /// that names the bottleneck.
+    val solve: case: Case -> Plan
+
+    /// Solves with your choice of method, time limit, physics and N-1.
+    val solveWith: options: SolveOptions -> case: Case -> Plan
+
+    /// Solves without raising. An Error holds the result that has no plan: its Status says whether none exists or
+    /// the run was stopped first, and its Bottlenecks say why.
+    val trySolve: case: Case -> Result<Plan, Plan>
+
+    /// Solves with the given options, without raising where there is no plan.
+    val trySolveWith: options: SolveOptions -> case: Case -> Result<Plan, Plan>
+
+    /// Checks a plan against a case, under the physics and outage rule that it was made for.
+    val verify: case: Case -> plan: Plan -> Verification
+
+    /// Checks a plan under the given physics and, if asked, after the loss of each single circuit.
+    val verifyWith: physics: Physics -> nMinusOne: bool -> case: Case -> plan: Plan -> Verification
+
+    /// Writes a plan as JSON.
+    val save: path: string -> plan: Plan -> unit
+
+    /// Reads a plan from JSON.
+    val load: path: string -> Plan
