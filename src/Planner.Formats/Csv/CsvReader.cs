@@ -46,7 +46,8 @@ internal static partial class CsvReader
         var number = firstRow;
         try
         {
-            var options = new CsvDataReaderOptions { HasHeaders = false, Delimiter = delimiter, MaxBufferSize = LongestRow };
+            // No character marks a comment: a name may begin with #.
+            var options = new CsvDataReaderOptions { HasHeaders = false, Comment = '\0', Delimiter = delimiter, MaxBufferSize = LongestRow };
             using var reader = CsvDataReader.Create(new StringReader(Tidy(text, delimiter)), options);
 
             // Tidy adds a first row, so that a fault in the user's first row is met here and not on opening.
