@@ -1,0 +1,44 @@
+using System.Runtime.InteropServices;
+
+namespace Planner.Cli;
+
+/// <summary>Turns the first Ctrl+C, or a job scheduler's SIGTERM, into a cancellation. A second ends the process.</summary>
+internal sealed class Interrupt : IDisposable
+{
+    private readonly CancellationTokenSource source = new();
+    private readonly PosixSignalRegistration[] registrations;
+    private long first;
+
+    public Interrupt() => registrations =
+    [
+        PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle),
+        PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle),
+    ];
+
+    public CancellationToken Token => source.Token;
+
+    public void Dispose()
+    {
+        Array.ForEach(registrations, registration => registration.Dispose());
+        lock (registrations)
+        {
+            source.Dispose();
+            first = -1;
+        }
+    }
+
+    private void Handle(PosixSignalContext signal)
+    {
+        lock (registrations)
+        {
+            if (first == 0)
+            {
+                first = Environment.TickCount64;
+                source.Cancel();
+            }
+
+            // Wrappers such as timeout pass one signal on twice, to the process and to its group.
+            signal.Cancel = first < 0 || Environment.TickCount64 - first < 500;
+        }
+    }
+}

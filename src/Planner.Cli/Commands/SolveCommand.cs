@@ -1,0 +1,110 @@
+using System.CommandLine;
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using Planner.Formats;
+
+namespace Planner.Cli;
+
+/// <summary><c>planner solve</c>.</summary>
+internal sealed class SolveCommand
+{
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly Option<bool> json = Options.Json();
+    private readonly Option<string?> folder = new("--out") { HelpName = "DIR", Description = "Write the plan there as JSON and CSV, with a report page." };
+    private readonly Option<Method?> method = Options.Choice<Method>("--method", "Improve on the paper's iteration (the default), run it alone, or go on to a proof.");
+    private readonly Option<double?> beta = Options.Number("--beta", "B", "Penalise an element used to this share or less, from 0 to 1. Default: 0.6.");
+    private readonly Option<int?> iterations = Options.Whole("--iterations", "The most iterations. Default: 20.");
+    private readonly Option<Scaling?> scaling = Options.Choice<Scaling>("--scaling", "Whether a penalty multiplies the last unit cost (the default) or the first.");
+    private readonly Option<double?> seconds = Options.Number("--seconds", "S", "The time limit. Without one, a seed always gives the same plan.");
+    private readonly Option<int?> seed = Options.Whole("--seed", "The seed of the search. Default: 0.");
+    private readonly Option<int?> threads = Options.Threads();
+    private readonly Option<Physics?> physics = Options.Choice<Physics>("--physics", "The laws that power obeys. Default: transport.");
+    private readonly Option<bool> outages = Options.Switch("--n-1", "Serve the load after the loss of any one circuit.");
+
+    public static Command Create(Terminal terminal)
+    {
+        var solve = new SolveCommand();
+        Command command = new("solve", "Find the cheapest plan. Ctrl+C stops with the best so far.")
+        {
+            solve.json, solve.folder, solve.method, solve.beta, solve.iterations, solve.scaling,
+            solve.seconds, solve.seed, solve.threads, solve.physics, solve.outages,
+        };
+        var source = new CaseArgument(command);
+        command.SetAction(parsed => solve.Run(source.Load(parsed, terminal), parsed, terminal));
+        return command;
+    }
+
+    // Kept apart so that the chart and frame libraries load only when a report is asked for.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static string SaveReport(string folder, Case system, Plan plan) => Report.Save(folder, system, plan);
+
+    /// <summary>Refuses, before a long run, a folder that could not be made after it.</summary>
+    private static void CheckFolder(string folder)
+    {
+        for (var path = folder.Length == 0 ? null : Path.GetFullPath(folder); !Directory.Exists(path); path = Path.GetDirectoryName(path))
+        {
+            if (path is null || File.Exists(path))
+            {
+                throw new PlannerException($"--out needs a folder, and '{path ?? folder}' is not one.");
+            }
+        }
+    }
+
+    private int Run(Case system, ParseResult parsed, Terminal terminal)
+    {
+        var target = parsed.GetValue(folder);
+        if (target is not null)
+        {
+            CheckFolder(target);
+        }
+
+        var plan = Solve(system, Settings(parsed), terminal);
+        if (parsed.GetValue(json))
+        {
+            terminal.Output.Write(PlanFile.ToJson(plan));
+        }
+        else
+        {
+            PlanText.Print(system, plan, terminal);
+        }
+
+        if (target is not null)
+        {
+            terminal.Tell("report", SaveReport(target, system, plan));
+        }
+
+        return Exit.SuccessIf(plan.Status is PlanStatus.Optimal or PlanStatus.Feasible);
+    }
+
+    private static Plan Solve(Case system, SolveOptions settings, Terminal terminal)
+    {
+        using var interrupt = new Interrupt();
+        using var progress = new ProgressLine<Progress>(terminal, now =>
+            !double.IsFinite(now.Cost) ? "looking for a first plan"
+            : $"best plan {Terminal.Figure(now.Cost)}{(double.IsFinite(now.LowerBound) ? $", lower bound {Terminal.Figure(now.LowerBound)}" : "")}");
+        return Planning.Solve(system, settings, progress, interrupt.Token);
+    }
+
+    private SolveOptions Settings(ParseResult parsed)
+    {
+        var usual = new SolveOptions();
+        var limit = parsed.GetValue(seconds);
+        return new()
+        {
+            Method = parsed.GetValue(method) ?? usual.Method,
+            Iteration = new()
+            {
+                Beta = parsed.GetValue(beta) ?? usual.Iteration.Beta,
+                Limit = parsed.GetValue(iterations) ?? usual.Iteration.Limit,
+                Scaling = parsed.GetValue(scaling) ?? usual.Iteration.Scaling,
+            },
+
+            // Reading the case counts against the limit, though it never takes more than half.
+            Seconds = limit is > 0 and var all ? Math.Max(all - clock.Elapsed.TotalSeconds, all / 2) : limit,
+            Seed = parsed.GetValue(seed) ?? usual.Seed,
+            Threads = parsed.GetValue(threads),
+            Physics = parsed.GetValue(physics) ?? usual.Physics,
+            NMinusOne = parsed.GetValue(outages),
+        };
+    }
+}

@@ -1,0 +1,97 @@
+using static Planner.Formats.PlanJsonWriter;
+
+namespace Planner.Cli;
+
+/// <summary>A plan for people to read: the iterations, the builds, the cost and how good it is.</summary>
+internal static class PlanText
+{
+    private const int MostBuildsNamed = 8;
+
+    public static void Print(Case system, Plan plan, Terminal terminal)
+    {
+        terminal.Paragraph(system.ToString());
+        switch (plan.Status)
+        {
+            case PlanStatus.Infeasible:
+                terminal.Paragraph($"No plan exists under {Model(plan.Physics, plan.NMinusOne)}.");
+                terminal.List([.. plan.Bottlenecks.Select(bottleneck => bottleneck.Message)]);
+                break;
+            case PlanStatus.Unknown:
+                terminal.Paragraph("Stopped before a plan was found, with no proof that there is none. Allow more time with --seconds.");
+                break;
+            default:
+                PrintIterations(system, plan, terminal);
+                PrintBuilds(system, plan, terminal);
+                PrintCosts(plan.Costs, terminal);
+                terminal.Paragraph(Verdict(plan));
+                break;
+        }
+    }
+
+    public static string Model(Physics physics, bool nMinusOne) =>
+        $"{(physics == Physics.DC ? "DC power flow" : "the transport model")}{(nMinusOne ? " with N-1" : "")}";
+
+    /// <summary>Prints the parts of a cost, unless it is all construction.</summary>
+    public static void PrintCosts(CostParts costs, Terminal terminal)
+    {
+        (string Part, double Cost)[] running = [("Generation", costs.Generation), ("Carriage", costs.Carriage), ("Unserved load", costs.UnservedLoad)];
+        if (running.Any(part => part.Cost != 0))
+        {
+            terminal.Paragraph("Cost in parts");
+            terminal.Table<(string Part, double Cost)>(
+                [("Construction", costs.Construction), .. running.Where(part => part.Cost != 0), ("Total", costs.Total)],
+                new("Part", row => row.Part),
+                new("Cost", row => row.Cost));
+        }
+    }
+
+    /// <summary>The paper's Table 2: what each iteration builds in each period, and its cost.</summary>
+    private static void PrintIterations(Case system, Plan plan, Terminal terminal)
+    {
+        var cheapest = plan.Iterations.MinBy(iteration => iteration.Cost);
+        var caveat = plan is { Physics: Physics.Transport, NMinusOne: false } ? "" : ", under the transport model and with no outages";
+        terminal.Paragraph($"Iterations of the paper's method{caveat}", cheapest is not null);
+        terminal.Table(
+            plan.Iterations,
+            [
+                new("Iteration", iteration => iteration.Number),
+                .. system.Periods.Select(period => new Field<IterationSummary>(
+                    system.Periods.Count > 1 ? $"Built in {period.Name}" : "Built",
+                    iteration => Named([.. iteration.Builds.Where(build => build.Period == period.Name)]))),
+                new("Cost", iteration => iteration.Cost),
+                new("", iteration => !ReferenceEquals(iteration, cheapest) ? "" : plan.Method == Method.Iterate ? "adopted" : "cheapest"),
+            ]);
+    }
+
+    private static string Named(List<Build> builds) => builds.Count switch
+    {
+        0 => "-",
+        > MostBuildsNamed => $"{builds.Count} elements",
+        _ => string.Join(", ", builds.Select(build => build.Steps > 1 ? $"{build.Element} ×{build.Steps}" : build.Element)),
+    };
+
+    private static void PrintBuilds(Case system, Plan plan, Terminal terminal)
+    {
+        var sites = system.Lines.Select(line => (new ElementId(ElementKind.Line, line.Name), $"{line.From} – {line.To}"))
+            .Concat(system.Generators.DistinctBy(plant => plant.Name).Select(plant => (new ElementId(ElementKind.Generator, plant.Name), plant.Bus)))
+            .ToDictionary();
+        terminal.Paragraph(plan.Builds.Count > 0 ? "The plan" : "The plan builds nothing.");
+        terminal.Table(
+            plan.Builds,
+            system.Periods.Count > 1 ? new("Period", build => build.Period) : null,
+            new("Kind", build => Name(build.Kind)),
+            new("Element", build => build.Element),
+            new("Buses", build => sites.GetValueOrDefault(new(build.Kind, build.Element), build.Element)),
+            new("Steps", build => build.Steps),
+            new("MW", build => build.Capacity),
+            new("Cost", build => build.Cost));
+    }
+
+    private static string Verdict(Plan plan)
+    {
+        var cost = $"Cost {Terminal.Figure(plan.Cost)}, verified under {Model(plan.Physics, plan.NMinusOne)}.";
+        return plan.Status == PlanStatus.Optimal ? $"{cost} Proved optimal."
+            : !double.IsFinite(plan.Gap) ? $"{cost} No lower bound is known."
+            : $"{cost} Lower bound {Terminal.Figure(plan.LowerBound)}: a gap of {Terminal.Figure(Math.Round(100 * plan.Gap, plan.Gap < 1e-3 ? 4 : 2))}%.";
+    }
+}
