@@ -42,7 +42,7 @@ internal sealed class CellRun : IRun
             return;
         }
 
-        var line = cell.Display(Line(), "text/plain");
+        var line = cell.DisplayAs(Line(), "text/plain");
         while (!finished.Wait(TimeSpan.FromSeconds(0.5)))
         {
             line.Update(Line());
