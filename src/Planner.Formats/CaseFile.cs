@@ -86,7 +86,8 @@ public static class CaseFile
         return CaseFolder.Ending(path) switch
         {
             _ when WorkbookReader.Recognises(bytes) => WorkbookReader.Read(path, bytes, findings),
-            ".M" => MatpowerReader.Read(path, TextFiles.Decode(path, bytes), options, findings),
+            var ending when ending == ".M" || bytes.AsSpan().IndexOf("mpc.baseMVA"u8) >= 0 =>
+                MatpowerReader.Read(path, TextFiles.Decode(path, bytes), options, findings),
             ".CSV" or ".TSV" => throw new InputException(path, "A CSV file is one table of a case. Give the folder that holds them all."),
             ".XLSX" or ".XLSM" or ".XLS" => throw new InputException(path, "The file is damaged or is not an Excel workbook. Save it as .xlsx."),
             _ => throw new InputException(path, "This is not a case. Give a folder of CSV tables, an Excel workbook, a MATPOWER .m file or a PyPSA CSV folder."),

@@ -33,6 +33,7 @@ internal static partial class CsvReader
         }
 
         var (delimiter, score) = Delimiters
+            .Where(each => each == ',' || top.Exists(line => line.Contains(each, StringComparison.Ordinal)))
             .Select(each => (each, Score: Header.Find([.. top.Select(line => new SheetRow(0, Trial(line, each)))], schema)))
             .MaxBy(each => (each.Score.Headings.Count, top.ElementAtOrDefault(each.Score.Position)?.Contains(each.each)));
         var oneColumn = score.Headings.Count == 1 && !top[score.Position].Contains(delimiter, StringComparison.Ordinal);

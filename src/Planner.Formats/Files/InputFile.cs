@@ -4,7 +4,7 @@ namespace Planner.Formats;
 internal static class InputFile
 {
     public const int MostBytes = 256 << 20;
-    public const int MostUnpackedBytes = 512 << 20;
+    public const int MostUnpackedBytes = 256 << 20;
     public const int MostColumns = 100_000;
     public const int MostCells = 50_000_000;
 

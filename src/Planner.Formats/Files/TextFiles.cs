@@ -12,7 +12,9 @@ internal static partial class TextFiles
 
     private static readonly int[] CodePages = [Western, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 874, 932, 936, 949, 950, 850, 866, 10000];
 
-    public static string Decode(string path, byte[] bytes) => Decode([path], _ => bytes, new())[0];
+    /// <summary>Decodes a file whose odd bytes can only be in comments or spoil one name.</summary>
+    public static string Decode(string path, byte[] bytes) =>
+        Decode([path], _ => bytes is [0xEF, 0xBB, 0xBF, .. var rest] ? rest : bytes, new())[0];
 
     public static string[] Read(IReadOnlyList<string> paths, Findings findings) => Decode(paths, InputFile.Read, findings);
 
@@ -32,6 +34,7 @@ internal static partial class TextFiles
             texts[index] = unicode ?? "";
             if (unicode is null)
             {
+                RefuseMixture(paths[index], bytes, findings);
                 legacy[index] = bytes;
             }
         }
@@ -63,6 +66,18 @@ internal static partial class TextFiles
         _ when Zeros(bytes, 0) > 2 * Zeros(bytes, 1) + 1 => Encoding.BigEndianUnicode,
         _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : null,
     })?.GetString(bytes);
+
+    /// <summary>In a file that is UTF-8 but for a few bytes, a code page would garble all the rest.</summary>
+    private static void RefuseMixture(string path, byte[] bytes, Findings findings)
+    {
+        var text = Encoding.UTF8.GetString(bytes).AsSpan();
+        var (invalid, foreign) = (text.Count('\uFFFD'), text.Length - bytes.Count(each => each < 0x80));
+        if (text[0] == '\uFEFF' || foreign > 4 * invalid)
+        {
+            var row = text[..text.IndexOf('\uFFFD')].Count('\n') + 1;
+            findings.Add(new(path, row, null, "The file is UTF-8, but a character here is in another encoding. Type it again."));
+        }
+    }
 
     /// <summary>Unmarked UTF-16 shows by the zero half of each digit and separator.</summary>
     private static int Zeros(byte[] bytes, int parity) => bytes.Take(512).Where((each, at) => each == 0 && at % 2 == parity).Count();

@@ -6,6 +6,8 @@ namespace Planner.Formats;
 /// <param name="findings">Where refusals go.</param>
 internal sealed class CaseScript(string source, IReadOnlySet<string> used, Findings findings)
 {
+    private const int MostStatements = 200_000;
+
     private readonly Workspace workspace = new();
     private readonly SortedSet<string> fields = new(StringComparer.Ordinal);
 
@@ -25,8 +27,13 @@ internal sealed class CaseScript(string source, IReadOnlySet<string> used, Findi
     public void Run(string text)
     {
         var tokenizer = new Tokenizer(source, text);
-        while (tokenizer.Next() is { } statement)
+        for (var count = 1; tokenizer.Next() is { } statement; count++)
         {
+            if (count > MostStatements)
+            {
+                throw new InputException(source, $"The file has more than {MostStatements} statements, which is the limit.");
+            }
+
             try
             {
                 if (!Apply(statement))

@@ -4,7 +4,7 @@ namespace Planner.Formats;
 internal sealed class PypsaFolder
 {
     private static readonly string[] Telling = ["network", "lines", "links", "transformers", "generators", "loads", "buses"];
-    private static readonly string[] Attributes = ["bus0", "p_nom", "p_set", "s_nom", "v_nom", "pypsa_version"];
+    private static readonly string[] Telltales = ["bus0", "p_nom", "p_set", "s_nom", "v_nom", "pypsa_version"];
 
     private readonly Dictionary<string, string> paths;
     private readonly Conventions conventions = new();
@@ -27,7 +27,19 @@ internal sealed class PypsaFolder
     {
         var ours = FirstLine("lines").Contains("from", StringComparer.OrdinalIgnoreCase) && !FirstLine("lines").Contains("bus0");
         return !ours && !FirstLine("loads").Contains("demand", StringComparer.OrdinalIgnoreCase)
-            && Telling.SelectMany(FirstLine).Intersect(Attributes).Any();
+            && Telling.SelectMany(FirstLine).Intersect(Telltales).Any();
+    }
+
+    /// <summary>A sheet's header, respelt in place as PyPSA's attributes are: a "P nom" must not leave every p_nom 0.</summary>
+    public static object?[] Attributes(Sheet sheet)
+    {
+        var header = sheet.Rows[0].Cells;
+        for (var index = 0; index < header.Length; index++)
+        {
+            header[index] = (header[index] as string)?.ToLowerInvariant().Replace(' ', '_').Replace('-', '_');
+        }
+
+        return header;
     }
 
     public bool Has(string name) => paths.ContainsKey(name);
@@ -57,7 +69,7 @@ internal sealed class PypsaFolder
         }
 
         // A hand-made file may have its names further right.
-        var header = sheet.Rows[0].Cells;
+        var header = Attributes(sheet);
         header[0] = header.Contains("name") ? header[0] : "name";
         Column[] columns =
         [

@@ -87,7 +87,15 @@ internal sealed class Timeline
         var names = header.OfType<string>().Distinct().ToLookup(known.Contains);
         if (names[false].ToList() is [_, ..] unknown)
         {
-            folder.Findings.Warn($"{sheet.Source}: ignored, since {component}.csv does not name them: {Words.List(unknown)}.");
+            var message = $"{component}.csv does not name {Words.List([.. unknown.Select(Findings.Quote)])}.{Words.Suggestion(unknown[0], known)}";
+            if (names[true].Any())
+            {
+                folder.Findings.Warn($"{sheet.Source}: columns are ignored, since {message}");
+            }
+            else
+            {
+                folder.Findings.Add(new(sheet.Source, sheet.Rows[0].Number, null, $"No column can be used, since {message}"));
+            }
         }
 
         if ((long)names[true].Count() * Slots.Count > Limits.Rows)
@@ -136,7 +144,7 @@ internal sealed class Timeline
             return [];
         }
 
-        var header = sheet.Rows[0].Cells;
+        var header = PypsaFolder.Attributes(sheet);
         if (listed is null)
         {
             var labels = header is ["period", "timestep" or "snapshot", ..] ? 2 : 1;

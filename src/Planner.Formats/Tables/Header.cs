@@ -57,6 +57,17 @@ internal sealed partial record Header(int Position, IReadOnlyList<Heading> Headi
 
         // A heading is a name, perhaps with a unit in brackets or after it.
         var plain = Schema.Plain(text);
+        var whole = Schema.Key(plain);
+        if (!Array.Exists(schema.Columns, column => whole.StartsWith(column.Key, StringComparison.Ordinal)))
+        {
+            return null;
+        }
+
+        if (Array.Find(schema.Columns, column => column.Name == plain) is { } exact)
+        {
+            return new(exact, index, text, "");
+        }
+
         var split = Bracketed().Match(plain) is { Success: true } bracketed ? bracketed : Suffixed().Match(plain);
         var key = Schema.Key(split.Success ? split.Groups["name"].Value : plain);
         return Array.Find(schema.Columns, column => column.Key == key) is { } known ? new(known, index, text, split.Groups["unit"].Value.Trim()) : null;

@@ -29,13 +29,20 @@ internal readonly partial record struct NumberText(double? WithPoint, double? Wi
 
     public static NumberText Parse(string text)
     {
-        var point = text.IndexOf('.', StringComparison.Ordinal);
-        var mayBeGrouped = point > 0 && point == text.Length - 4 && text[0] != '0';
-        if (!mayBeGrouped && Invariant(text) is { } plain)
+        if (Invariant(text) is { } plain)
         {
-            return new(plain, point < 0 ? plain : null, "");
+            // Its one point could instead part thousands, as in 1.234.
+            var number = text.AsSpan().TrimStart("+-");
+            var point = number.IndexOf('.');
+            var mayBeGrouped = point is >= 1 and <= 3 && number.Length == point + 4 && number[0] != '0' && !number.ContainsAny('e', 'E');
+            return new(plain, point < 0 ? plain : mayBeGrouped ? Math.Round(plain * 1000) : null, "");
         }
 
+        return text is "inf" ? new(double.PositiveInfinity, double.PositiveInfinity, "") : Localised(text);
+    }
+
+    private static NumberText Localised(string text)
+    {
         if (text.Length > Longest)
         {
             return new(null, null, "");

@@ -141,6 +141,11 @@ internal sealed partial class SheetReader
                 + (nearest is null ? $"The known columns are {string.Join(", ", known)}." : $"Did you mean '{nearest}'?"));
         }
 
+        if (Sheet.Rows[^1] is var last && last.Cells.FirstOrDefault(cell => cell is not null) is string label && Schema.Key(label) is "TOTAL" or "TOTALS" or "SUM")
+        {
+            Findings.Clue($"{Sheet.Source}, row {last.Number}: {Findings.Quote(label)} is read like any other row. If it is a sum, delete it.");
+        }
+
         var width = Sheet.Delimiter is null ? int.MaxValue : HeaderRow.Cells.Length;
         foreach (var row in Body)
         {

@@ -12,6 +12,11 @@ internal sealed partial record Unit(decimal Factor, string? Money = null)
     /// <summary>Null if the text is no unit of this quantity.</summary>
     public static Unit? Parse(string text, Quantity quantity)
     {
+        if (text.Length == 0)
+        {
+            return One;
+        }
+
         if (text.Contains("mW", StringComparison.Ordinal))
         {
             return null;

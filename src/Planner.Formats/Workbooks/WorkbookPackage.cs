@@ -18,7 +18,7 @@ internal static class WorkbookPackage
         {
             // An entry's stream ends at its declared length, so the declared lengths bound all later work.
             using var archive = new ZipArchive(new MemoryStream(bytes));
-            if (archive.Entries.Sum(entry => (double)entry.Length) > InputFile.MostUnpackedBytes)
+            if (IsTooLarge(archive))
             {
                 throw new InputException(path, $"The workbook unpacks to more than the limit of {InputFile.MostUnpackedBytes >> 20} MB.");
             }
@@ -36,6 +36,8 @@ internal static class WorkbookPackage
             .SelectMany(sheet => byPart.GetValueOrDefault(sheet.Part) ?? [], (sheet, cell) => (sheet.Name, cell))
             .ToLookup(each => each.Name, each => each.cell);
     }
+
+    public static bool IsTooLarge(ZipArchive archive) => archive.Entries.Sum(entry => (double)entry.Length) > InputFile.MostUnpackedBytes;
 
     private static List<(string Name, string Part)> SheetParts(byte[] bytes)
     {

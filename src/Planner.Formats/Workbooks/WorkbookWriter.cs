@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text.RegularExpressions;
 using DocumentFormat.OpenXml;
 using DocumentFormat.OpenXml.Packaging;
@@ -23,10 +24,20 @@ internal static partial class WorkbookWriter
             throw new PlannerException($"The table '{tall.Name}' has {tall.Rows.Count} rows and a sheet holds {MostRows}. Write a case folder instead.");
         }
 
-        AtomicFile.Write([(path, stream => Write(tables, stream))]);
+        AtomicFile.Write([(path, WriteReadable)]);
+
+        void WriteReadable(Stream stream)
+        {
+            Write(tables, stream);
+            using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
+            if (WorkbookPackage.IsTooLarge(archive))
+            {
+                throw new PlannerException("The workbook would be too large to read back. Write a case folder instead.");
+            }
+        }
     }
 
-    public static void Write(IReadOnlyList<Table> tables, Stream stream)
+    private static void Write(IReadOnlyList<Table> tables, Stream stream)
     {
         using var document = SpreadsheetDocument.Create(stream, SpreadsheetDocumentType.Workbook);
         var book = document.AddWorkbookPart();

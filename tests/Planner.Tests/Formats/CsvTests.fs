@@ -122,6 +122,21 @@ let tests =
               |> expectWarned [ "'circiuts'"; "Did you mean 'circuits'?"; "Did you mean 'periods'?" ]
           }
 
+          test "slips that make a valid case get a warning" {
+              loadFiles (loads "name,bus,demand\nL,b,1\n") |> expectWarned [ "'B' and 'b' are two buses" ]
+              loadFiles (cleanWith [ "periods.csv", "name,years\n2030,5\nTotal,5\n" ]) |> expectWarned [ "row 3"; "sum" ]
+          }
+
+          test "a name that differs unseen is explained" {
+              expectRefused [ "U+00A0" ] (fun () -> loadFiles (("buses.csv", "name\nA\nB\u00A01\n") :: named "B 1"))
+          }
+
+          test "one stray byte does not garble a UTF-8 file" {
+              let damaged text = Array.append (Encoding.UTF8.GetBytes(text + "N")) [| 0xE9uy |]
+              let files = [ for file, text in named "Москва" -> file, damaged text ]
+              expectRefused [ "loads.csv, row 4"; "another encoding" ] (fun () -> loadBytes files)
+          }
+
           test "a clean case has no warnings" { Expect.isEmpty (loadFiles clean).Warnings "the warnings" }
 
           test "the locale does not matter" {

@@ -99,7 +99,7 @@ let tests =
           test "reads older folders, whose series are labelled by time, in any order" {
               let older =
                   [ "snapshots.csv", "name,weightings\n2030-01-01 00:00:00,3\n2030-01-01 03:00:00,5\n"
-                    "loads.csv", "Load,bus,p_set\ntown,C,7\nmill,C,30\nroofs,C,-4\n"
+                    "loads.csv", "Load,Bus,P set\ntown,C,7\nmill,C,30\nroofs,C,-4\n"
                     "loads-p_set.csv", "name,town\n2030-01-01 03:00,90\n2030-01-01,110.5\n"
                     "generators-p_max_pu.csv", "snapshot,wind\n2030-01-01 00:00:00,0.25\n2030-01-01 03:00:00,0.75\n" ]
 
@@ -132,5 +132,6 @@ let tests =
                 "an unknown bus", "lines.csv", "name,bus0,bus1\nT,A,D\n", [ "lines.csv, row 2, column bus1" ]
                 "a missing column", "lines.csv", "name,bus0\nT,A\n", [ "'bus1' is missing" ]
                 "a bad value in a series", "loads-p_set.csv", ",town\n0,1\n1,x\n", [ "loads-p_set.csv, row 3, column town" ]
+                "a series for no known load", "loads-p_set.csv", ",TOWN\n0,1\n1,1\n", [ "Did you mean 'town'?" ]
                 "an unknown snapshot", "loads-p_set.csv", ",town\n0,1\n2,1\n", [ "row 3"; "snapshots.csv" ] ] do
               test $"refuses {name}" { expectRefused parts (fun () -> load [ file, text ]) } ]

@@ -133,8 +133,8 @@ let tests =
                   use entry = zip.CreateEntry("xl/sharedStrings.xml", CompressionLevel.Fastest).Open()
                   let megabyte = Array.create (1 <<< 20) 32uy
 
-                  for _ in 0..512 do
+                  for _ in 0..256 do
                       entry.Write(megabyte, 0, megabyte.Length))
 
-              expectRefused [ "512 MB" ] (fun () -> loadFile "grid.xlsx" null (bytes.ToArray()))
+              expectRefused [ "256 MB" ] (fun () -> loadFile "grid.xlsx" null (bytes.ToArray()))
           } ]
