@@ -95,6 +95,12 @@ let tests =
                   expectConverts case
               }
 
+          for name, cost in [ "case3_tnep", 2.0; "case5_tnep", 1.0 ] do
+              test $"{name} costs {cost} under DC physics, as PowerModels finds" {
+                  let case = (CaseFile.Load(dataPath $"files/matpower/{name}.m")).Case
+                  expectNear (Planning.Solve(case, SolveOptions(Physics = Physics.DC))).Cost cost "the cost"
+              }
+
           test "the reference cases load with no warning" {
               for folder in Directory.GetDirectories(dataPath "cases") do
                   let loaded = CaseFile.Load folder
