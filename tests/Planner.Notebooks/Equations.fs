@@ -61,7 +61,8 @@ type private Canvas() =
                 member _.LineTo(x, y) = add "L" [ x, y ]
                 member _.Curve3(x1, y1, x, y) = add "Q" [ x1, y1; x, y ]
                 member _.Curve4(x1, y1, x2, y2, x, y) = add "C" [ x1, y1; x2, y2; x, y ]
-                member _.CloseContour() = add "Z" []
+                // Filling closes every contour.
+                member _.CloseContour() = ()
                 member _.Dispose() = add "\"/>" [] }
 
 type private Painter() =

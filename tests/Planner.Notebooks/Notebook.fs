@@ -39,7 +39,7 @@ let run (path: string) : JsonNode =
 
     try
         try
-            Dotnet.run (Path.GetDirectoryName path) [ "repl"; "--run"; path; "--exit-after-run"; "--output-path"; result ] |> ignore
+            Dotnet.run (Path.GetDirectoryName path) [ "repl"; "--run"; path; "--default-kernel"; "fsharp"; "--exit-after-run"; "--output-path"; result ] |> ignore
         with :? System.InvalidOperationException when File.Exists result ->
             let errors =
                 [ for cell in JsonNode.Parse(File.ReadAllText result).["cells"].AsArray() do

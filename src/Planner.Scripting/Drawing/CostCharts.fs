@@ -113,8 +113,8 @@ let schedule (case: Case) (plan: Plan) : GenericChart =
         chart (heading title ($"Construction costs {number (List.sumBy spent periods)} in all. What is built stays." + showing shown.Length all.Length "elements, the dearest")) [
             "height" => top + 80 + 32 * shown.Length
             "barmode" => "overlay"
-            yield! axis "xaxis" "period, and what is spent in it" [
-                yield! ticks [ for period in periods -> $"{shorten 16 period}: {number (spent period)}" ]
+            yield! axis "xaxis" "period" [
+                yield! ticks [ for period in periods -> $"{shorten 16 period} (cost {number (spent period)})" ]
                 "range" => [| -0.5; float periods.Length - 0.5 |]; "showgrid" => false ]
             yield! axis "yaxis" "" (ticks [ for element, _ in shown -> element.Name ] @ [ "range" => [| float shown.Length - 0.4; -0.6 |]; "ticksuffix" => " " ]) ] [
             bars ElementKind.Generator "plant" Colour.orange

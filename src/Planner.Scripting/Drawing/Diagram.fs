@@ -1,6 +1,7 @@
 /// The one-line diagram: labelled in full for a small grid, and in outline for a large one.
 module internal Planner.Drawing.Diagram
 
+open System
 open System.Numerics
 open Plotly.NET
 open Planner
@@ -34,6 +35,12 @@ let private strokes (weight: float) (paths: (Mark * Vector2 array) seq) : Trace 
 let private symbols (parts: (Vector2 * Part) array) (attributes: Attributes) : Trace =
     scatter "markers" (Seq.map (fst >> pair) parts) (tooltips (parts |> Seq.map (snd >> _.Tooltip)) @ attributes)
 
+let private inside (texts: string array) (size: int) : Attributes =
+    [ "mode" => "markers+text"; "text" => texts; "textfont.color" => "white"; "textfont.size" => size ]
+
+/// A bus's name, if it fits inside its symbol.
+let private shortName (bus: Bus) : string = if bus.Name.Length <= 3 then escape bus.Name else ""
+
 /// Lines of plain text centred on their points, the first line in bold.
 let captions (labels: (Vector2 * string list) array) (attributes: Attributes) : Trace =
     let markup (lines: string list) =
@@ -41,13 +48,17 @@ let captions (labels: (Vector2 * string list) array) (attributes: Attributes) : 
 
     scatter "text" (Seq.map (fst >> pair) labels) ([ "text" => Array.map (snd >> markup) labels; "textfont.size" => 12 ] @ attributes)
 
-/// An arrowhead at a point of each path, in a colour, pointing along the path.
-let arrows (heads: (Vector2 array * int * string) array) : Trace =
+/// An arrowhead at a point of each path, pointing along it, to suit a line with that mark.
+let arrows (heads: (Vector2 array * int * Mark) array) : Trace =
+    let pens = [| for _, _, mark in heads -> pen mark |]
+
     scatter "markers" [ for path, index, _ in heads -> pair path[index] ] [
         "marker.symbol" => "arrow"
-        "marker.size" => 14
+        "marker.size" => [| for _, _, width, _ in pens -> 10.0 + 2.4 * width |]
+        "marker.line.width" => 0
+        "marker.opacity" => 1
         "marker.angle" => [| for path, index, _ in heads -> bearing path index |]
-        "marker.color" => [| for _, _, shade in heads -> shade |] ]
+        "marker.color" => [| for _, shade, _, _ in pens -> shade |] ]
 
 /// Where everything in a small diagram goes. It is the same in every scene, so nothing jumps as the slider moves.
 type private Sheet =
@@ -60,7 +71,9 @@ type private Sheet =
 
 let private arrange (nodes: Vector2 array) (edges: (int * int) array) (scenes: Scene list) : Sheet =
     let paths = Labels.routes nodes edges
-    let visible = paths |> Array.mapi (fun line path -> if scenes |> List.forall (fun scene -> scene.Lines[line].Mark = NotBuilt) then [||] else path)
+
+    // A line that is never built is faint, so a label minds crossing it less.
+    let visible = paths |> Array.mapi (fun line path -> if scenes |> List.forall (fun scene -> scene.Lines[line].Mark = NotBuilt) then Array.chunkBySize 4 path |> Array.map Array.head else path)
     let middle = let low, high = bounds nodes in (low + high) / 2.0f
     let beside (hasSymbol: bool) (bus: int) = Labels.around paths middle nodes[bus] hasSymbol
 
@@ -89,10 +102,9 @@ let private interrupted (path: Vector2 array) (place: Labels.Place option) (part
 
     match place with
     | Some { Text = text } when not part.Label.IsEmpty ->
-        let gap = contains { text with Half = textSize part.Label }
-        let first, last = Array.findIndex gap run, Array.findIndexBack gap run
-        let head = if run.Length - last > first then min (last + 7) (run.Length - 4) else max (first - 3) 0
-        [ run[.. first - 1]; run[last + 1 ..] ], [ if abs part.Flow > 1e-6 then run, head, colour part ]
+        let before, after = Labels.parted { text with Half = textSize part.Label } run
+        let head = if after.Length >= min 16 before.Length then run.Length - after.Length + min 8 (after.Length / 2) else before.Length - 2
+        [ before; after ], [ if abs part.Flow > 1e-6 then run, Math.Clamp(head, 0, run.Length - 1), part.Mark ]
     | _ -> [ run ], []
 
 let private inFull (case: Case) (sheet: Sheet) (scene: Scene) : Trace list =
@@ -115,9 +127,6 @@ let private inFull (case: Case) (sheet: Sheet) (scene: Scene) : Trace list =
               for piece in pieces -> part.Mark, piece
           for bus, place, part in Array.append plants loads -> part.Mark, [| sheet.Nodes[bus]; place.Symbol.Value.Centre |] ]
 
-    let inside (texts: string array) (size: int) =
-        [ "mode" => "markers+text"; "text" => texts; "textfont.color" => "white"; "textfont.size" => size ]
-
     [ yield! strokes 1.0 paths
       arrows [| for _, heads in lines do yield! heads |]
       symbols (atSymbols plants) ([ "marker.size" => 22; "marker.color" => colours plants ] @ inside (Array.create plants.Length "~") 17)
@@ -126,41 +135,52 @@ let private inFull (case: Case) (sheet: Sheet) (scene: Scene) : Trace list =
           "marker.symbol" => "square"
           "marker.size" => 25
           "marker.color" => [| for part in scene.Buses -> if part.Mark <= Standing then Colour.slate else colour part |]
-          yield! inside [| for bus in case.Buses -> if bus.Name.Length <= 3 then escape bus.Name else "" |] 12 ]
+          yield! inside [| for bus in case.Buses -> shortName bus |] 12 ]
       captions
           [| for _, place, part in labels -> place.Text.Centre, part.Label |]
           (tooltips [ for _, _, part in labels -> part.Tooltip ]) ]
 
-/// No labels. On the largest grids, only what is built or at fault keeps its symbol and its tooltip.
-let private inOutline (nodes: Vector2 array) (edges: (int * int) array) (scene: Scene) : Trace list =
-    let isHuge = nodes.Length + edges.Length > 5000
-    let kept = Array.filter (fun (_, part: Part) -> not isHuge || part.Mark > Proposed)
-    let paths = [| for start, finish in edges -> [| nodes[start]; nodes[finish] |] |]
-    let size = if nodes.Length <= 150 then 8 elif nodes.Length <= 500 then 6 else 4
-
-    let buses =
-        Array.init nodes.Length (fun bus ->
-            let parts = scene.Buses[bus] :: List.choose id [ scene.Plants[bus]; scene.Loads[bus] ]
-            let mark = parts |> List.map _.Mark |> List.max
-            scene.Plants[bus].IsSome, (nodes[bus], { scene.Buses[bus] with Mark = mark; Tooltip = List.collect _.Tooltip parts }))
+/// Tooltips take the place of labels. On the largest grids, only what is built or at fault keeps a symbol.
+let private inOutline (case: Case) (nodes: Vector2 array) (edges: (int * int) array) (scene: Scene) : Trace list =
+    let isHuge, isNamed = nodes.Length + edges.Length > 5000, nodes.Length <= 60
+    let isMarked (part: Part) = part.Mark > Proposed
+    let middle (path: Vector2 array) = (path[0] + path[1]) / 2.0f
+    let lines = Array.map2 (fun (start, finish) part -> [| nodes[start]; nodes[finish] |], part) edges scene.Lines
+    let size = if isNamed then 21 elif nodes.Length <= 150 then 8 elif nodes.Length <= 500 then 6 else 4
 
     // Where nearly every line may be extended, saying so would hide the grid.
     let muted (part: Part) = if part.Mark = Extensible then Standing else part.Mark
 
-    [ yield! strokes (if isHuge then 0.35 else 0.55) (Array.map2 (fun part path -> muted part, path) scene.Lines paths)
-      symbols
-          (kept (Array.map2 (fun (path: Vector2 array) part -> (path[0] + path[1]) / 2.0f, part) paths scene.Lines))
-          [ "marker.color" => Colour.clear; "hoverlabel.bgcolor" => Colour.slate ]
-      for hasPlant, name, shape, plain in [ false, "bus", "square", Colour.grey; true, "bus with plants", "circle", Colour.orange ] do
-          let shown = kept [| for flag, bus in buses do if flag = hasPlant then bus |]
-          symbols shown [
-              yield! named name
-              "marker.symbol" => shape
-              "marker.size" => (if hasPlant then size + 1 else size - 1)
-              "marker.line.width" => 0
-              "marker.color" => [| for _, part in shown -> if part.Mark > Proposed then colour part else plain |] ] ]
+    let whole (bus: int) =
+        let parts = scene.Buses[bus] :: List.choose id [ scene.Plants[bus]; scene.Loads[bus] ]
+        { scene.Buses[bus] with Mark = parts |> List.map _.Mark |> List.max; Tooltip = List.collect _.Tooltip parts }
 
-let private isSmall (case: Case) : bool = case.Buses.Count <= 24 && case.Lines.Count <= 45
+    let buses (hasPlant: bool, mark: Mark option) (members: int array) =
+        let noun, shape = if hasPlant then "bus with plants", "circle" else "bus", "square"
+        let parts = [| for bus in members -> nodes[bus], whole bus |]
+
+        symbols parts [
+            if mark.IsNone then yield! named noun
+            if isNamed then yield! inside [| for bus in members -> shortName case.Buses[bus] |] 11
+            "marker.symbol" => shape
+            "marker.size" => (if hasPlant then size + 2 else size - 1)
+            "marker.color" => (if mark.IsSome then colour (snd parts[0]) elif isNamed then Colour.slate elif hasPlant then Colour.orange else Colour.grey) ]
+
+    let kind (bus: int) = scene.Plants[bus].IsSome, whole bus |> Some |> Option.filter isMarked |> Option.map _.Mark
+
+    [ yield! strokes (if isHuge then 0.35 elif isNamed then 0.9 else 0.55) [ for path, part in lines -> muted part, path ]
+      if isNamed then
+          arrows [| for path, part in lines do
+                        if abs part.Flow > 1e-6 then
+                            let run = if part.Flow < 0.0 then Array.rev path else path
+                            [| run[0]; Vector2.Lerp(run[0], run[1], 0.58f) |], 1, muted part |]
+      symbols
+          [| for path, part in lines do if not isHuge || isMarked part then middle path, part |]
+          [ "marker.color" => Colour.clear; "hoverlabel.bgcolor" => Colour.slate ]
+      for (_, mark) as key, members in Array.init nodes.Length id |> Array.groupBy kind |> Array.sortBy (fst >> snd) do
+          if not isHuge || mark.IsSome then buses key members ]
+
+let private isSmall (case: Case) : bool = case.Buses.Count <= 15 && case.Lines.Count <= 24
 
 /// How many situations one diagram of this case can hold and still draw within seconds.
 let room (case: Case) : int = max 1 (min 48 (40_000 / (1 + case.Buses.Count + case.Lines.Count)))
@@ -191,7 +211,7 @@ let draw (title: string) (note: string) (case: Case) (active: int) (situations: 
 
     let extent, groups =
         if isSmall case then
-            let width, height = if case.Buses.Count <= 3 then 440.0, 220.0 elif case.Buses.Count <= 9 then 620.0, 380.0 else 720.0, 680.0
+            let width, height = if case.Buses.Count <= 4 then 480.0, 250.0 elif case.Buses.Count <= 9 then 620.0, 380.0 else 720.0, 620.0
             let sheet = arrange (Positions.fit width height 2.5 positions) edges scenes
             let boxes =
                 [ yield! Array.map (square 14.0) sheet.Nodes
@@ -201,7 +221,7 @@ let draw (title: string) (note: string) (case: Case) (active: int) (situations: 
             List.map (inFull case sheet) scenes
         else
             let nodes = Positions.fit 840.0 600.0 1.0 positions
-            Seq.ofArray nodes, List.map (inOutline nodes edges) scenes
+            Seq.ofArray nodes, List.map (inOutline case nodes edges) scenes
 
     let key (situation: Situation) =
         if situation.Fault.IsSome then ""

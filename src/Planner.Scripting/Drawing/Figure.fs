@@ -80,6 +80,7 @@ let heading (title: string) (subtitle: string) : string =
 let axis (name: string) (title: string) (attributes: Attributes) : Attributes =
     [ "title.text" => escape title
       "title.standoff" => 8
+      "title.font.size" => 13
       "gridcolor" => Colour.grid
       "linecolor" => Colour.faint
       "showline" => true
@@ -130,7 +131,7 @@ let chart (title: string) (layout: Attributes) (traces: Trace seq) : GenericChar
           "modebar.activecolor" => Colour.grey ]
 
     // A name between dollar signs must not be taken for TeX on a page that has MathJax.
-    let config = [ "responsive" => true; "displaylogo" => false; "typesetMath" => false ]
+    let config = [ "responsive" => true; "displaylogo" => false; "typesetMath" => false; "modeBarButtonsToRemove" => [| "select2d"; "lasso2d"; "autoScale2d" |] ]
 
     GenericChart.ofTraceObjects false (List.ofSeq traces)
     |> GenericChart.setLayout (fill (common @ layout) (Layout()))

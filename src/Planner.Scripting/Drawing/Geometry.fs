@@ -22,9 +22,9 @@ let overlap (one: Box) (other: Box) : float =
 
 /// Half the size of these lines of text in the diagrams' font, estimated.
 let textSize (lines: string list) : Vector2 =
-    let width (line: string) = line |> Seq.sumBy (fun letter -> if letter >= '\u2e80' then 12.0 else 7.0)
+    let width (line: string) = line |> Seq.sumBy (fun letter -> if letter >= '\u2e80' then 12.0 else 7.4)
     if lines.IsEmpty then Vector2.Zero
-    else point ((lines |> List.map width |> List.max) / 2.0 + 3.0) (7.7 * float lines.Length + 1.0)
+    else point ((lines |> List.map width |> List.max) / 2.0 + 4.0) (7.7 * float lines.Length + 2.0)
 
 /// Points a few pixels apart on a curve whose middle lies `bend` pixels to the left of the straight line.
 let curve (start: Vector2) (finish: Vector2) (bend: float) : Vector2 array =

@@ -42,6 +42,10 @@ let along (paths: Vector2 array array) (edge: int) (size: Vector2) : Place list 
           let text = { Centre = path[int (share * float (path.Length - 1))]; Half = size }
           { Text = text; Symbol = None; Penalty = crossings others text + 200.0 * abs (share - 0.5) } ]
 
+/// The pieces of a path on either side of a label that sits on it.
+let parted (text: Box) (path: Vector2 array) : Vector2 array * Vector2 array =
+    path[.. Array.findIndex (contains text) path - 1], path[Array.findIndexBack (contains text) path + 1 ..]
+
 /// Places around a node, for a label alone or for one beyond a symbol on a short stub. Outward is best.
 let around (paths: Vector2 array array) (middle: Vector2) (node: Vector2) (hasSymbol: bool) (size: Vector2) : Place list =
     let outward = (node - middle) / max 1.0f (Vector2.Distance(node, middle))

@@ -48,6 +48,7 @@ let draw (matrix: BlockMatrix) : GenericChart =
 
     chart (heading "The dual's coefficient matrix" $"{number (float matrix.Rows.Count)} rows and {number (float matrix.Columns.Count)} columns. Only the linking rows tie the periods' blocks together.") [
         "height" => 620
+        "legend.itemsizing" => "constant"
         if rows.Length * columns.Length <= 900 then
             "shapes" => [| for _, upper, lower in rows do for _, left, right in columns do yield! Option.toList (shade (upper, lower) (left, right)) |]
         yield! axis "xaxis" "dual variables" (labelled columns @ [ "range" => [| -0.5; float matrix.Columns.Count - 0.5 |] ])

@@ -12,22 +12,23 @@ open Planner.Drawing.Geometry
 
 let private label (arc: NetworkArc) : string list = [ shorten 18 arc.Name; $"{number arc.Flow}/{number arc.Capacity}" ]
 
-/// Node positions, a path for each arc, and the centre of each arc's label.
-let private layered (network: ExtendedNetwork) (arcs: NetworkArc array) : Vector2 array * Vector2 array array * Vector2 array =
-    let graph, edges = Positions.graph network.Nodes.Count 18.0 [ for arc in arcs -> arc.From, arc.To ]
-    let vector (at: Microsoft.Msagl.Core.Geometry.Point) = point at.X at.Y
+/// Node positions, and a path for each arc from rim to rim. The layout is stretched to make room for labels.
+let private layered (nodes: int) (arcs: NetworkArc array) : Vector2 array * Vector2 array array =
+    let graph, edges = Positions.graph nodes 12.0 [ for arc in arcs -> arc.From, arc.To ]
+    LayeredLayout(graph, SugiyamaLayoutSettings(NodeSeparation = 30.0, LayerSeparation = 30.0)).Run()
+    let extent = graph.BoundingBox
+    let stretched (at: Microsoft.Msagl.Core.Geometry.Point) = point (at.X * min 4.0 (800.0 / extent.Width)) (at.Y * 1.9)
+    let centres = [| for node in graph.Nodes -> stretched node.Center |]
 
-    for arc, edge in Array.zip arcs edges do
-        let size = textSize (label arc)
-        edge.Label <- Label(2.0 * float size.X, 2.0 * float size.Y, edge)
+    let path (arc: NetworkArc) (edge: Edge) =
+        let start, finish, spline = centres[arc.From], centres[arc.To], edge.Curve
+        let steps = max 8 (int spline.Length)
+        let inner = Array.init (steps + 1) (fun step -> stretched spline[spline.ParStart + (spline.ParEnd - spline.ParStart) * float step / float steps])
 
-    LayeredLayout(graph, SugiyamaLayoutSettings(NodeSeparation = 26.0, LayerSeparation = 14.0, MinNodeHeight = 4.0)).Run()
+        Array.concat [ curve start inner[0] 0.0; inner[1 .. steps - 1]; curve inner[steps] finish 0.0 ]
+        |> Array.filter (fun at -> min (Vector2.Distance(at, start)) (Vector2.Distance(at, finish)) > 17.0f)
 
-    let path (edge: Edge) =
-        let steps = max 8 (int (edge.Curve.Length / 2.0))
-        Array.init (steps + 1) (fun step -> vector edge.Curve[edge.Curve.ParStart + (edge.Curve.ParEnd - edge.Curve.ParStart) * float step / float steps])
-
-    [| for node in graph.Nodes -> vector node.Center |], Array.map path edges, [| for edge in edges -> vector edge.Label.Center |]
+    centres, Array.map2 path arcs edges
 
 let private strokes (weight: float) (arcs: (NetworkArc * Vector2 array) array) : Trace list =
     [ for inCut, name, colour, width in [ false, "arc", Colour.grey, 1.5; true, "minimum cut", Colour.vermilion, 3.5 ] do
@@ -68,14 +69,22 @@ let draw (network: ExtendedNetwork) : GenericChart =
     let all = Array.ofSeq network.Nodes
 
     if all.Length <= 30 && arcs.Length <= 60 then
-        let centres, paths, labels = layered network arcs
+        let centres, paths = layered all.Length arcs
+        let places = arcs |> Array.mapi (fun index arc -> Labels.along paths index (textSize (label arc))) |> Labels.choose (Array.map (square 18.0) centres)
+        let labels = places |> Array.map _.Text.Centre
+
+        let pieces =
+            [| for arc, path, place in Array.zip3 arcs paths places do
+                   let before, after = Labels.parted place.Text path
+                   yield! [ arc, before; arc, after ] |]
+
         let corners = [ for arc, at in Array.zip arcs labels do yield! [ at - textSize (label arc); at + textSize (label arc) ] ]
         let rims = [ for at in centres do yield! [ at - Vector2 14.0f; at + Vector2 14.0f ] ]
         let head (arc: NetworkArc) (path: Vector2 array) =
-            path, path.Length - 1, (if arc.IsInCut then Colour.vermilion else Colour.grey)
+            path, path.Length - 1, (if arc.IsInCut then Scene.AtFault else Scene.Standing)
 
         chart (title "Flow/capacity in MW. Plants leave the source s₀, and loads enter the sink t₀. A two-way line is drawn once.") (canvas (corners @ rims @ List.ofArray (Array.concat paths)) 8) [
-            yield! strokes 1.0 (Array.zip arcs paths)
+            yield! strokes 1.0 pieces
             Diagram.arrows (Array.map2 head arcs paths)
             yield! nodes 34 (Array.zip all centres)
             Diagram.captions (Array.zip labels (Array.map label arcs)) [] ]
@@ -87,4 +96,4 @@ let draw (network: ExtendedNetwork) : GenericChart =
 
         chart (title "The source, the sink and their arcs are left out at this size.") (canvas (Array.map snd shown) 8) [
             yield! strokes 0.5 [| for arc in inner -> arc, [| centres[arc.From]; centres[arc.To] |] |]
-            if shown.Length <= 3000 then yield! nodes 5 shown ]
+            if shown.Length <= 3000 then yield! nodes (if shown.Length <= 60 then 26 else 5) shown ]

@@ -115,7 +115,7 @@ let describe (case: Case) (situation: Situation) : Scene =
 
         { drawn with
             Mark = if short.Contains row.Name then AtFault else drawn.Mark
-            Label = if isLimited then drawn.Label elif row.Name.Length > 3 then [ shorten 18 row.Name ] else []
+            Label = if isLimited then drawn.Label.Head :: List.map ((+) "limit ") drawn.Label.Tail elif row.Name.Length > 3 then [ shorten 18 row.Name ] else []
             Tooltip = if isLimited then drawn.Tooltip else List.take 1 drawn.Tooltip }
 
     let plant (row: Generator) =

@@ -103,7 +103,7 @@ let ofTrace (trace: IterationTrace) : GenericChart =
         Figure.showing iterates.Length trace.Iterates.Count "iterations"
         + Figure.showing shown.Length (case.Periods.Count * case.Snapshots.Count) "conditions"
 
-    Diagram.draw $"{case.Name}: the iterations" note case 0 [
+    Diagram.draw $"{case.Name}: the iterations" note case (shown.Length - 1) [
         for iterate in iterates do
             let verdict = if isAdopted iterate then ", adopted" else ""
 

@@ -32,9 +32,8 @@ let private panel (staircase: Staircase) (usage: StaircaseUse option) : (string 
 let private panels (title: string) (caption: string) (all: (Staircase * StaircaseUse option) list) : GenericChart =
     let isUsed (usage: StaircaseUse option) = usage |> Option.exists (fun used -> used.Step > 0)
 
-    let shown =
-        all |> List.indexed |> List.sortBy (fun (_, (_, usage)) -> not (isUsed usage)) |> List.truncate panelLimit
-        |> List.sortBy fst |> List.map snd
+    let used = all |> List.filter (snd >> isUsed)
+    let shown = (if all.Length > 12 && not used.IsEmpty then used else all) |> List.truncate panelLimit
 
     let columns = if shown.Length <= 3 then shown.Length elif shown.Length = 4 then 2 elif shown.Length <= 9 then 3 else 4
     let rows = (shown.Length + columns - 1) / max 1 columns
@@ -71,7 +70,7 @@ let private panels (title: string) (caption: string) (all: (Staircase * Staircas
     if shown.IsEmpty then
         empty title "Nothing in this case has a staircase."
     else
-        chart (heading title (caption + showing shown.Length all.Length "staircases")) [
+        chart (heading title (caption + showing shown.Length all.Length (if used.IsEmpty then "staircases" else "staircases, of those in use"))) [
             "height" => top + 36 + int height * rows
             "margin.b" => 36
             "margin.l" => 72
