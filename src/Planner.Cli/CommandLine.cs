@@ -26,7 +26,14 @@ internal static class CommandLine
 
         try
         {
-            return parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            var status = parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            terminal.Output.Flush();
+            return status;
+        }
+        catch (IOException error)
+        {
+            terminal.Error.WriteLine($"error: The output cannot be written. {error.Message}");
+            return Exit.BadInput;
         }
         catch (Exception error)
         {

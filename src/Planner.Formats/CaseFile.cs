@@ -34,7 +34,7 @@ public static class CaseFile
             throw new PlannerException($"{path} holds a PyPSA network, which is never overwritten. Choose another folder.");
         }
 
-        var taken = File.Exists(path) || CaseFolder.TableFiles(path).Length > 0;
+        var taken = (File.Exists(path) && new FileInfo(path).Length > 0) || CaseFolder.TableFiles(path).Length > 0;
         if (taken && !overwrite)
         {
             if (@case.Equals(new Findings().Try(() => Load(path))?.Case))

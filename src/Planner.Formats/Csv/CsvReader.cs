@@ -120,10 +120,14 @@ internal static partial class CsvReader
     /// <summary>Makes strict CSV of what people type: spaces around quoted cells, and line endings of any kind.</summary>
     private static string Tidy(string text, char delimiter)
     {
-        if (text.AsSpan().ContainsAny('"', '\r'))
+        if (!text.Contains('"', StringComparison.Ordinal))
+        {
+            text = text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        }
+        else if (Untidy().IsMatch(text))
         {
             var edge = $@"[\r\n\u{(int)delimiter:X4}]";
-            var pattern = $"""(?<=^|{edge})(?> *)("(?>[^"]+|"")*")(?> *)(?={edge}|$)|\r+\n|\r""";
+            var pattern = $"""(?<=^|{edge})(?> *)("(?>[^"]+|"")*")(?> *)(?={edge}|$)|\r\n?""";
             text = Regex.Replace(text, pattern, match => match.Groups[1].Success ? match.Groups[1].Value : "\n");
         }
 
@@ -137,6 +141,9 @@ internal static partial class CsvReader
         ['=', '"', .. var inner, '"'] when !inner.Contains('"') => Cell(inner), // ="007" is how Excel is told to keep text
         var text => text.ToString(),
     };
+
+    [GeneratedRegex(" \"|\" |\r(?!\n)")]
+    private static partial Regex Untidy();
 
     [GeneratedRegex("""\A"?sep=([^\r\n"\p{L}\p{N} \P{IsBasicLatin}\\])"?[,;\t ]*(\r\n|\r|\n)""", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Declaration();

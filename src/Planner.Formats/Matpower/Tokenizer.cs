@@ -23,7 +23,7 @@ internal sealed record Statement(List<Token> Tokens, string[]? ColumnNames);
 /// <summary>Splits MATLAB text into statements, without its comments and continuations.</summary>
 internal sealed class Tokenizer(string source, string text)
 {
-    private const int LongestStatement = 20_000_000;
+    private const int LongestStatement = 8_000_000;
     private const string ColumnNames = "%column_names%";
 
     private static readonly string[] Symbols = [.. Enumerable.Range(0, 128).Select(code => ((char)code).ToString())];

@@ -104,7 +104,13 @@ internal sealed class PypsaReader
             }
 
             ListUnmodelled(row);
-            var size = nominal * scale > Limits.Power ? peak : nominal * scale;
+            var size = nominal * scale;
+            if (size > Limits.Power)
+            {
+                size = peak;
+                folder.Findings.Warn($"{folder.Source}: a generator with no real limit is given the size of the peak load.");
+            }
+
             var (standing, share, cost) = (timeline.Standing(row), shares[name], costs[name]);
             var slots = share is not null || cost is not null ? timeline.Slots
                 : standing is null || standing.Count == timeline.Periods.Count ? [default]

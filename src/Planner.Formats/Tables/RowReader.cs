@@ -19,7 +19,12 @@ internal readonly struct RowReader(SheetReader table, SheetRow row)
                 + "A spreadsheet turns 1-2 into a date unless the column is formatted as text.");
         }
 
-        return cell is null ? null : Sheet.Text(cell);
+        return cell switch
+        {
+            null => null,
+            bool flag => flag ? "TRUE" : "FALSE", // as a spreadsheet shows it
+            _ => Sheet.Text(cell),
+        };
     }
 
     /// <summary>A required name. Validation reports a blank one.</summary>

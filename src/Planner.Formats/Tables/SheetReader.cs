@@ -192,6 +192,7 @@ internal sealed partial class SheetReader
         Origin.Mute(column);
     }
 
-    [GeneratedRegex(@"\b(kW|KW|GW)\b")]
+    // "5 GW scenario" is an amount, and says nothing of the columns.
+    [GeneratedRegex(@"(?<![0-9][\s-]?)\b(kW|KW|GW)\b")]
     private static partial Regex OtherPower();
 }

@@ -33,6 +33,7 @@ internal sealed partial record Unit(decimal Factor, string? Money = null)
             Quantity.PerUnit => unit switch
             {
                 "PU" or "/UNIT" or "0-1" or "-" or "SHARE" or "FRACTION" => One,
+                ['P', 'U', ',', ..] or ['P', 'U', 'O', 'N', ..] => One, // "p.u. on 100 MVA"
                 "%" or "/CENT" or "PERCENT" or "PCT" => new(0.01m),
                 _ => null,
             },

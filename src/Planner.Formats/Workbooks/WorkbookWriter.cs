@@ -104,7 +104,8 @@ internal static partial class WorkbookWriter
         new Excel.CellFormats(
             new Excel.CellFormat(),
             new Excel.CellFormat { NumberFormatId = 49, ApplyNumberFormat = true, QuotePrefix = true },
-            new Excel.CellFormat { FontId = 1, ApplyFont = true }));
+            new Excel.CellFormat { FontId = 1, ApplyFont = true }),
+        new Excel.CellStyles(new Excel.CellStyle { Name = "Normal", FormatId = 0, BuiltinId = 0 }));
 
     private static Excel.Font Font(Excel.Bold? bold = null) => new() { Bold = bold, FontSize = new() { Val = 11 }, FontName = new() { Val = "Calibri" } };
 

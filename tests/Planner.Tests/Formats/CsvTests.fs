@@ -14,6 +14,7 @@ let private sameAsClean =
       "Windows line endings", [ for name, text in clean -> name, text.Replace("\n", "\r\n") ]
       "old Mac line endings", [ for name, text in clean -> name, text.Replace("\n", "\r") ]
       "mixed line endings, none at the end", loads "name,bus,demand\r\nL,B,1200.5\rM,B,80"
+      "quotes with mixed line endings", loads "\"name\",bus,demand\r\nL,B,\"1200.5\"\r\n\r\nM,B,80\n"
       "tabs", [ for name, text in clean -> name, text.Replace(',', '\t') ]
       "semicolons and decimal commas", [ for name, text in clean -> name, text.Replace(',', ';').Replace('.', ',') ]
       "a sep= line", loads "sep=;\r\nname;bus;demand\r\nL;B;1200,5\r\nM;B;80\r\n"
@@ -34,7 +35,7 @@ let private sameAsClean =
       "GW after the header", loads "name,bus,demand_gw\nL,B,1.2005\nM,B,0.08\n"
       "units in the cells", loads "name,bus,demand\nL,B,1200.5 MW\nM,B,80000 kW\n"
       "money in a header and a cell", cleanWith [ "steps.csv", "element,capacity,Cost (k$),count\nT,100,$12.5,20\n" ]
-      "a title", loads "Peak loads; 2030, draft\nName,North grid\n\nname,bus,demand\nL,B,1200.5\nM,B,80\n"
+      "a title", loads "Peak loads; 5 GW case, draft\nName,North grid\n\nname,bus,demand\nL,B,1200.5\nM,B,80\n"
       "empty rows and columns", loads ",,,,\n,name,,bus,demand\n,L,,B,1200.5\n,,,,\n\n,M,,B,80\n,,,,\n"
       "an empty optional table", cleanWith [ "periods.csv", ""; "buses.csv", "name,capacity\n" ]
       "Excel's text export", ("loads.txt", "name\tbus\tdemand\nL\tB\t1200.5\nM\tB\t80\n") :: List.removeAt 1 clean ]
