@@ -26,7 +26,13 @@ internal static class CommandLine
 
         try
         {
-            var status = parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            var status = parsed.Invoke(
+                new()
+                {
+                    Output = terminal.Output,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                });
             terminal.Output.Flush();
             return status;
         }
@@ -37,12 +43,16 @@ internal static class CommandLine
         }
         catch (Exception error)
         {
-            terminal.Tell("error", error switch
-            {
-                PlannerException => error.Message,
-                OutOfMemoryException => "The case needs more memory than there is.",
-                _ => $"Planner itself has failed; please report this. {error.GetBaseException().GetType().Name}: {error.GetBaseException().Message}",
-            });
+            terminal.Tell(
+                "error",
+                error switch
+                {
+                    PlannerException => error.Message,
+                    OutOfMemoryException => "The case needs more memory than there is.",
+                    _ =>
+                        $"Planner itself has failed; please report this. {error.GetBaseException().GetType().Name}: "
+                            + $"{error.GetBaseException().Message}",
+                });
             return Exit.BadInput;
         }
     }

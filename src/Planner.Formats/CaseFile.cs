@@ -17,21 +17,26 @@ public static class CaseFile
             : ReadFile(path, options, findings).ToCase(Path.GetFileNameWithoutExtension(path));
     }
 
-    /// <summary>Writes a case as a workbook if the path ends in <c>.xlsx</c>, and otherwise as a folder of CSV files.</summary>
+    /// <summary>
+    /// Writes a case as a workbook if the path ends in <c>.xlsx</c>, and otherwise as a folder of CSV files.
+    /// </summary>
     /// <param name="case">The case.</param>
     /// <param name="path">The file or folder.</param>
     /// <param name="overwrite">Whether a different case that is already there may be replaced.</param>
     public static void Save(Case @case, string path, bool overwrite = false)
     {
         var isWorkbook = CaseFolder.Ending(path) == ".XLSX";
-        if (CaseFolder.Ending(path) is ".XLS" or ".XLSM" or ".ODS" or ".CSV" or ".M" or ".JSON" || (File.Exists(path) && !isWorkbook))
+        if (CaseFolder.Ending(path) is ".XLS" or ".XLSM" or ".ODS" or ".CSV" or ".M" or ".JSON"
+            || (File.Exists(path) && !isWorkbook))
         {
-            throw new PlannerException($"{path} cannot be written: a case is saved as a folder, or as a workbook that ends in .xlsx.");
+            throw new PlannerException(
+                $"{path} cannot be written: a case is saved as a folder, or as a workbook that ends in .xlsx.");
         }
 
         if (Directory.Exists(path) && new PypsaFolder(path, new()).IsPypsa())
         {
-            throw new PlannerException($"{path} holds a PyPSA network, which is never overwritten. Choose another folder.");
+            throw new PlannerException(
+                $"{path} holds a PyPSA network, which is never overwritten. Choose another folder.");
         }
 
         var taken = (File.Exists(path) && new FileInfo(path).Length > 0) || CaseFolder.TableFiles(path).Length > 0;
@@ -42,7 +47,9 @@ public static class CaseFile
                 return;
             }
 
-            throw new PlannerException($"{path} already holds something else, so it is left as it is. Choose another name, or ask to overwrite it.");
+            throw new PlannerException(
+                $"{path} already holds something else, so it is left as it is. Choose another name, "
+                    + "or ask to overwrite it.");
         }
 
         if (isWorkbook)
@@ -63,9 +70,14 @@ public static class CaseFile
     /// <param name="tables">At least <c>generators</c>, <c>loads</c> and <c>lines</c>.</param>
     /// <param name="name">A title for displays.</param>
     /// <exception cref="InputException">The tables have faults; it lists them, with rows counted from 1.</exception>
-    public static LoadedCase FromTables(IEnumerable<Table> tables, string name = "case") => CaseReader
-        .Read(name, [.. tables.Select(table => new NamedSheet(table.Name, table.Name, _ => Sheet.Of(table)))], table => $"a table named {table}", new())
-        .ToCase(name);
+    public static LoadedCase FromTables(IEnumerable<Table> tables, string name = "case") =>
+        CaseReader
+            .Read(
+                name,
+                [.. tables.Select(table => new NamedSheet(table.Name, table.Name, _ => Sheet.Of(table)))],
+                table => $"a table named {table}",
+                new())
+            .ToCase(name);
 
     private static CaseDraft ReadFolder(string path, ReadOptions options, Findings findings)
     {
@@ -86,11 +98,21 @@ public static class CaseFile
         return CaseFolder.Ending(path) switch
         {
             _ when WorkbookReader.Recognises(bytes) => WorkbookReader.Read(path, bytes, findings),
-            var ending when ending == ".M" || bytes.AsSpan().IndexOf("mpc.baseMVA"u8) >= 0 =>
-                MatpowerReader.Read(path, TextFiles.Decode(path, bytes), options, findings),
-            ".CSV" or ".TSV" => throw new InputException(path, "A CSV file is one table of a case. Give the folder that holds them all."),
-            ".XLSX" or ".XLSM" or ".XLS" => throw new InputException(path, "The file is damaged or is not an Excel workbook. Save it as .xlsx."),
-            _ => throw new InputException(path, "This is not a case. Give a folder of CSV tables, an Excel workbook, a MATPOWER .m file or a PyPSA CSV folder."),
+            var ending when ending == ".M" || bytes.AsSpan().IndexOf("mpc.baseMVA"u8) >= 0 => MatpowerReader.Read(
+                path,
+                TextFiles.Decode(path, bytes),
+                options,
+                findings),
+            ".CSV" or ".TSV" => throw new InputException(
+                path,
+                "A CSV file is one table of a case. Give the folder that holds them all."),
+            ".XLSX" or ".XLSM" or ".XLS" => throw new InputException(
+                path,
+                "The file is damaged or is not an Excel workbook. Save it as .xlsx."),
+            _ => throw new InputException(
+                path,
+                "This is not a case. Give a folder of CSV tables, an Excel workbook, "
+                    + "a MATPOWER .m file or a PyPSA CSV folder."),
         };
     }
 
@@ -98,7 +120,8 @@ public static class CaseFile
     {
         if (options.StepSize is not null || options.StepCount is not null)
         {
-            findings.Warn("The step size and count are ignored: they are for the extendable elements of a PyPSA folder.");
+            findings.Warn(
+                "The step size and count are ignored: they are for the extendable elements of a PyPSA folder.");
         }
     }
 }

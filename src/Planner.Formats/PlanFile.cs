@@ -13,9 +13,12 @@ public static class PlanFile
     /// <param name="path">The file.</param>
     public static void Save(Plan plan, string path)
     {
-        if (File.Exists(path) && InputFile.Read(path) is [_, ..] earlier && earlier.AsSpan().IndexOf("\"formatVersion\""u8) < 0)
+        if (File.Exists(path)
+            && InputFile.Read(path) is [_, ..] earlier
+            && earlier.AsSpan().IndexOf("\"formatVersion\""u8) < 0)
         {
-            throw new PlannerException($"{path} exists and is not a plan, so it is left as it is. Choose another name.");
+            throw new PlannerException(
+                $"{path} exists and is not a plan, so it is left as it is. Choose another name.");
         }
 
         AtomicFile.WriteText(path, ToJson(plan));
@@ -26,7 +29,8 @@ public static class PlanFile
     public static string ToJson(Plan plan) => PlanJsonWriter.Text(PlanJsonWriter.Of(plan));
 
     /// <summary>
-    /// Writes <c>builds.csv</c> and, where they have rows, <c>iterations.csv</c>, <c>dispatch.csv</c>, <c>flows.csv</c>,
+    /// Writes <c>builds.csv</c> and, where they have rows, <c>iterations.csv</c>, <c>dispatch.csv</c>,
+    /// <c>flows.csv</c>,
     /// <c>unserved.csv</c> and <c>bottlenecks.csv</c>, in place of an earlier plan's.
     /// </summary>
     /// <param name="plan">The plan.</param>

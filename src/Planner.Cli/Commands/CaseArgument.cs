@@ -7,9 +7,16 @@ namespace Planner.Cli;
 internal sealed class CaseArgument
 {
     private readonly Argument<string> path;
-    private readonly Option<double?> stepSize = Options.Number("--step-size", "MW", "PyPSA: one step of an extendable element that has no module size.");
-    private readonly Option<int?> stepCount = Options.Whole("--step-count", "PyPSA: the most steps of such an element.");
-    private readonly Option<bool> generatorCosts = Options.Switch("--generator-costs", "MATPOWER: take the generators' costs, which are per hour.");
+    private readonly Option<double?> stepSize = Options.Number(
+        "--step-size",
+        "MW",
+        "PyPSA: one step of an extendable element that has no module size.");
+    private readonly Option<int?> stepCount = Options.Whole(
+        "--step-count",
+        "PyPSA: the most steps of such an element.");
+    private readonly Option<bool> generatorCosts = Options.Switch(
+        "--generator-costs",
+        "MATPOWER: take the generators' costs, which are per hour.");
 
     /// <summary>Adds it to a command, before the command's other arguments and after its other options.</summary>
     public CaseArgument(Command command, string name = "CASE")
@@ -25,12 +32,14 @@ internal sealed class CaseArgument
 
     public Case Load(ParseResult parsed, Terminal terminal)
     {
-        var loaded = CaseFile.Load(Path(parsed), new()
-        {
-            StepSize = parsed.GetValue(stepSize),
-            StepCount = parsed.GetValue(stepCount),
-            GeneratorCosts = parsed.GetValue(generatorCosts),
-        });
+        var loaded = CaseFile.Load(
+            Path(parsed),
+            new()
+            {
+                StepSize = parsed.GetValue(stepSize),
+                StepCount = parsed.GetValue(stepCount),
+                GeneratorCosts = parsed.GetValue(generatorCosts),
+            });
         foreach (var warning in loaded.Warnings)
         {
             terminal.Tell("warning", warning);

@@ -29,14 +29,15 @@ internal static class CheckCommand
         return command;
     }
 
-    private static System.Text.Json.Nodes.JsonObject Json(PeriodAdequacy period) => Object(
-        ("name", period.Period),
-        ("snapshot", period.Snapshot),
-        ("generation", Number(period.Generation)),
-        ("load", Number(period.Load)),
-        ("maxFlow", Number(period.MaxFlow)),
-        ("adequate", period.IsAdequate),
-        ("bottlenecks", Array(period.Bottlenecks, Of)));
+    private static System.Text.Json.Nodes.JsonObject Json(PeriodAdequacy period) =>
+        Object(
+            ("name", period.Period),
+            ("snapshot", period.Snapshot),
+            ("generation", Number(period.Generation)),
+            ("load", Number(period.Load)),
+            ("maxFlow", Number(period.MaxFlow)),
+            ("adequate", period.IsAdequate),
+            ("bottlenecks", Array(period.Bottlenecks, Of)));
 
     private static void Print(Case system, Adequacy adequacy, Terminal terminal)
     {
@@ -51,6 +52,8 @@ internal static class CheckCommand
             new("Maximum flow (MW)", period => period.MaxFlow),
             new("Adequate", period => period.IsAdequate ? "yes" : "no"));
         terminal.Paragraph($"The system is {(adequacy.IsAdequate ? "" : "not ")}adequate as it stands.");
-        terminal.List([.. adequacy.Periods.SelectMany(period => period.Bottlenecks).Select(bottleneck => bottleneck.Message)]);
+        terminal.List([
+            .. adequacy.Periods.SelectMany(period => period.Bottlenecks).Select(bottleneck => bottleneck.Message),
+        ]);
     }
 }

@@ -2,18 +2,20 @@ using System.Runtime.InteropServices;
 
 namespace Planner.Cli;
 
-/// <summary>Turns the first Ctrl+C, or a job scheduler's SIGTERM, into a cancellation. A second ends the process.</summary>
+/// <summary>
+/// Turns the first Ctrl+C, or a job scheduler's SIGTERM, into a cancellation. A second ends the process.
+/// </summary>
 internal sealed class Interrupt : IDisposable
 {
     private readonly CancellationTokenSource source = new();
     private readonly PosixSignalRegistration[] registrations;
     private long first;
 
-    public Interrupt() => registrations =
-    [
-        PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle),
-        PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle),
-    ];
+    public Interrupt() =>
+        registrations = [
+            PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle),
+        ];
 
     public CancellationToken Token => source.Token;
 

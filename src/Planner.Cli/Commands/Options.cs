@@ -11,21 +11,31 @@ internal static class Options
 
     public static Option<int?> Threads() => Whole("--threads", "The most threads to use. Default: one for each core.");
 
-    public static Option<bool> Switch(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
+    public static Option<bool> Switch(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.Zero };
 
-    public static Option<double?> Number(string name, string placeholder, string description) => Parsed<double>(
-        name, placeholder, description, "a number such as 0.5",
-        text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null);
+    public static Option<double?> Number(string name, string placeholder, string description) =>
+        Parsed<double>(name, placeholder, description, "a number such as 0.5", text =>
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value)
+                ? value
+                : null);
 
-    public static Option<int?> Whole(string name, string description) => Parsed<int>(
-        name, "N", description, $"a whole number up to {int.MaxValue}",
-        text => int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var value) ? value : null);
+    public static Option<int?> Whole(string name, string description) =>
+        Parsed<int>(name, "N", description, $"a whole number up to {int.MaxValue}", text =>
+            int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var value) ? value : null);
 
     public static Option<T?> Choice<T>(string name, string description)
         where T : struct, Enum
     {
-        var choices = Enum.GetValues<T>().ToDictionary(Formats.PlanJsonWriter.Name, value => (T?)value, StringComparer.OrdinalIgnoreCase);
-        return Parsed(name, string.Join('|', choices.Keys), description, $"one of {string.Join(", ", choices.Keys)}", choices.GetValueOrDefault);
+        var choices = Enum.GetValues<T>()
+            .ToDictionary(Formats.PlanJsonWriter.Name, value => (T?)value, StringComparer.OrdinalIgnoreCase);
+        return Parsed(
+            name,
+            string.Join('|', choices.Keys),
+            description,
+            $"one of {string.Join(", ", choices.Keys)}",
+            choices.GetValueOrDefault);
     }
 
     /// <summary>A path. One that begins with two hyphens is a misspelt option.</summary>
@@ -42,10 +52,20 @@ internal static class Options
         return argument;
     }
 
-    private static Option<T?> Parsed<T>(string name, string placeholder, string description, string expected, Func<string, T?> parse)
+    private static Option<T?> Parsed<T>(
+        string name,
+        string placeholder,
+        string description,
+        string expected,
+        Func<string, T?> parse)
         where T : struct
     {
-        return new(name) { Description = description, HelpName = placeholder, CustomParser = Parse };
+        return new(name)
+        {
+            Description = description,
+            HelpName = placeholder,
+            CustomParser = Parse,
+        };
 
         T? Parse(ArgumentResult result)
         {

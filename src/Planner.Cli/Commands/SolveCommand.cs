@@ -10,24 +10,42 @@ internal sealed class SolveCommand
 {
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Option<bool> json = Options.Json();
-    private readonly Option<string?> folder = new("--out") { HelpName = "DIR", Description = "Write the plan there as JSON and CSV, with a report page." };
-    private readonly Option<Method?> method = Options.Choice<Method>("--method", "Improve on the paper's iteration (the default), run it alone, or go on to a proof.");
-    private readonly Option<double?> beta = Options.Number("--beta", "B", "Penalise an element used to this share or less, from 0 to 1. Default: 0.6.");
+    private readonly Option<string?> folder = new("--out")
+    {
+        HelpName = "DIR",
+        Description = "Write the plan there as JSON and CSV, with a report page.",
+    };
+    private readonly Option<Method?> method = Options.Choice<Method>(
+        "--method",
+        "Improve on the paper's iteration (the default), run it alone, or go on to a proof.");
+    private readonly Option<double?> beta = Options.Number(
+        "--beta",
+        "B",
+        "Penalise an element used to this share or less, from 0 to 1. Default: 0.6.");
     private readonly Option<int?> iterations = Options.Whole("--iterations", "The most iterations. Default: 20.");
-    private readonly Option<Scaling?> scaling = Options.Choice<Scaling>("--scaling", "Whether a penalty multiplies the last unit cost (the default) or the first.");
-    private readonly Option<double?> seconds = Options.Number("--seconds", "S", "The time limit. Without one, a seed always gives the same plan.");
+    private readonly Option<Scaling?> scaling = Options.Choice<Scaling>(
+        "--scaling",
+        "Whether a penalty multiplies the last unit cost (the default) or the first.");
+    private readonly Option<double?> seconds = Options.Number(
+        "--seconds",
+        "S",
+        "The time limit. Without one, a seed always gives the same plan.");
     private readonly Option<int?> seed = Options.Whole("--seed", "The seed of the search. Default: 0.");
     private readonly Option<int?> threads = Options.Threads();
-    private readonly Option<Physics?> physics = Options.Choice<Physics>("--physics", "The laws that power obeys. Default: transport.");
-    private readonly Option<bool> outages = Options.Switch("--n-1", "Serve the load after the loss of any one circuit.");
+    private readonly Option<Physics?> physics = Options.Choice<Physics>(
+        "--physics",
+        "The laws that power obeys. Default: transport.");
+    private readonly Option<bool> outages = Options.Switch(
+        "--n-1",
+        "Serve the load after the loss of any one circuit.");
 
     public static Command Create(Terminal terminal)
     {
         var solve = new SolveCommand();
         Command command = new("solve", "Find the cheapest plan. Ctrl+C stops with the best so far.")
         {
-            solve.json, solve.folder, solve.method, solve.beta, solve.iterations, solve.scaling,
-            solve.seconds, solve.seed, solve.threads, solve.physics, solve.outages,
+            solve.json, solve.folder, solve.method, solve.beta, solve.iterations, solve.scaling, solve.seconds,
+            solve.seed, solve.threads, solve.physics, solve.outages,
         };
         var source = new CaseArgument(command);
         command.SetAction(parsed => solve.Run(source.Load(parsed, terminal), parsed, terminal));
@@ -41,7 +59,10 @@ internal sealed class SolveCommand
     /// <summary>Refuses, before a long run, a folder that could not be made after it.</summary>
     private static void CheckFolder(string folder)
     {
-        for (var path = folder.Length == 0 ? null : Path.GetFullPath(folder); !Directory.Exists(path); path = Path.GetDirectoryName(path))
+        for (
+            var path = folder.Length == 0 ? null : Path.GetFullPath(folder);
+            !Directory.Exists(path);
+            path = Path.GetDirectoryName(path))
         {
             if (path is null || File.Exists(path))
             {
@@ -80,8 +101,10 @@ internal sealed class SolveCommand
     {
         using var interrupt = new Interrupt();
         using var progress = new ProgressLine<Progress>(terminal, now =>
-            !double.IsFinite(now.Cost) ? "looking for a first plan"
-            : $"best plan {Terminal.Figure(now.Cost)}{(double.IsFinite(now.LowerBound) ? $", lower bound {Terminal.Figure(now.LowerBound)}" : "")}");
+            !double.IsFinite(now.Cost)
+                ? "looking for a first plan"
+                : "best plan "
+                    + $"{Terminal.Figure(now.Cost)}{(double.IsFinite(now.LowerBound) ? $", lower bound {Terminal.Figure(now.LowerBound)}" : "")}");
         return Planning.Solve(system, settings, progress, interrupt.Token);
     }
 

@@ -17,7 +17,9 @@ internal static class PlanText
                 terminal.List([.. plan.Bottlenecks.Select(bottleneck => bottleneck.Message)]);
                 break;
             case PlanStatus.Unknown:
-                terminal.Paragraph("Stopped before a plan was found, with no proof that there is none. Allow more time with --seconds.");
+                terminal.Paragraph(
+                    "Stopped before a plan was found, with no proof that there is none. "
+                        + "Allow more time with --seconds.");
                 break;
             default:
                 PrintIterations(system, plan, terminal);
@@ -34,12 +36,21 @@ internal static class PlanText
     /// <summary>Prints the parts of a cost, unless it is all construction.</summary>
     public static void PrintCosts(CostParts costs, Terminal terminal)
     {
-        (string Part, double Cost)[] running = [("Generation", costs.Generation), ("Carriage", costs.Carriage), ("Unserved load", costs.UnservedLoad)];
+        (string Part, double Cost)[] running =
+        [
+            ("Generation", costs.Generation),
+            ("Carriage", costs.Carriage),
+            ("Unserved load", costs.UnservedLoad),
+        ];
         if (running.Any(part => part.Cost != 0))
         {
             terminal.Paragraph("Cost in parts");
             terminal.Table<(string Part, double Cost)>(
-                [("Construction", costs.Construction), .. running.Where(part => part.Cost != 0), ("Total", costs.Total)],
+                [
+                    ("Construction", costs.Construction),
+                    .. running.Where(part => part.Cost != 0),
+                    ("Total", costs.Total),
+                ],
                 new("Part", row => row.Part),
                 new("Cost", row => row.Cost));
         }
@@ -49,7 +60,9 @@ internal static class PlanText
     private static void PrintIterations(Case system, Plan plan, Terminal terminal)
     {
         var cheapest = plan.Iterations.MinBy(iteration => iteration.Cost);
-        var caveat = plan is { Physics: Physics.Transport, NMinusOne: false } ? "" : ", under the transport model and with no outages";
+        var caveat = plan is { Physics: Physics.Transport, NMinusOne: false }
+            ? ""
+            : ", under the transport model and with no outages";
         terminal.Paragraph($"Iterations of the paper's method{caveat}", cheapest is not null);
         terminal.Table(
             plan.Iterations,
@@ -59,21 +72,30 @@ internal static class PlanText
                     system.Periods.Count > 1 ? $"Built in {period.Name}" : "Built",
                     iteration => Named([.. iteration.Builds.Where(build => build.Period == period.Name)]))),
                 new("Cost", iteration => iteration.Cost),
-                new("", iteration => !ReferenceEquals(iteration, cheapest) ? "" : plan.Method == Method.Iterate ? "adopted" : "cheapest"),
+                new("", iteration => !ReferenceEquals(iteration, cheapest) ? ""
+                    : plan.Method == Method.Iterate ? "adopted"
+                    : "cheapest"),
             ]);
     }
 
-    private static string Named(List<Build> builds) => builds.Count switch
-    {
-        0 => "-",
-        > MostBuildsNamed => $"{builds.Count} elements",
-        _ => string.Join(", ", builds.Select(build => build.Steps > 1 ? $"{build.Element} ×{build.Steps}" : build.Element)),
-    };
+    private static string Named(List<Build> builds) =>
+        builds.Count switch
+        {
+            0 => "-",
+            > MostBuildsNamed => $"{builds.Count} elements",
+            _ => string.Join(
+                ", ",
+                builds.Select(build => build.Steps > 1 ? $"{build.Element} ×{build.Steps}" : build.Element)),
+        };
 
     private static void PrintBuilds(Case system, Plan plan, Terminal terminal)
     {
-        var sites = system.Lines.Select(line => (new ElementId(ElementKind.Line, line.Name), $"{line.From} – {line.To}"))
-            .Concat(system.Generators.DistinctBy(plant => plant.Name).Select(plant => (new ElementId(ElementKind.Generator, plant.Name), plant.Bus)))
+        var sites = system
+            .Lines.Select(line => (new ElementId(ElementKind.Line, line.Name), $"{line.From} – {line.To}"))
+            .Concat(
+                system
+                    .Generators.DistinctBy(plant => plant.Name)
+                    .Select(plant => (new ElementId(ElementKind.Generator, plant.Name), plant.Bus)))
             .ToDictionary();
         terminal.Paragraph(plan.Builds.Count > 0 ? "The plan" : "The plan builds nothing.");
         terminal.Table(
@@ -92,6 +114,7 @@ internal static class PlanText
         var cost = $"Cost {Terminal.Figure(plan.Cost)}, verified under {Model(plan.Physics, plan.NMinusOne)}.";
         return plan.Status == PlanStatus.Optimal ? $"{cost} Proved optimal."
             : !double.IsFinite(plan.Gap) ? $"{cost} No lower bound is known."
-            : $"{cost} Lower bound {Terminal.Figure(plan.LowerBound)}: a gap of {Terminal.Figure(Math.Round(100 * plan.Gap, plan.Gap < 1e-3 ? 4 : 2))}%.";
+            : $"{cost} Lower bound {Terminal.Figure(plan.LowerBound)}: "
+                + $"a gap of {Terminal.Figure(Math.Round(100 * plan.Gap, plan.Gap < 1e-3 ? 4 : 2))}%.";
     }
 }

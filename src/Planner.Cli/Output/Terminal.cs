@@ -24,7 +24,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     /// <summary>Whether someone is watching standard error.</summary>
     public bool ShowsProgress { get; init; }
 
-    public static string Figure(double value) => (value + 0.0).ToString(Math.Abs(value) is > 0 and < 1 ? "G4" : "0.####", CultureInfo.InvariantCulture);
+    public static string Figure(double value) =>
+        (value + 0.0).ToString(Math.Abs(value) is > 0 and < 1 ? "G4" : "0.####", CultureInfo.InvariantCulture);
 
     public void Json(JsonNode node) => output.Write(Formats.PlanJsonWriter.Text(node));
 
@@ -70,21 +71,32 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
 
         var columns = fields.OfType<Field<T>>().ToList();
         var table = new Table { Border = TableBorder.Simple };
-        columns.ForEach(column => table.AddColumn(new TableColumn(new Text(column.Heading))
-        {
-            Alignment = column.Cell(rows[0]) is double or int ? Justify.Right : Justify.Left,
-        }));
+        columns.ForEach(column =>
+            table.AddColumn(
+                new TableColumn(new Text(column.Heading))
+                {
+                    Alignment = column.Cell(rows[0]) is double or int ? Justify.Right : Justify.Left,
+                }));
         foreach (var row in rows)
         {
-            table.AddRow(columns.Select(column => new Text(column.Cell(row) switch
-            {
-                double number => Figure(number),
-                var other => Safe(Convert.ToString(other, CultureInfo.InvariantCulture) ?? ""),
-            })));
+            table.AddRow(
+                columns.Select(column => new Text(
+                    column.Cell(row) switch
+                    {
+                        double number => Figure(number),
+                        var other => Safe(Convert.ToString(other, CultureInfo.InvariantCulture) ?? ""),
+                    })));
         }
 
         using var text = new StringWriter();
-        var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(text), Ansi = AnsiSupport.No, ColorSystem = ColorSystemSupport.NoColors, Enrichment = new() { UseDefaultEnrichers = false } });
+        var console = AnsiConsole.Create(
+            new()
+            {
+                Out = new AnsiConsoleOutput(text),
+                Ansi = AnsiSupport.No,
+                ColorSystem = ColorSystemSupport.NoColors,
+                Enrichment = new() { UseDefaultEnrichers = false },
+            });
         console.Profile.Width = Width ?? 10_000;
         console.Write(table);
         foreach (var line in text.ToString().Split('\n').Select(line => line.TrimEnd()).Where(line => line.Length > 0))
@@ -93,7 +105,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
         }
     }
 
-    private static string Safe(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+    private static string Safe(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 
     private void Separate()
     {

@@ -11,11 +11,16 @@ internal static class CaseFolder
             var inside = InputFile.List(folder).FirstOrDefault(path => Ending(path) is ".XLSX" or ".M");
             throw new InputException(
                 folder,
-                $"The folder holds no case, which needs generators.csv, loads.csv and lines.csv.{(inside is null ? "" : $" Did you mean {inside}?")}");
+                "The folder holds no case, which needs generators.csv, loads.csv and lines.csv."
+                    + $"{(inside is null ? "" : $" Did you mean {inside}?")}");
         }
 
-        var strays = InputFile.List(folder).Except(tables).Where(path =>
-            !harmless.Contains(Path.GetFileName(path)) && (Ending(path) is ".CSV" or ".TSV" || Schema.Named(Stem(path)) is not null));
+        var strays = InputFile
+            .List(folder)
+            .Except(tables)
+            .Where(path =>
+                !harmless.Contains(Path.GetFileName(path))
+                && (Ending(path) is ".CSV" or ".TSV" || Schema.Named(Stem(path)) is not null));
         foreach (var stray in strays)
         {
             var hint = Schema.Named(Stem(stray)) is null
@@ -27,27 +32,40 @@ internal static class CaseFolder
         return Read(folder, tables.Zip(TextFiles.Read(tables, findings)), findings);
     }
 
-    public static CaseDraft Read(string folder, IEnumerable<(string Path, string Text)> files, Findings findings) => CaseReader.Read(
-        folder,
-        [.. files.Select(file => new NamedSheet(Stem(file.Path), file.Path, schema => CsvReader.Read(file.Path, file.Text, schema)))],
-        table => $"a file {table}.csv",
-        findings);
+    public static CaseDraft Read(string folder, IEnumerable<(string Path, string Text)> files, Findings findings) =>
+        CaseReader.Read(
+            folder,
+            [
+                .. files.Select(file => new NamedSheet(Stem(file.Path), file.Path, schema =>
+                    CsvReader.Read(file.Path, file.Text, schema))),
+            ],
+            table => $"a file {table}.csv",
+            findings);
 
     /// <summary>Writes the tables, and removes those of an earlier case, which would otherwise join this one.</summary>
     public static void Write(Case written, string folder) =>
-        AtomicFile.Write(CaseWriter.BriefTables(written).Select(table => CsvWriter.File(folder, table)), TableFiles(folder));
+        AtomicFile.Write(
+            CaseWriter.BriefTables(written).Select(table => CsvWriter.File(folder, table)),
+            TableFiles(folder));
 
-    /// <summary>The files that hold tables. A .txt file, as Excel names tab-separated text, counts where there is no other.</summary>
-    public static string[] TableFiles(string folder) => !Directory.Exists(folder) ? [] :
-    [
-        .. InputFile.List(folder)
-            .Where(path => Ending(path) is ".CSV" or ".TSV" or ".TXT" && Schema.Named(Stem(path)) is not null)
-            .GroupBy(path => Schema.Named(Stem(path)))
-            .SelectMany(same => same.Where(path => Ending(path) != ".TXT").DefaultIfEmpty(same.First())),
-    ];
+    /// <summary>
+    /// The files that hold tables. A .txt file, as Excel names tab-separated text, counts where there is no other.
+    /// </summary>
+    public static string[] TableFiles(string folder) =>
+        !Directory.Exists(folder)
+            ? []
+            :
+            [
+                .. InputFile
+                    .List(folder)
+                    .Where(path => Ending(path) is ".CSV" or ".TSV" or ".TXT" && Schema.Named(Stem(path)) is not null)
+                    .GroupBy(path => Schema.Named(Stem(path)))
+                    .SelectMany(same => same.Where(path => Ending(path) != ".TXT").DefaultIfEmpty(same.First())),
+            ];
 
     public static string Ending(string path) => Path.GetExtension(path).Trim().ToUpperInvariant();
 
     // Windows hides endings, so that "lines.csv" typed there becomes lines.csv.csv.
-    private static string Stem(string path) => Path.GetFileNameWithoutExtension(path) is var stem && Ending(stem) == ".CSV" ? stem[..^4] : stem;
+    private static string Stem(string path) =>
+        Path.GetFileNameWithoutExtension(path) is var stem && Ending(stem) == ".CSV" ? stem[..^4] : stem;
 }

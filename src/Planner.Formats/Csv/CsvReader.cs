@@ -17,7 +17,8 @@ internal static partial class CsvReader
 
     /// <param name="source">The file.</param>
     /// <param name="text">Its text.</param>
-    /// <param name="schema">The table that it holds. Without one, the separator is the commonest in the first row.</param>
+    /// <param name="schema">The table that it holds. Without one, the separator is the commonest in the first
+    /// row.</param>
     public static Sheet Read(string source, string text, Schema? schema = null)
     {
         if (Declaration().Match(text) is { Success: true } declared)
@@ -34,8 +35,10 @@ internal static partial class CsvReader
 
         var (delimiter, score) = Delimiters
             .Where(each => each == ',' || top.Exists(line => line.Contains(each, StringComparison.Ordinal)))
-            .Select(each => (each, Score: Header.Find([.. top.Select(line => new SheetRow(0, Trial(line, each)))], schema)))
-            .MaxBy(each => (each.Score.Headings.Count, top.ElementAtOrDefault(each.Score.Position)?.Contains(each.each)));
+            .Select(each =>
+                (each, Score: Header.Find([.. top.Select(line => new SheetRow(0, Trial(line, each)))], schema)))
+            .MaxBy(each =>
+                (each.Score.Headings.Count, top.ElementAtOrDefault(each.Score.Position)?.Contains(each.each)));
         var oneColumn = score.Headings.Count == 1 && !top[score.Position].Contains(delimiter, StringComparison.Ordinal);
         return Split(source, text, oneColumn ? NoDelimiter : delimiter);
     }
@@ -48,7 +51,13 @@ internal static partial class CsvReader
         try
         {
             // No character marks a comment: a name may begin with #.
-            var options = new CsvDataReaderOptions { HasHeaders = false, Comment = '\0', Delimiter = delimiter, MaxBufferSize = LongestRow };
+            var options = new CsvDataReaderOptions
+            {
+                HasHeaders = false,
+                Comment = '\0',
+                Delimiter = delimiter,
+                MaxBufferSize = LongestRow,
+            };
             using var reader = CsvDataReader.Create(new StringReader(Tidy(text, delimiter)), options);
 
             // Tidy adds a first row, so that a fault in the user's first row is met here and not on opening.
@@ -56,7 +65,10 @@ internal static partial class CsvReader
             {
                 if (reader.RowFieldCount > InputFile.MostColumns)
                 {
-                    throw new InputException(source, $"The row has more than {InputFile.MostColumns} cells, which is the limit.", number);
+                    throw new InputException(
+                        source,
+                        $"The row has more than {InputFile.MostColumns} cells, which is the limit.",
+                        number);
                 }
 
                 var cells = new object?[reader.RowFieldCount];
@@ -74,11 +86,18 @@ internal static partial class CsvReader
         }
         catch (CsvRecordTooLargeException)
         {
-            throw new InputException(source, $"The row is longer than the limit of {LongestRow} characters. Is a quote left open?", number);
+            throw new InputException(
+                source,
+                $"The row is longer than the limit of {LongestRow} characters. Is a quote left open?",
+                number);
         }
         catch (CsvFormatException)
         {
-            throw new InputException(source, "A quote is left open or is followed by more text. Put quotes around a whole cell, and double those within it.", number);
+            throw new InputException(
+                source,
+                "A quote is left open or is followed by more text. Put quotes around a whole cell, "
+                    + "and double those within it.",
+                number);
         }
 
         return new(source, rows, delimiter);
@@ -102,7 +121,8 @@ internal static partial class CsvReader
         return lines;
     }
 
-    private static object?[] Trial(string line, char delimiter) => [.. line.Split(delimiter).Select(cell => cell.Trim().Trim('"'))];
+    private static object?[] Trial(string line, char delimiter) =>
+        [.. line.Split(delimiter).Select(cell => cell.Trim().Trim('"'))];
 
     private static void CheckSize(string source, ReadOnlySpan<char> text, char delimiter)
     {
@@ -113,11 +133,15 @@ internal static partial class CsvReader
 
         if (text.Count(delimiter) > InputFile.MostCells)
         {
-            throw new InputException(source, $"The file has more than {InputFile.MostCells} cells, which is the limit.");
+            throw new InputException(
+                source,
+                $"The file has more than {InputFile.MostCells} cells, which is the limit.");
         }
     }
 
-    /// <summary>Makes strict CSV of what people type: spaces around quoted cells, and line endings of any kind.</summary>
+    /// <summary>
+    /// Makes strict CSV of what people type: spaces around quoted cells, and line endings of any kind.
+    /// </summary>
     private static string Tidy(string text, char delimiter)
     {
         if (!text.Contains('"', StringComparison.Ordinal))
@@ -134,17 +158,20 @@ internal static partial class CsvReader
         return $"-\n{text}\n";
     }
 
-    private static string? Cell(ReadOnlySpan<char> field) => field.Trim() switch
-    {
-        [] => null,
-        ['\'', .. var rest] when CsvWriter.LooksLikeFormula(rest) => rest.ToString(),
-        ['=', '"', .. var inner, '"'] when !inner.Contains('"') => Cell(inner), // ="007" is how Excel is told to keep text
-        var text => text.ToString(),
-    };
+    private static string? Cell(ReadOnlySpan<char> field) =>
+        field.Trim() switch
+        {
+            [] => null,
+            ['\'', .. var rest] when CsvWriter.LooksLikeFormula(rest) => rest.ToString(),
+            ['=', '"', .. var inner, '"'] when !inner.Contains('"') => Cell(inner), // ="007" is how Excel is told to keep text
+            var text => text.ToString(),
+        };
 
     [GeneratedRegex(" \"|\" |\r(?!\n)")]
     private static partial Regex Untidy();
 
-    [GeneratedRegex("""\A"?sep=([^\r\n"\p{L}\p{N} \P{IsBasicLatin}\\])"?[,;\t ]*(\r\n|\r|\n)""", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        """\A"?sep=([^\r\n"\p{L}\p{N} \P{IsBasicLatin}\\])"?[,;\t ]*(\r\n|\r|\n)""",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Declaration();
 }

@@ -13,13 +13,20 @@ internal static class CsvWriter
 
     /// <summary>The path of such a table written earlier, known by its header; null if there is none.</summary>
     public static string? Earlier(string folder, Table table) =>
-        File(folder, table).Path is var path && System.IO.File.Exists(path)
-        && Encoding.UTF8.GetString(InputFile.Read(path)).TrimStart('\uFEFF').StartsWith($"{string.Join(',', table.Columns)}\n", StringComparison.Ordinal)
+        File(folder, table).Path is var path
+        && System.IO.File.Exists(path)
+        && Encoding
+            .UTF8.GetString(InputFile.Read(path))
+            .TrimStart('\uFEFF')
+            .StartsWith($"{string.Join(',', table.Columns)}\n", StringComparison.Ordinal)
             ? path
             : null;
 
-    /// <summary>Whether text needs an apostrophe before it to stay text in a spreadsheet, or to keep those that it has.</summary>
-    public static bool LooksLikeFormula(ReadOnlySpan<char> text) => text.TrimStart('\'') is ['=' or '+' or '-' or '@', ..];
+    /// <summary>
+    /// Whether text needs an apostrophe before it to stay text in a spreadsheet, or to keep those that it has.
+    /// </summary>
+    public static bool LooksLikeFormula(ReadOnlySpan<char> text) =>
+        text.TrimStart('\'') is ['=' or '+' or '-' or '@', ..];
 
     private static void Write(Table table, Stream stream)
     {

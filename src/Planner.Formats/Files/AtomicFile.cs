@@ -2,10 +2,13 @@ using System.Text;
 
 namespace Planner.Formats;
 
-/// <summary>Writes files beside their targets and then renames them, so that a failure leaves no partial output.</summary>
+/// <summary>
+/// Writes files beside their targets and then renames them, so that a failure leaves no partial output.
+/// </summary>
 internal static class AtomicFile
 {
-    public static void WriteText(string path, string text) => Write([(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)))]);
+    public static void WriteText(string path, string text) =>
+        Write([(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)))]);
 
     /// <summary>Writes every file before it renames any, and then removes the stale ones.</summary>
     public static void Write(IEnumerable<(string Path, Action<Stream> Write)> files, IEnumerable<string>? stale = null)

@@ -70,7 +70,8 @@ internal sealed class Findings
         if (faults.Count > 0)
         {
             var byPlace = faults.GroupBy(fault => fault.Source).SelectMany(file => file.OrderBy(fault => fault.Row));
-            string[] cut = faults.Count < Limits.Faults ? [] : [$"Stopped after {Limits.Faults} faults; there may be more."];
+            string[] cut =
+                faults.Count < Limits.Faults ? [] : [$"Stopped after {Limits.Faults} faults; there may be more."];
             throw new InputException([.. byPlace], [.. cut, .. clues]);
         }
     }

@@ -2,7 +2,8 @@ namespace Planner.Formats;
 
 /// <summary>One thing wrong with a file or a table.</summary>
 /// <param name="Source">The file, the sheet or the table.</param>
-/// <param name="Row">The row as a spreadsheet counts it, or the line of a MATPOWER or JSON file; null for the whole.</param>
+/// <param name="Row">The row as a spreadsheet counts it, or the line of a MATPOWER or JSON file; null for the
+/// whole.</param>
 /// <param name="Column">The column or field; null if no one is at fault.</param>
 /// <param name="Message">The value, and what would be right.</param>
 public sealed record InputFault(string Source, int? Row, string? Column, string Message)
@@ -16,7 +17,8 @@ public sealed record InputFault(string Source, int? Row, string? Column, string 
             ".JSON" => ("line", "field"),
             _ => ("row", "column"),
         };
-        return $"{Source}{(Row is null ? "" : $", {row} {Row}")}{(Column is null ? "" : $", {column} {Column}")}: {Message}";
+        return $"{Source}{(Row is null ? "" : $", {row} {Row}")}{(Column is null ? "" : $", {column} {Column}")}: "
+            + $"{Message}";
     }
 }
 
@@ -27,9 +29,7 @@ public sealed class InputException : PlannerException
         : base(string.Join('\n', faults.Select(fault => fault.ToString()).Concat(remarks))) => Faults = faults.Freeze();
 
     internal InputException(string source, string message, int? row = null, string? column = null)
-        : this([new(source, row, column, message)], [])
-    {
-    }
+        : this([new(source, row, column, message)], []) { }
 
     /// <summary>The faults, up to fifty.</summary>
     public IReadOnlyList<InputFault> Faults { get; }

@@ -1,6 +1,8 @@
 namespace Planner.Formats;
 
-/// <summary>Runs a MATPOWER case file. A statement that could change a table that we use is applied or refused, never skipped.</summary>
+/// <summary>
+/// Runs a MATPOWER case file. A statement that could change a table that we use is applied or refused, never skipped.
+/// </summary>
 /// <param name="source">The file.</param>
 /// <param name="used">The fields of the case that matter.</param>
 /// <param name="findings">Where refusals go.</param>
@@ -31,7 +33,9 @@ internal sealed class CaseScript(string source, IReadOnlySet<string> used, Findi
         {
             if (count > MostStatements)
             {
-                throw new InputException(source, $"The file has more than {MostStatements} statements, which is the limit.");
+                throw new InputException(
+                    source,
+                    $"The file has more than {MostStatements} statements, which is the limit.");
             }
 
             try
@@ -44,8 +48,14 @@ internal sealed class CaseScript(string source, IReadOnlySet<string> used, Findi
             catch (StatementException refusal)
             {
                 var start = statement.Tokens[0].Line;
-                findings.Add(new(source, refusal.Line, null, $"The statement{(start == refusal.Line ? "" : $" from line {start}")} cannot be applied: {refusal.Message}. "
-                    + "Mend it, or load the case in MATPOWER and write it out with savecase."));
+                findings.Add(
+                    new(
+                        source,
+                        refusal.Line,
+                        null,
+                        $"The statement{(start == refusal.Line ? "" : $" from line {start}")} cannot be applied: "
+                            + $"{refusal.Message}. "
+                            + "Mend it, or load the case in MATPOWER and write it out with savecase."));
                 break;
             }
         }
@@ -67,11 +77,14 @@ internal sealed class CaseScript(string source, IReadOnlySet<string> used, Findi
             case "else" or "elseif" when blocks.TryPop(out var block):
                 var taken = block.ElseRuns && (first.Text == "else" || Holds(tokens));
                 blocks.Push((taken, block.ElseRuns && !taken));
-                return first.Text == "elseif" || tokens.Count == 1 ? true : throw new StatementException("'else' must stand alone", first.Line);
+                return first.Text == "elseif" || tokens.Count == 1
+                    ? true
+                    : throw new StatementException("'else' must stand alone", first.Line);
             case "end" or "endif" or "endfor" or "endwhile" or "endfunction":
                 return blocks.TryPop(out _);
             case "for" or "while" or "switch" or "try" or "parfor":
-                blocks.Push(Runs ? throw new StatementException($"'{first.Text}' is not supported", first.Line) : (false, false));
+                blocks.Push(
+                    Runs ? throw new StatementException($"'{first.Text}' is not supported", first.Line) : (false, false));
                 return true;
             case var _ when !Runs:
             case "define_constants" or "disp" or "fprintf" or "warning" or "clc" or "format":
@@ -88,7 +101,8 @@ internal sealed class CaseScript(string source, IReadOnlySet<string> used, Findi
     }
 
     private bool Holds(List<Token> tokens) =>
-        new Evaluator(tokens.Count > 1 ? tokens[1..] : tokens, workspace).ReadValue().Values is [_, ..] values && !values.Contains(0);
+        new Evaluator(new(tokens.Count > 1 ? tokens[1..] : tokens), workspace).ReadValue().Values is [_, ..] values
+        && !values.Contains(0);
 
     /// <summary>The first function names the case; a second is a helper, which does not run by itself.</summary>
     private bool Begin(List<Token> tokens)
@@ -98,38 +112,61 @@ internal sealed class CaseScript(string source, IReadOnlySet<string> used, Findi
             return false;
         }
 
-        var outputs = tokens.Skip(1).TakeWhile(token => !token.Is("=")).Where(token => token.Kind == TokenKind.Name).ToList();
+        var outputs = tokens
+            .Skip(1)
+            .TakeWhile(token => !token.Is("="))
+            .Where(token => token.Kind == TokenKind.Name)
+            .ToList();
         result = outputs is [var only] ? only.Text : throw Version1(tokens[0].Line);
         return true;
     }
 
     private InputException Version1(int line) =>
-        new(source, "This is not a case of MATPOWER's version 2, which returns one struct. Load it in MATPOWER and write it out with savecase.", line);
+        new(
+            source,
+            "This is not a case of MATPOWER's version 2, which returns one struct. "
+                + "Load it in MATPOWER and write it out with savecase.",
+            line);
+
+    private static string Spelling(IEnumerable<Token> tokens) =>
+        string.Concat(tokens.Select(token => token.Kind == TokenKind.Number ? "0" : token.Text));
+
+    /// <summary>Whether it is like <c>[PQ, PV, …] = idx_bus</c>, whose names the workspace has already.</summary>
+    private bool NamesColumns(List<Token> tokens)
+    {
+        if (!tokens[0].Is("[")
+            || Spelling(tokens.TakeLast(2)) is not ("=idx_bus" or "=idx_brch" or "=idx_gen" or "=idx_cost"))
+        {
+            return false;
+        }
+
+        var names = tokens.SkipLast(2).Where(token => token.Kind != TokenKind.Symbol).Select(token => token.Text);
+        return names.All(name => !name.Any(char.IsLower) && workspace.Variables.ContainsKey(name))
+            ? true
+            : throw new StatementException("it gives the columns names other than MATPOWER's", tokens[0].Line);
+    }
 
     private void Assign(Statement statement)
     {
         var tokens = statement.Tokens;
         var line = tokens[0].Line;
-        if (tokens is [{ Text: "[" }, .. var names, { Text: "]" }, { Text: "=" }, { Text: "idx_bus" or "idx_brch" or "idx_gen" or "idx_cost" }])
+        var cursor = new TokenCursor(tokens);
+        if (NamesColumns(tokens))
         {
-            if (!names.TrueForAll(name => name.Kind == TokenKind.Symbol || (name.Text.All(letter => !char.IsLower(letter)) && workspace.Variables.ContainsKey(name.Text))))
-            {
-                throw new StatementException("it gives the columns names other than MATPOWER's", line);
-            }
-
             return;
         }
 
-        var evaluator = new Evaluator(tokens, workspace);
-        var name = evaluator.ReadName();
-        if (name == Result && fields.Count == 0 && tokens[1..] is [{ Text: "=" }, { Text: "struct" }] or [{ Text: "=" }, { Text: "struct" }, { Text: "(" }, { Text: ")" }])
+        var name = cursor.TakeName();
+        if (name == Result && fields.Count == 0 && Spelling(tokens[1..]) is "=struct" or "=struct()")
         {
             return;
         }
 
         if (name == Result || !tokens.Exists(token => token.Is("=")))
         {
-            throw new StatementException(name == Result ? "it replaces the whole case" : $"{Findings.Quote(name)} is not known here", line);
+            throw new StatementException(
+                name == Result ? "it replaces the whole case" : $"{Findings.Quote(name)} is not known here",
+                line);
         }
 
         var field = name.Split('.') is [var owner, var inner, ..] && owner == Result ? inner : null;
@@ -145,7 +182,7 @@ internal sealed class CaseScript(string source, IReadOnlySet<string> used, Findi
 
         try
         {
-            evaluator.Assign(name);
+            new Evaluator(cursor, workspace).Assign(name);
             if (statement.ColumnNames is { } columns)
             {
                 workspace.Variables[name] = workspace.Variables[name] with { ColumnNames = columns };

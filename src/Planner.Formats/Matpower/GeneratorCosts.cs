@@ -8,7 +8,9 @@ internal static class GeneratorCosts
     /// <summary>The mean slope of the cost curve, and whether it is straight. Null if the row is not a curve.</summary>
     public static (double Cost, bool IsExact)? Marginal(ReadOnlySpan<double> row, double capacity)
     {
-        if (row is not [var model and (1 or 2), _, _, >= 1 and var count, ..] || !double.IsInteger(count) || FirstParameter + (count * (3 - model)) > row.Length)
+        if (row is not [var model and (1 or 2), _, _, >= 1 and var count, ..]
+            || !double.IsInteger(count)
+            || FirstParameter + (count * (3 - model)) > row.Length)
         {
             return null;
         }

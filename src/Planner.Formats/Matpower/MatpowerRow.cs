@@ -3,7 +3,12 @@ using System.Globalization;
 namespace Planner.Formats;
 
 /// <summary>A row of a MATPOWER table, read by the names that MATPOWER gives its columns.</summary>
-internal readonly struct MatpowerRow(Matrix table, int index, IReadOnlyDictionary<string, int> columns, Origin origin, Findings findings)
+internal readonly struct MatpowerRow(
+    Matrix table,
+    int index,
+    IReadOnlyDictionary<string, int> columns,
+    Origin origin,
+    Findings findings)
 {
     /// <summary>Its number in its table, from 1.</summary>
     public int Number => index + 1;

@@ -4,11 +4,7 @@ namespace Planner.Formats;
 
 internal enum TokenKind : byte
 {
-    Number,
-    Name,
-    Text,
-    Symbol,
-    End,
+    Number, Name, Text, Symbol, End,
 }
 
 /// <summary>A word of a MATLAB statement. Within brackets a line break is the symbol <c>;</c>.</summary>
@@ -43,13 +39,18 @@ internal sealed class Tokenizer(string source, string text)
     public Statement? Next()
     {
         tokens = [];
-        while (at < text.Length && (!Step() || tokens.Count == 0))
+        var ended = false;
+        while (at < text.Length && !ended)
         {
+            ended = Step() && tokens.Count > 0;
         }
 
         if (open.TryPeek(out var unclosed))
         {
-            throw new InputException(source, $"The '{unclosed.Bracket}' here is never closed. Is the file cut short?", unclosed.Line);
+            throw new InputException(
+                source,
+                $"The '{unclosed.Bracket}' here is never closed. Is the file cut short?",
+                unclosed.Line);
         }
 
         (var names, columnNames) = (columnNames, null);
@@ -105,7 +106,10 @@ internal sealed class Tokenizer(string source, string text)
     {
         if (tokens.Count == LongestStatement)
         {
-            throw new InputException(source, $"The statement has more than {LongestStatement} numbers and signs, which is the limit.", tokens[0].Line);
+            throw new InputException(
+                source,
+                $"The statement has more than {LongestStatement} numbers and signs, which is the limit.",
+                tokens[0].Line);
         }
 
         tokens.Add(new(kind, word, value, line, afterSpace));
@@ -134,8 +138,7 @@ internal sealed class Tokenizer(string source, string text)
         do
         {
             NextLine();
-        }
-        while (RestOfLine.TrimStart() is ['%', ..] and not ['%', '{']);
+        } while (RestOfLine.TrimStart() is ['%', ..] and not ['%', '{']);
     }
 
     private void Comment()
@@ -145,7 +148,9 @@ internal sealed class Tokenizer(string source, string text)
         {
             if (tokens.Count == 0 && Rest.StartsWith(ColumnNames))
             {
-                columnNames = RestOfLine[ColumnNames.Length..].ToString().Split([' ', '\t', ','], StringSplitOptions.RemoveEmptyEntries);
+                columnNames = RestOfLine[ColumnNames.Length..]
+                    .ToString()
+                    .Split([' ', '\t', ','], StringSplitOptions.RemoveEmptyEntries);
             }
 
             at += RestOfLine.Length;
@@ -156,10 +161,14 @@ internal sealed class Tokenizer(string source, string text)
         var depth = 0;
         do
         {
-            depth += RestOfLine.Trim() switch { ['%' or '#', '{'] => 1, ['%' or '#', '}'] => -1, _ => 0 };
+            depth += RestOfLine.Trim() switch
+            {
+                ['%' or '#', '{'] => 1,
+                ['%' or '#', '}'] => -1,
+                _ => 0,
+            };
             NextLine();
-        }
-        while (depth > 0 && at < text.Length);
+        } while (depth > 0 && at < text.Length);
     }
 
     private void Number()
@@ -170,17 +179,23 @@ internal sealed class Tokenizer(string source, string text)
             end = Run(end + 1, char.IsAsciiDigit);
         }
 
-        if (text.AsSpan(end) is ['e' or 'E' or 'd' or 'D', .. var exponent] && exponent is [>= '0' and <= '9', ..] or ['+' or '-', >= '0' and <= '9', ..])
+        if (text.AsSpan(end) is ['e' or 'E' or 'd' or 'D', .. var exponent]
+            && exponent is [>= '0' and <= '9', ..] or ['+' or '-', >= '0' and <= '9', ..])
         {
             end = Run(end + 2, char.IsAsciiDigit);
         }
 
         var digits = text.AsSpan(at..end);
-        var value = double.Parse(digits.ContainsAny('d', 'D') ? digits.ToString().ToUpperInvariant().Replace('D', 'E') : digits, CultureInfo.InvariantCulture);
+        var value = double.Parse(
+            digits.ContainsAny('d', 'D') ? digits.ToString().ToUpperInvariant().Replace('D', 'E') : digits,
+            CultureInfo.InvariantCulture);
         Add(TokenKind.Number, "", digits.Length, value);
     }
 
-    private bool IsTranspose() => !afterSpace && tokens is [.., var last] && (last.Kind != TokenKind.Symbol || last.Text is ")" or "]" or "}" or "'" or ".");
+    private bool IsTranspose() =>
+        !afterSpace
+        && tokens is [.., var last]
+        && (last.Kind != TokenKind.Symbol || last.Text is ")" or "]" or "}" or "'" or ".");
 
     private void Quoted(char quote)
     {
@@ -192,8 +207,7 @@ internal sealed class Tokenizer(string source, string text)
             {
                 throw new InputException(source, "A quote is left open.", line);
             }
-        }
-        while (end < text.Length && text[end] == quote);
+        } while (end < text.Length && text[end] == quote);
         Add(TokenKind.Text, text[(at + 1)..(end - 1)], end - at);
     }
 
@@ -203,12 +217,18 @@ internal sealed class Tokenizer(string source, string text)
         {
             open.Push((letter, line));
         }
-        else if (letter is ')' or ']' or '}' && (!open.TryPop(out var last) || $"{last.Bracket}{letter}" is not ("()" or "[]" or "{}")))
+        else if (letter is ')' or ']' or '}'
+            && (!open.TryPop(out var last) || $"{last.Bracket}{letter}" is not ("()" or "[]" or "{}")))
         {
             throw new InputException(source, $"The '{letter}' has no bracket to close.", line);
         }
 
         var isPair = Rest is ['.', '*' or '/' or '^', ..] or ['=' or '~' or '<' or '>' or '!', '=', ..];
-        Add(TokenKind.Symbol, isPair ? text.Substring(at, 2) : letter < Symbols.Length ? Symbols[letter] : letter.ToString(), isPair ? 2 : 1);
+        Add(
+            TokenKind.Symbol,
+            isPair ? text.Substring(at, 2)
+                : letter < Symbols.Length ? Symbols[letter]
+                : letter.ToString(),
+            isPair ? 2 : 1);
     }
 }

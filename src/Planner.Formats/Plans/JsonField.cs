@@ -7,11 +7,12 @@ internal readonly struct JsonField(JsonElement value, string path, string source
 {
     public bool IsAbsent => value.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null;
 
-    public JsonField this[string name] => new(
-        value.ValueKind == JsonValueKind.Object && value.TryGetProperty(name, out var inner) ? inner : default,
-        path.Length == 0 ? name : $"{path}.{name}",
-        source,
-        findings);
+    public JsonField this[string name] =>
+        new(
+            value.ValueKind == JsonValueKind.Object && value.TryGetProperty(name, out var inner) ? inner : default,
+            path.Length == 0 ? name : $"{path}.{name}",
+            source,
+            findings);
 
     public JsonField Required()
     {
@@ -24,22 +25,31 @@ internal readonly struct JsonField(JsonElement value, string path, string source
     }
 
     /// <summary>A name. One written as a number, such as the period 2030, is taken as it is spelt.</summary>
-    public string? Text() => value.ValueKind switch
-    {
-        JsonValueKind.String => value.GetString(),
-        JsonValueKind.Number => value.GetRawText(),
-        _ => Expected<string>("text in quotes"),
-    };
+    public string? Text() =>
+        value.ValueKind switch
+        {
+            JsonValueKind.String => value.GetString(),
+            JsonValueKind.Number => value.GetRawText(),
+            _ => Expected<string>("text in quotes"),
+        };
 
     public double? Number() =>
-        value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out var number) && double.IsFinite(number) ? number : Expected<double?>("a number");
+        value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out var number) && double.IsFinite(number)
+            ? number
+            : Expected<double?>("a number");
 
     public int? Count() =>
-        value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out var number) && double.IsInteger(number) && number is >= 0 and <= int.MaxValue
+        value.ValueKind == JsonValueKind.Number
+        && value.TryGetDouble(out var number)
+        && double.IsInteger(number)
+        && number is >= 0 and <= int.MaxValue
             ? (int)number
             : Expected<int?>("a whole number from 0 up");
 
-    public bool? Flag() => value.ValueKind is JsonValueKind.True or JsonValueKind.False ? value.GetBoolean() : Expected<bool?>("true or false");
+    public bool? Flag() =>
+        value.ValueKind is JsonValueKind.True or JsonValueKind.False
+            ? value.GetBoolean()
+            : Expected<bool?>("true or false");
 
     public T? Choice<T>()
         where T : struct, Enum
@@ -62,7 +72,12 @@ internal readonly struct JsonField(JsonElement value, string path, string source
     {
         var (at, file, found) = (path, source, findings);
         return value.ValueKind == JsonValueKind.Object
-            ? [.. value.EnumerateObject().Select(item => read(item.Name, new(item.Value, $"{at}.{item.Name}", file, found)))]
+            ?
+            [
+                .. value
+                    .EnumerateObject()
+                    .Select(item => read(item.Name, new(item.Value, $"{at}.{item.Name}", file, found))),
+            ]
             : Expected<List<T>>("an object in { }") ?? [];
     }
 

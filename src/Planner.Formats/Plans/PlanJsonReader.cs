@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Planner.Formats;
 
-/// <summary>Reads a plan from JSON. Fields that it does not know are ignored, since later releases may add some.</summary>
+/// <summary>
+/// Reads a plan from JSON. Fields that it does not know are ignored, since later releases may add some.
+/// </summary>
 internal static class PlanJsonReader
 {
     private static readonly JsonDocumentOptions AsTyped = new()
@@ -28,7 +30,10 @@ internal static class PlanJsonReader
         {
             // The last two are how half a surrogate pair is refused.
             var cause = error.Message.Split(" LineNumber:")[0];
-            throw new InputException(source, $"This is not valid JSON. {cause}", (int?)(error as JsonException)?.LineNumber + 1);
+            throw new InputException(
+                source,
+                $"This is not valid JSON. {cause}",
+                (int?)(error as JsonException)?.LineNumber + 1);
         }
     }
 
@@ -38,7 +43,9 @@ internal static class PlanJsonReader
         var trouble = field.Count() switch
         {
             Known => null,
-            > Known and var newer => $"The plan has format version {newer}, which is newer than this release reads ({Known}). Update Planner.",
+            > Known and var newer =>
+                $"The plan has format version {newer}, which is newer than this release reads ({Known}). "
+                    + "Update Planner.",
             _ => $"This is not a saved plan, which has \"formatVersion\": {Known}.",
         };
         if (trouble is not null)
@@ -63,7 +70,8 @@ internal static class PlanJsonReader
             LowerBound = plan["lowerBound"].Number() ?? double.NegativeInfinity,
             Costs = new()
             {
-                Construction = costs["construction"].Number() ?? builds.Select(build => build.Cost).Where(double.IsFinite).Sum(),
+                Construction = costs["construction"].Number()
+                    ?? builds.Select(build => build.Cost).Where(double.IsFinite).Sum(),
                 Generation = costs["generation"].Number() ?? 0,
                 Carriage = costs["carriage"].Number() ?? 0,
                 UnservedLoad = costs["unservedLoad"].Number() ?? 0,
@@ -77,13 +85,14 @@ internal static class PlanJsonReader
         };
     }
 
-    private static Build ReadBuild(JsonField build) => new(
-        build["kind"].Required().Choice<ElementKind>() ?? default,
-        build["element"].Required().Text() ?? "",
-        build["period"].Required().Text() ?? "",
-        build["steps"].Required().Count() ?? 0,
-        build["capacity"].Number() ?? double.NaN,
-        build["cost"].Number() ?? double.NaN);
+    private static Build ReadBuild(JsonField build) =>
+        new(
+            build["kind"].Required().Choice<ElementKind>() ?? default,
+            build["element"].Required().Text() ?? "",
+            build["period"].Required().Text() ?? "",
+            build["steps"].Required().Count() ?? 0,
+            build["capacity"].Number() ?? double.NaN,
+            build["cost"].Number() ?? double.NaN);
 
     private static IterationSummary ReadIteration(JsonField iteration) =>
         new(iteration["number"].Required().Count() ?? 0, iteration["cost"].Number() ?? double.PositiveInfinity)
@@ -91,10 +100,11 @@ internal static class PlanJsonReader
             Builds = iteration["builds"].List(ReadBuild),
         };
 
-    private static Progress ReadProgress(JsonField moment) => new(
-        moment["seconds"].Required().Number() ?? 0,
-        moment["cost"].Number() ?? double.PositiveInfinity,
-        moment["lowerBound"].Number() ?? double.NegativeInfinity);
+    private static Progress ReadProgress(JsonField moment) =>
+        new(
+            moment["seconds"].Required().Number() ?? 0,
+            moment["cost"].Number() ?? double.PositiveInfinity,
+            moment["lowerBound"].Number() ?? double.NegativeInfinity);
 
     private static Bottleneck ReadBottleneck(JsonField bottleneck)
     {
@@ -107,17 +117,23 @@ internal static class PlanJsonReader
             Cause = bottleneck["cause"].Choice<BottleneckCause>() ?? default,
             Shortfall = bottleneck["shortfall"].Number() ?? 0,
             Buses = bottleneck["buses"].List(Name),
-            Elements = [.. bottleneck["elements"].List(Name).Select((name, at) => new ElementId(kinds.ElementAtOrDefault(at) ?? ElementKind.Line, name))],
+            Elements =
+            [
+                .. bottleneck["elements"]
+                    .List(Name)
+                    .Select((name, at) => new ElementId(kinds.ElementAtOrDefault(at) ?? ElementKind.Line, name)),
+            ],
             Message = bottleneck["message"].Text() ?? "",
         };
     }
 
-    private static Operation ReadOperation(JsonField operation) => new(Name(operation["period"]), Name(operation["snapshot"]))
-    {
-        Dispatch = operation["dispatch"].Map(ReadPower),
-        Flows = operation["flows"].Map(ReadPower),
-        Unserved = operation["unserved"].Map(ReadPower),
-    };
+    private static Operation ReadOperation(JsonField operation) =>
+        new(Name(operation["period"]), Name(operation["snapshot"]))
+        {
+            Dispatch = operation["dispatch"].Map(ReadPower),
+            Flows = operation["flows"].Map(ReadPower),
+            Unserved = operation["unserved"].Map(ReadPower),
+        };
 
     private static Power ReadPower(string name, JsonField value) => new(name, value.Required().Number() ?? 0);
 

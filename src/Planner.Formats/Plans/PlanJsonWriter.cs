@@ -40,33 +40,35 @@ internal static class PlanJsonWriter
             ("operations", Array(plan.Operations, Of)));
     }
 
-    public static JsonObject Of(CostParts costs) => Object(
-        ("construction", Number(costs.Construction)),
-        ("generation", Number(costs.Generation)),
-        ("carriage", Number(costs.Carriage)),
-        ("unservedLoad", Number(costs.UnservedLoad)));
+    public static JsonObject Of(CostParts costs) =>
+        Object(
+            ("construction", Number(costs.Construction)),
+            ("generation", Number(costs.Generation)),
+            ("carriage", Number(costs.Carriage)),
+            ("unservedLoad", Number(costs.UnservedLoad)));
 
-    public static JsonObject Of(Bottleneck bottleneck) => Object(
-    [
-        ("period", bottleneck.Period),
-        ("snapshot", bottleneck.Snapshot),
-        ("outage", bottleneck.Outage),
-        ("cause", Name(bottleneck.Cause)),
-        ("shortfall", Number(bottleneck.Shortfall)),
-        .. Site(bottleneck.Buses, bottleneck.Elements),
-        ("message", bottleneck.Message),
-    ]);
+    public static JsonObject Of(Bottleneck bottleneck) =>
+        Object([
+            ("period", bottleneck.Period),
+            ("snapshot", bottleneck.Snapshot),
+            ("outage", bottleneck.Outage),
+            ("cause", Name(bottleneck.Cause)),
+            ("shortfall", Number(bottleneck.Shortfall)),
+            .. Site(bottleneck.Buses, bottleneck.Elements),
+            ("message", bottleneck.Message),
+        ]);
 
     /// <summary>The fields that say where trouble lies.</summary>
     public static (string, JsonNode?)[] Site(IEnumerable<string> buses, IReadOnlyList<ElementId> elements) =>
-    [
-        ("buses", Array(buses, bus => bus)),
-        ("elements", Array(elements, element => element.Name)),
-        ("elementKinds", Array(elements, element => Name(element.Kind))),
-    ];
+        [
+            ("buses", Array(buses, bus => bus)),
+            ("elements", Array(elements, element => element.Name)),
+            ("elementKinds", Array(elements, element => Name(element.Kind))),
+        ];
 
     public static JsonObject Object(params IEnumerable<(string Name, JsonNode? Value)> fields) =>
-        new(fields.Where(field => field.Value is not null).Select(field => KeyValuePair.Create(field.Name, field.Value)));
+        new(
+            fields.Where(field => field.Value is not null).Select(field => KeyValuePair.Create(field.Name, field.Value)));
 
     public static JsonArray Array<T>(IEnumerable<T> items, Func<T, JsonNode?> write) => new([.. items.Select(write)]);
 
@@ -76,26 +78,32 @@ internal static class PlanJsonWriter
     public static string Name<T>(T value)
         where T : struct, Enum => JsonNamingPolicy.CamelCase.ConvertName(value.ToString());
 
-    private static JsonObject Of(Build build) => Object(
-        ("kind", Name(build.Kind)),
-        ("element", build.Element),
-        ("period", build.Period),
-        ("steps", build.Steps),
-        ("capacity", Number(build.Capacity)),
-        ("cost", Number(build.Cost)));
+    private static JsonObject Of(Build build) =>
+        Object(
+            ("kind", Name(build.Kind)),
+            ("element", build.Element),
+            ("period", build.Period),
+            ("steps", build.Steps),
+            ("capacity", Number(build.Capacity)),
+            ("cost", Number(build.Cost)));
 
     private static JsonObject Of(IterationSummary iteration) =>
         Object(("number", iteration.Number), ("cost", Number(iteration.Cost)), ("builds", Array(iteration.Builds, Of)));
 
     private static JsonObject Of(Progress moment) =>
-        Object(("seconds", Number(moment.Seconds)), ("cost", Number(moment.Cost)), ("lowerBound", Number(moment.LowerBound)));
+        Object(
+            ("seconds", Number(moment.Seconds)),
+            ("cost", Number(moment.Cost)),
+            ("lowerBound", Number(moment.LowerBound)));
 
-    private static JsonObject Of(Operation operation) => Object(
-        ("period", operation.Period),
-        ("snapshot", operation.Snapshot),
-        ("dispatch", Of(operation.Dispatch)),
-        ("flows", Of(operation.Flows)),
-        ("unserved", Of(operation.Unserved)));
+    private static JsonObject Of(Operation operation) =>
+        Object(
+            ("period", operation.Period),
+            ("snapshot", operation.Snapshot),
+            ("dispatch", Of(operation.Dispatch)),
+            ("flows", Of(operation.Flows)),
+            ("unserved", Of(operation.Unserved)));
 
-    private static JsonObject Of(IEnumerable<Power> powers) => Object(powers.Select(power => (power.Name, Number(power.Value))));
+    private static JsonObject Of(IEnumerable<Power> powers) =>
+        Object(powers.Select(power => (power.Name, Number(power.Value))));
 }

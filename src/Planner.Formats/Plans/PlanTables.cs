@@ -6,23 +6,28 @@ internal static class PlanTables
     public static IReadOnlyList<string> FileNames { get; } = [.. Of(new()).Select(table => $"{table.Name}.csv")];
 
     public static IReadOnlyList<Table> Of(Plan plan) =>
-    [
-        Of("builds", ["kind", "element", "period", "steps", "capacity", "cost"], plan.Builds, row =>
-            [Words.Of(row.Kind), row.Element, row.Period, row.Steps, row.Capacity, row.Cost]),
-        Of("iterations", ["number", "cost"], plan.Iterations, row => [row.Number, row.Cost]),
-        Powers("dispatch", "generator", plan, operation => operation.Dispatch),
-        Powers("flows", "line", plan, operation => operation.Flows),
-        Powers("unserved", "load", plan, operation => operation.Unserved),
-        Of("bottlenecks", ["period", "snapshot", "outage", "cause", "shortfall", "message"], plan.Bottlenecks, row =>
-            [row.Period, row.Snapshot, row.Outage, PlanJsonWriter.Name(row.Cause), row.Shortfall, row.Message]),
-    ];
+        [
+            Of("builds", ["kind", "element", "period", "steps", "capacity", "cost"], plan.Builds, row =>
+                [Words.Of(row.Kind), row.Element, row.Period, row.Steps, row.Capacity, row.Cost]),
+            Of("iterations", ["number", "cost"], plan.Iterations, row => [row.Number, row.Cost]),
+            Powers("dispatch", "generator", plan, operation => operation.Dispatch),
+            Powers("flows", "line", plan, operation => operation.Flows),
+            Powers("unserved", "load", plan, operation => operation.Unserved),
+            Of(
+                "bottlenecks",
+                ["period", "snapshot", "outage", "cause", "shortfall", "message"],
+                plan.Bottlenecks,
+                row =>
+                    [row.Period, row.Snapshot, row.Outage, PlanJsonWriter.Name(row.Cause), row.Shortfall, row.Message]),
+        ];
 
     private static Table Of<T>(string name, string[] columns, IEnumerable<T> rows, Func<T, object?[]> cells) =>
         new(name, columns, [.. rows.Select(cells)]);
 
-    private static Table Powers(string name, string what, Plan plan, Func<Operation, IEnumerable<Power>> powers) => Of(
-        name,
-        ["period", "snapshot", what, "power"],
-        plan.Operations.SelectMany(powers, (operation, power) => (operation, power)),
-        row => [row.operation.Period, row.operation.Snapshot, row.power.Name, row.power.Value]);
+    private static Table Powers(string name, string what, Plan plan, Func<Operation, IEnumerable<Power>> powers) =>
+        Of(
+            name,
+            ["period", "snapshot", what, "power"],
+            plan.Operations.SelectMany(powers, (operation, power) => (operation, power)),
+            row => [row.operation.Period, row.operation.Snapshot, row.power.Name, row.power.Value]);
 }

@@ -13,9 +13,17 @@ internal sealed class Expansion(ReadOptions options, Timeline timeline, double p
     private int uncounted;
     private int offered;
 
-    /// <summary>The columns of numbers that it reads, given the name of the capacity: <c>p_nom</c> or <c>s_nom</c>.</summary>
+    /// <summary>
+    /// The columns of numbers that it reads, given the name of the capacity: <c>p_nom</c> or <c>s_nom</c>.
+    /// </summary>
     public static string[] Columns(string nominal) =>
-        [nominal, $"{nominal}_mod", $"{nominal}_min", $"{nominal}_max", "capital_cost", "overnight_cost", "build_year", "lifetime"];
+        [
+            nominal,
+            $"{nominal}_mod",
+            $"{nominal}_min",
+            $"{nominal}_max",
+            "capital_cost", "overnight_cost", "build_year", "lifetime",
+        ];
 
     /// <summary>The steps on offer for a component, in MW of its nominal capacity; null if there are none.</summary>
     public StepRow? Steps(RowReader row, string nominal, ElementId element, double standing)
@@ -40,7 +48,8 @@ internal sealed class Expansion(ReadOptions options, Timeline timeline, double p
         if (module is null || room > Limits.StepsInStaircase)
         {
             uncounted += options.StepCount is null && room > Limits.StepsInStaircase ? 1 : 0;
-            var assumed = room > Limits.StepsInStaircase ? Math.Clamp(Math.Ceiling(peakLoad / size), 1, MostAssumedSteps) : room;
+            var assumed =
+                room > Limits.StepsInStaircase ? Math.Clamp(Math.Ceiling(peakLoad / size), 1, MostAssumedSteps) : room;
             count = Math.Min(room, options.StepCount ?? assumed);
         }
 
@@ -64,20 +73,24 @@ internal sealed class Expansion(ReadOptions options, Timeline timeline, double p
         if (unsized > 0)
         {
             findings.Warn(
-                $"{source}: {Words.Count(unsized, "extendable element")} with no module size cannot grow. To let them, give a step size and "
-                + "count: --step-size MW --step-count N, or StepSize and StepCount in the read options.");
+                $"{source}: {Words.Count(unsized, "extendable element")} with no module size cannot grow. To let them, "
+                    + "give a step size and "
+                    + "count: --step-size MW --step-count N, or StepSize and StepCount in the read options.");
         }
 
         if (uncounted > 0)
         {
             findings.Warn(
-                $"{source}: {Words.Count(uncounted, "extendable element")} with no maximum size got enough steps for the peak load, at most "
-                + $"{MostAssumedSteps}. To choose, give --step-count N, or StepCount in the read options.");
+                $"{source}: {Words.Count(uncounted, "extendable element")} with no maximum size got enough steps for "
+                    + "the peak load, at most "
+                    + $"{MostAssumedSteps}. To choose, give --step-count N, or StepCount in the read options.");
         }
 
         if (offered > 0 && timeline.Periods.Count > 0)
         {
-            findings.Warn($"{source}: a step costs its capital cost for all the periods in which it can stand, as if it were built in the first of them.");
+            findings.Warn(
+                $"{source}: a step costs its capital cost for all the periods in which it can stand, "
+                    + "as if it were built in the first of them.");
         }
     }
 }

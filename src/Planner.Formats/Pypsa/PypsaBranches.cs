@@ -1,7 +1,12 @@
 namespace Planner.Formats;
 
 /// <summary>Turns PyPSA's lines, transformers and links into our lines, with reactances per unit on 100 MVA.</summary>
-internal sealed class PypsaBranches(PypsaFolder folder, CaseDraft draft, Timeline timeline, Expansion expansion, LeftOut leftOut)
+internal sealed class PypsaBranches(
+    PypsaFolder folder,
+    CaseDraft draft,
+    Timeline timeline,
+    Expansion expansion,
+    LeftOut leftOut)
 {
     private const double BaseMva = 100;
 
@@ -24,14 +29,23 @@ internal sealed class PypsaBranches(PypsaFolder folder, CaseDraft draft, Timelin
     private void ReadLines(Dictionary<string, double> voltages)
     {
         var types = StandardTypes.Lines();
-        folder.Rows("line_types", [], ["x_per_length"]).ForEach(row => types[row.Name("name")] = row.Number("x_per_length") ?? 0);
+        folder
+            .Rows("line_types", [], ["x_per_length"])
+            .ForEach(row => types[row.Name("name")] = row.Number("x_per_length") ?? 0);
         var (rows, prefix) = Open("line", "s_nom", ["type"], ["x", "length", "num_parallel", "s_max_pu"]);
         var shares = timeline.Read("lines", "s_max_pu", rows);
         foreach (var row in rows.Where(row => IsActive(row, leftOut)))
         {
-            var ohms = TryType(row, types, "line_types", out var perKm) ? perKm * (row.Number("length") ?? 0) / Parallel(row) : row.Number("x") ?? 0;
+            var ohms = TryType(row, types, "line_types", out var perKm)
+                ? perKm * (row.Number("length") ?? 0) / Parallel(row)
+                : row.Number("x") ?? 0;
             var voltage = voltages.GetValueOrDefault(row.Name("bus0"), 1);
-            AddCircuits(row, prefix, row.Number("s_nom") ?? 0, Least(row, shares, "s_max_pu", 1), ohms == 0 ? 0 : ohms / (voltage * voltage) * BaseMva);
+            AddCircuits(
+                row,
+                prefix,
+                row.Number("s_nom") ?? 0,
+                Least(row, shares, "s_max_pu", 1),
+                ohms == 0 ? 0 : ohms / (voltage * voltage) * BaseMva);
         }
     }
 
@@ -40,15 +54,28 @@ internal sealed class PypsaBranches(PypsaFolder folder, CaseDraft draft, Timelin
         var types = StandardTypes.Transformers();
         foreach (var row in folder.Rows("transformer_types", [], ["s_nom", "vsc", "vscr", "tap_step", "tap_neutral"]))
         {
-            types[row.Name("name")] = TransformerType.Of(row.Required("s_nom"), row.Required("vsc"), row.Number("vscr") ?? 0, row.Number("tap_step") ?? 0, row.Number("tap_neutral") ?? 0);
+            types[row.Name("name")] = TransformerType.Of(
+                row.Required("s_nom"),
+                row.Required("vsc"),
+                row.Number("vscr") ?? 0,
+                row.Number("tap_step") ?? 0,
+                row.Number("tap_neutral") ?? 0);
         }
 
-        var (rows, prefix) = Open("transformer", "s_nom", ["type"], ["x", "num_parallel", "s_max_pu", "tap_ratio", "tap_position", "phase_shift"]);
+        var (rows, prefix) = Open(
+            "transformer",
+            "s_nom",
+            ["type"],
+            ["x", "num_parallel", "s_max_pu", "tap_ratio", "tap_position", "phase_shift"]);
         var shares = timeline.Read("transformers", "s_max_pu", rows);
         foreach (var row in rows.Where(row => IsActive(row, leftOut)))
         {
             var (rating, reactance) = TryType(row, types, "transformer_types", out var type)
-                ? (type.Rating, type.Reactance / Parallel(row) * (1 + (((row.Number("tap_position") ?? 0) - type.TapNeutral) * type.TapStep)))
+                ? (
+                    type.Rating,
+                    type.Reactance
+                        / Parallel(row)
+                        * (1 + (((row.Number("tap_position") ?? 0) - type.TapNeutral) * type.TapStep)))
                 : (row.Number("s_nom") ?? 0, (row.Number("x") ?? 0) * (row.Number("tap_ratio") ?? 1));
             leftOut.Count("phase shifts", row.Number("phase_shift") is not (null or 0));
 
@@ -59,8 +86,15 @@ internal sealed class PypsaBranches(PypsaFolder folder, CaseDraft draft, Timelin
 
     private void ReadLinks()
     {
-        var (rows, prefix) = Open("link", "p_nom", ["bus2"], ["p_max_pu", "p_min_pu", "marginal_cost", "efficiency", "p_set"]);
-        var (most, least, costs) = (timeline.Read("links", "p_max_pu", rows), timeline.Read("links", "p_min_pu", rows), timeline.Read("links", "marginal_cost", rows));
+        var (rows, prefix) = Open(
+            "link",
+            "p_nom",
+            ["bus2"],
+            ["p_max_pu", "p_min_pu", "marginal_cost", "efficiency", "p_set"]);
+        var (most, least, costs) = (
+            timeline.Read("links", "p_max_pu", rows),
+            timeline.Read("links", "p_min_pu", rows),
+            timeline.Read("links", "marginal_cost", rows));
         foreach (var row in rows.Where(row => IsActive(row, leftOut)))
         {
             var (name, nominal) = (prefix + row.Name("name"), row.Number("p_nom") ?? 0);
@@ -68,30 +102,48 @@ internal sealed class PypsaBranches(PypsaFolder folder, CaseDraft draft, Timelin
             var cost = costs[row.Name("name")]?.Average() ?? row.Number("marginal_cost") ?? 0;
             leftOut.Count("links' efficiencies", row.Number("efficiency") is not (null or 1));
             leftOut.Count("links' further buses", row.Text("bus2") is not null);
-            leftOut.Count("links' minimum flows and set points", row.Number("p_min_pu") > 0 || row.Number("p_set") is not (null or 0));
+            leftOut.Count(
+                "links' minimum flows and set points",
+                row.Number("p_min_pu") > 0 || row.Number("p_set") is not (null or 0));
             leftOut.Count("links' negative costs", cost < 0);
             leftOut.Count("changes in links' costs, for which the mean is taken", costs[row.Name("name")] is not null);
 
             // Until they are scaled, the capacities are shares of p_nom.
-            var link = new Line(name, row.Name("bus0"), row.Name("bus1"), 0) { FlowCost = Math.Max(cost, 0), Circuits = nominal == 0 ? 0 : 1 };
+            var link = new Line(name, row.Name("bus0"), row.Name("bus1"), 0)
+            {
+                FlowCost = Math.Max(cost, 0),
+                Circuits = nominal == 0 ? 0 : 1,
+            };
             var steps = expansion.Steps(row, "p_nom", new(ElementKind.Line, name), nominal);
             foreach (var line in Corridors.Between(link, forward, backward))
             {
-                leftOut.Count("growth of the reverse direction of links with unequal limits", steps is not null && line.Name != name);
-                var offered = steps is null || line.Name != name || line.Capacity == 0 ? null : steps with { Capacity = steps.Capacity * line.Capacity };
+                leftOut.Count(
+                    "growth of the reverse direction of links with unequal limits",
+                    steps is not null && line.Name != name);
+                var offered =
+                    steps is null || line.Name != name || line.Capacity == 0
+                        ? null
+                        : steps with
+                        {
+                            Capacity = steps.Capacity * line.Capacity,
+                        };
                 Add(row, line with { Capacity = Usable(nominal, line.Capacity) }, offered);
             }
         }
     }
 
     /// <summary>A component's rows, and the prefix that all their names need if any is taken.</summary>
-    private (List<RowReader> Rows, string Prefix) Open(string component, string nominal, string[] texts, string[] numbers)
+    private (List<RowReader> Rows, string Prefix) Open(
+        string component,
+        string nominal,
+        string[] texts,
+        string[] numbers)
     {
         var rows = folder.Rows(
             $"{component}s",
             ["bus0", "bus1", "active", $"{nominal}_extendable", .. texts],
             [.. Expansion.Columns(nominal), .. numbers],
-            new() { ["from"] = "bus0", ["to"] = "bus1", ["capacity"] = nominal, ["reactance"] = "x", ["circuits"] = "num_parallel", ["cost"] = "capital_cost" });
+            $"from=bus0 to=bus1 capacity={nominal} reactance=x circuits=num_parallel cost=capital_cost");
         var prefix = "";
         while (rows.Exists(row => names.Contains(prefix + row.Name("name"))))
         {
@@ -104,14 +156,24 @@ internal sealed class PypsaBranches(PypsaFolder folder, CaseDraft draft, Timelin
 
     private static double Parallel(RowReader row) => row.Number("num_parallel") is > 0 and var count ? count : 1;
 
-    private static double Usable(double nominal, double share) => share == 0 ? 0 : nominal * share > Limits.Power ? double.PositiveInfinity : nominal * share;
+    private static double Usable(double nominal, double share) =>
+        share == 0 ? 0
+        : nominal * share > Limits.Power ? double.PositiveInfinity
+        : nominal * share;
 
-    private static bool TryType<T>(RowReader row, Dictionary<string, T> types, string file, [System.Diagnostics.CodeAnalysis.MaybeNullWhen(false)] out T type)
+    private static bool TryType<T>(
+        RowReader row,
+        Dictionary<string, T> types,
+        string file,
+        [System.Diagnostics.CodeAnalysis.MaybeNullWhen(false)] out T type)
     {
         var name = row.Name("type");
         if (name.Length > 0 && !types.ContainsKey(name))
         {
-            row.Fault("type", $"{Findings.Quote(name)} is not a standard type, nor in {file}.csv.{Words.Suggestion(name, types.Keys)}");
+            row.Fault(
+                "type",
+                $"{Findings.Quote(name)} is not a standard type, nor in {file}.csv."
+                    + $"{Words.Suggestion(name, types.Keys)}");
         }
 
         return types.TryGetValue(name, out type);
@@ -125,8 +187,16 @@ internal sealed class PypsaBranches(PypsaFolder folder, CaseDraft draft, Timelin
         return Math.Max(values?.Min(value => sign * (value ?? constant)) ?? sign * constant, 0) + 0.0;
     }
 
-    /// <summary>Splits a rating and a reactance, which are for all circuits together, among the whole circuits.</summary>
-    private void AddCircuits(RowReader row, string prefix, double rating, double share, double reactance, bool perRating = false)
+    /// <summary>
+    /// Splits a rating and a reactance, which are for all circuits together, among the whole circuits.
+    /// </summary>
+    private void AddCircuits(
+        RowReader row,
+        string prefix,
+        double rating,
+        double share,
+        double reactance,
+        bool perRating = false)
     {
         var name = prefix + row.Name("name");
         var circuits = rating == 0 ? 0 : (int)Math.Clamp(Math.Floor(Parallel(row) + 1e-9), 1, int.MaxValue);
@@ -139,12 +209,18 @@ internal sealed class PypsaBranches(PypsaFolder folder, CaseDraft draft, Timelin
             Reactance = reactance == 0 ? null : reactance * Math.Max(circuits, 1),
         };
 
-        // A new circuit's reactance makes it share the flow by its rating, so that all of its capacity counts, as in PyPSA.
-        Add(row, line, steps is null || share == 0 ? null : steps with
-        {
-            Capacity = steps.Capacity * share,
-            Reactance = reactance != 0 && double.IsFinite(basis) ? reactance * basis / steps.Capacity : null,
-        });
+        // A new circuit's reactance makes it share the flow by its rating, so that all of its capacity counts, as in
+        // PyPSA.
+        Add(
+            row,
+            line,
+            steps is null || share == 0
+                ? null
+                : steps with
+                {
+                    Capacity = steps.Capacity * share,
+                    Reactance = reactance != 0 && double.IsFinite(basis) ? reactance * basis / steps.Capacity : null,
+                });
     }
 
     private void Add(RowReader row, Line line, StepRow? steps)
@@ -160,7 +236,14 @@ internal sealed class PypsaBranches(PypsaFolder folder, CaseDraft draft, Timelin
         if (standing is not null && standing[0] != timeline.Periods[0] && line is { Circuits: > 0, Capacity: > 0 })
         {
             // A line that comes later is a step that costs nothing and has a lead time.
-            draft.Steps.Add(new(line.Name, line.Capacity, 0) { Count = line.Circuits, Kind = ElementKind.Line, Earliest = standing[0].Name }, row.Place);
+            draft.Steps.Add(
+                new(line.Name, line.Capacity, 0)
+                {
+                    Count = line.Circuits,
+                    Kind = ElementKind.Line,
+                    Earliest = standing[0].Name,
+                },
+                row.Place);
             line = line with { Circuits = 0 };
         }
 

@@ -3,16 +3,24 @@ namespace Planner.Formats;
 /// <summary>Turns a PyPSA CSV folder into our tables.</summary>
 internal sealed class PypsaReader
 {
+    private const string UnmodelledAttributes =
+        "p_min_pu p_set marginal_cost_quadratic efficiency e_sum_min e_sum_max ramp_limit_up ramp_limit_down";
+
     private static readonly (string File, string What)[] Unmodelled =
     [
-        ("storage_units", "storage units"), ("stores", "stores"), ("global_constraints", "global constraints"),
-        ("shunt_impedances", "shunts"), ("processes", "processes"),
+        ("storage_units", "storage units"),
+        ("stores", "stores"),
+        ("global_constraints", "global constraints"),
+        ("shunt_impedances", "shunts"),
+        ("processes", "processes"),
     ];
 
     private static readonly (string File, string What)[] UnmodelledSeries =
     [
-        ("generators-p_min_pu", "minimum outputs that vary"), ("generators-p_set", "generators' set points that vary"),
-        ("links-p_set", "links' set points that vary"), ("links-efficiency", "links' efficiencies that vary"),
+        ("generators-p_min_pu", "minimum outputs that vary"),
+        ("generators-p_set", "generators' set points that vary"),
+        ("links-p_set", "links' set points that vary"),
+        ("links-efficiency", "links' efficiencies that vary"),
     ];
 
     private readonly PypsaFolder folder;
@@ -50,17 +58,23 @@ internal sealed class PypsaReader
         {
             // PyPSA omits a column of zeros, so a position may have only one half.
             var (x, y) = (row.Number("x"), row.Number("y"));
-            draft.Buses.Add(new(row.Name("name")) { X = x ?? (y is null ? null : 0), Y = y ?? (x is null ? null : 0) }, row.Place);
+            draft.Buses.Add(
+                new(row.Name("name")) { X = x ?? (y is null ? null : 0), Y = y ?? (x is null ? null : 0) },
+                row.Place);
             voltages[row.Name("name")] = row.Number("v_nom") ?? 1;
         }
 
-        return voltages.Count > 0 ? voltages : throw new InputException(folder.Source, "This looks like a PyPSA folder, but buses.csv is missing or empty.");
+        return voltages.Count > 0
+            ? voltages
+            : throw new InputException(
+                folder.Source,
+                "This looks like a PyPSA folder, but buses.csv is missing or empty.");
     }
 
     /// <summary>Returns the greatest total load.</summary>
     private double ReadLoads()
     {
-        var rows = folder.Rows("loads", ["bus", "active"], ["p_set", "sign"], new() { ["demand"] = "p_set", ["capacity"] = "p_set" });
+        var rows = folder.Rows("loads", ["bus", "active"], ["p_set", "sign"], "demand=p_set capacity=p_set");
         var demands = timeline.Read("loads", "p_set", rows);
         var (totals, constant) = (new double[timeline.Slots.Count], 0.0);
         foreach (var row in rows.Where(row => PypsaBranches.IsActive(row, leftOut)))
@@ -73,7 +87,8 @@ internal sealed class PypsaReader
                 var demand = ((series?[index] ?? setPoint) * scale) + 0.0;
                 if (demand < 0)
                 {
-                    injections.Add((new(name, bus, -demand) { Period = slot.Period, Snapshot = slot.Snapshot }, row.Place));
+                    injections.Add(
+                        (new(name, bus, -demand) { Period = slot.Period, Snapshot = slot.Snapshot }, row.Place));
                     continue;
                 }
 
@@ -90,9 +105,11 @@ internal sealed class PypsaReader
         var rows = folder.Rows(
             "generators",
             ["bus", "active", "p_nom_extendable", "committable"],
-            [.. Expansion.Columns("p_nom"), "p_max_pu", "p_min_pu", "p_set", "sign", "marginal_cost", "marginal_cost_quadratic", "efficiency", "e_sum_min", "e_sum_max", "ramp_limit_up", "ramp_limit_down"],
-            new() { ["capacity"] = "p_nom", ["availability"] = "p_max_pu", ["cost"] = "capital_cost" });
-        var (shares, costs) = (timeline.Read("generators", "p_max_pu", rows), timeline.Read("generators", "marginal_cost", rows));
+            [.. Expansion.Columns("p_nom"), "p_max_pu", "sign", "marginal_cost", .. UnmodelledAttributes.Split(' ')],
+            "capacity=p_nom availability=p_max_pu cost=capital_cost");
+        var (shares, costs) = (
+            timeline.Read("generators", "p_max_pu", rows),
+            timeline.Read("generators", "marginal_cost", rows));
         foreach (var row in rows.Where(row => PypsaBranches.IsActive(row, leftOut)))
         {
             // The sign is also a scale: load shedding is often given in kW with a sign of 0.001.
@@ -108,11 +125,13 @@ internal sealed class PypsaReader
             if (size > Limits.Power)
             {
                 size = peak;
-                folder.Findings.Warn($"{folder.Source}: a generator with no real limit is given the size of the peak load.");
+                folder.Findings.Warn(
+                    $"{folder.Source}: a generator with no real limit is given the size of the peak load.");
             }
 
             var (standing, share, cost) = (timeline.Standing(row), shares[name], costs[name]);
-            var slots = share is not null || cost is not null ? timeline.Slots
+            var slots =
+                share is not null || cost is not null ? timeline.Slots
                 : standing is null || standing.Count == timeline.Periods.Count ? [default]
                 : [.. timeline.Periods.Select(period => new Slot(period.Name, null))];
             foreach (var (index, slot) in slots.Index())
@@ -141,12 +160,16 @@ internal sealed class PypsaReader
         var taken = draft.Generators.Rows.Select(row => row.Name).ToHashSet();
         foreach (var (plant, place) in injections)
         {
-            draft.Generators.Add(taken.Contains(plant.Name) ? plant with { Name = $"load {plant.Name}" } : plant, place);
+            draft.Generators.Add(
+                taken.Contains(plant.Name) ? plant with { Name = $"load {plant.Name}" } : plant,
+                place);
         }
 
         if (injections.DistinctBy(each => each.Plant.Name).Count() is > 0 and var count)
         {
-            folder.Findings.Warn($"{folder.Source}: where {Words.Count(count, "load is", "loads are")} negative, a plant of that size stands instead.");
+            folder.Findings.Warn(
+                $"{folder.Source}: where {Words.Count(count, "load is", "loads are")} negative, "
+                    + "a plant of that size stands instead.");
         }
     }
 
@@ -157,8 +180,12 @@ internal sealed class PypsaReader
         leftOut.Count("generators' set points", generator.Number("p_set") is not (null or 0));
         leftOut.Count("quadratic costs", generator.Number("marginal_cost_quadratic") is not (null or 0));
         leftOut.Count("unit commitment", generator.Flag("committable") == true);
-        leftOut.Count("ramp limits", (generator.Number("ramp_limit_up") ?? generator.Number("ramp_limit_down")) is not null);
-        leftOut.Count("energy limits", generator.Number("e_sum_min") > 0 || generator.Number("e_sum_max") < double.PositiveInfinity);
+        leftOut.Count(
+            "ramp limits",
+            (generator.Number("ramp_limit_up") ?? generator.Number("ramp_limit_down")) is not null);
+        leftOut.Count(
+            "energy limits",
+            generator.Number("e_sum_min") > 0 || generator.Number("e_sum_max") < double.PositiveInfinity);
     }
 
     private void ListUnmodelled()

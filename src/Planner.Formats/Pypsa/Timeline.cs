@@ -5,7 +5,9 @@ namespace Planner.Formats;
 /// <summary>One of PyPSA's snapshots as a period and a snapshot of ours; null stands for all.</summary>
 internal readonly record struct Slot(string? Period, string? Snapshot);
 
-/// <summary>An attribute's values in time, by component, with one value for each slot; null where the static one holds.</summary>
+/// <summary>
+/// An attribute's values in time, by component, with one value for each slot; null where the static one holds.
+/// </summary>
 internal sealed record Series(IReadOnlyDictionary<string, double?[]> Values)
 {
     public double?[]? this[string name] => Values.GetValueOrDefault(name);
@@ -27,16 +29,22 @@ internal sealed class Timeline
         ReadPeriods(moments, draft);
         Periods = draft.Periods.Rows;
 
-        // Our periods share their snapshots. If PyPSA's differ in number or weight, each period has load only in its own.
+        // Our periods share their snapshots. If PyPSA's differ in number or weight, each period has load only in its
+        // own.
         var byPeriod = moments.GroupBy(moment => moment.Period).Select(period => period.ToList()).ToList();
-        IsShared = byPeriod.TrueForAll(period => period.Select(moment => moment.Hours).SequenceEqual(byPeriod[0].Select(moment => moment.Hours)));
-        var sameNames = byPeriod.TrueForAll(period => period.Select(moment => moment.Name).SequenceEqual(byPeriod[0].Select(moment => moment.Name)));
+        IsShared = byPeriod.TrueForAll(period =>
+            period.Select(moment => moment.Hours).SequenceEqual(byPeriod[0].Select(moment => moment.Hours)));
+        var sameNames = byPeriod.TrueForAll(period =>
+            period.Select(moment => moment.Name).SequenceEqual(byPeriod[0].Select(moment => moment.Name)));
         Dictionary<string, int> seen = [];
         List<Slot> slots = [];
         foreach (var moment in moments)
         {
             var position = seen[moment.Period ?? ""] = seen.GetValueOrDefault(moment.Period ?? "") + 1;
-            var name = !IsShared ? $"{moment.Period} {moment.Name}" : sameNames ? moment.Name : position.ToString(CultureInfo.InvariantCulture);
+            var name =
+                !IsShared ? $"{moment.Period} {moment.Name}"
+                : sameNames ? moment.Name
+                : position.ToString(CultureInfo.InvariantCulture);
             slots.Add(new(moment.Period, name));
             if (!IsShared || moment.Period == moments[0].Period)
             {
@@ -46,7 +54,9 @@ internal sealed class Timeline
 
         if (draft.Snapshots.Rows.Count > Limits.Snapshots)
         {
-            throw new InputException(moments[0].Place.Origin.Source, $"There are {draft.Snapshots.Rows.Count} snapshots; the limit is {Limits.Snapshots}.");
+            throw new InputException(
+                moments[0].Place.Origin.Source,
+                $"There are {draft.Snapshots.Rows.Count} snapshots; the limit is {Limits.Snapshots}.");
         }
 
         Slots = slots.Count > 0 ? slots : [default];
@@ -59,19 +69,29 @@ internal sealed class Timeline
     /// <summary>Whether every period has the same snapshots, so that one row can serve them all.</summary>
     public bool IsShared { get; }
 
-    /// <summary>The periods in which a component stands, by its build year and lifetime; null if there are no periods.</summary>
+    /// <summary>
+    /// The periods in which a component stands, by its build year and lifetime; null if there are no periods.
+    /// </summary>
     public List<Period>? Standing(RowReader row)
     {
         var (built, lifetime) = (row.Number("build_year") ?? 0, row.Number("lifetime") ?? double.PositiveInfinity);
-        return Periods.Count == 0 ? null :
-        [
-            .. Periods.Where(period => !double.TryParse(period.Name, CultureInfo.InvariantCulture, out var year) || (built <= year && year < built + lifetime)),
-        ];
+        return Periods.Count == 0
+            ? null
+            :
+            [
+                .. Periods.Where(period =>
+                    !double.TryParse(period.Name, CultureInfo.InvariantCulture, out var year)
+                    || (built <= year && year < built + lifetime)),
+            ];
     }
 
-    /// <summary>What turns PyPSA's capital cost, paid in every period that an asset stands, into ours, paid when it is built.</summary>
+    /// <summary>
+    /// What turns PyPSA's capital cost, paid in every period that an asset stands, into ours, paid when it is built.
+    /// </summary>
     public double CapitalWeight(List<Period>? standing) =>
-        standing is [{ CostFactor: > 0 } first, ..] ? standing.Sum(period => objectives[period.Name]) / first.CostFactor : 1;
+        standing is [{ CostFactor: > 0 } first, ..]
+            ? standing.Sum(period => objectives[period.Name]) / first.CostFactor
+            : 1;
 
     public Series Read(string component, string attribute, IEnumerable<RowReader> components)
     {
@@ -87,31 +107,44 @@ internal sealed class Timeline
         var names = header.OfType<string>().Distinct().ToLookup(known.Contains);
         if (names[false].ToList() is [_, ..] unknown)
         {
-            var message = $"{component}.csv does not name {Words.List([.. unknown.Select(Findings.Quote)])}.{Words.Suggestion(unknown[0], known)}";
+            var message =
+                $"{component}.csv does not name {Words.List([.. unknown.Select(Findings.Quote)])}."
+                    + $"{Words.Suggestion(unknown[0], known)}";
             if (names[true].Any())
             {
                 folder.Findings.Warn($"{sheet.Source}: columns are ignored, since {message}");
             }
             else
             {
-                folder.Findings.Add(new(sheet.Source, sheet.Rows[0].Number, null, $"No column can be used, since {message}"));
+                folder.Findings.Add(
+                    new(sheet.Source, sheet.Rows[0].Number, null, $"No column can be used, since {message}"));
             }
         }
 
         if ((long)names[true].Count() * Slots.Count > Limits.Rows)
         {
-            throw new InputException(sheet.Source, $"It makes a table of more than {Limits.Rows} rows, which is the limit. Use fewer snapshots.");
+            throw new InputException(
+                sheet.Source,
+                $"It makes a table of more than {Limits.Rows} rows, which is the limit. Use fewer snapshots.");
         }
 
         var values = names[true].ToDictionary(name => name, _ => new double?[Slots.Count]);
-        var rows = values.Count == 0 ? [] : folder.Rows(sheet, [.. values.Keys.Select(name => new Column(name, Quantity.Plain))]);
+        var rows =
+            values.Count == 0
+                ? []
+                : folder.Rows(sheet, [.. values.Keys.Select(name => new Column(name, Quantity.Plain))]);
         var given = new bool[Slots.Count];
         foreach (var (row, cells) in rows.Zip(sheet.Rows.Skip(1)))
         {
             if (!slotsByLabel.TryGetValue(Label(cells.Cells.Take(labels)), out var slot) || given[slot])
             {
                 var label = Findings.Quote(Sheet.Text(cells[labels - 1]));
-                folder.Findings.Add(new(sheet.Source, cells.Number, null, $"The snapshot {label} is repeated or is not in snapshots.csv."));
+                folder.Findings.Add(
+                    new(
+                        sheet.Source,
+                        cells.Number,
+                        null,
+                        $"The snapshot {label} is repeated or is not in snapshots.csv."));
                 continue;
             }
 
@@ -124,17 +157,33 @@ internal sealed class Timeline
 
         if (rows.Count > 0 && given.Count(each => !each) is > 0 and var missing)
         {
-            folder.Findings.Warn($"{sheet.Source}: no row for {Words.Count(missing, "snapshot")}, where the value in {component}.csv holds.");
+            folder.Findings.Warn(
+                $"{sheet.Source}: no row for {Words.Count(missing, "snapshot")}, "
+                    + $"where the value in {component}.csv holds.");
         }
 
         return new(values);
     }
 
     /// <summary>A snapshot's label, the same for 2030-01-01 and 2030-01-01 00:00:00.</summary>
-    private static string Label(IEnumerable<object?> cells) => string.Join('\n', cells.Select(Sheet.Text).Select(text =>
-        text is [_, _, _, _, '-', ..] && DateTime.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var time) ? Sheet.Text(time) : text));
+    private static string Label(IEnumerable<object?> cells) =>
+        string.Join(
+            '\n',
+            cells
+                .Select(Sheet.Text)
+                .Select(text =>
+                    text is [_, _, _, _, '-', ..]
+                    && DateTime.TryParse(
+                        text,
+                        CultureInfo.InvariantCulture,
+                        DateTimeStyles.AdjustToUniversal,
+                        out var time)
+                        ? Sheet.Text(time)
+                        : text));
 
-    /// <summary>Series name a snapshot by its label or, in later versions of PyPSA, by the number before that.</summary>
+    /// <summary>
+    /// Series name a snapshot by its label or, in later versions of PyPSA, by the number before that.
+    /// </summary>
     private List<Moment> ReadMoments()
     {
         // With no list of snapshots, a series shows them.
@@ -153,12 +202,23 @@ internal sealed class Timeline
 
         var label = Array.FindLastIndex(header, cell => cell is "timestep" or "snapshot" or "name");
         header[Math.Max(label, 0)] = "label";
-        Column[] columns = [new("label", Quantity.Time, true), new("period", Quantity.Time), .. Weights.Select(name => new Column(name, Quantity.Plain))];
+        Column[] columns =
+        [
+            new("label", Quantity.Time, true),
+            new("period", Quantity.Time),
+            .. Weights.Select(name => new Column(name, Quantity.Plain)),
+        ];
         List<Moment> moments = [];
-        foreach (var (row, cells) in folder.Rows(sheet, columns, new() { ["name"] = "snapshot", ["hours"] = "objective" }).Zip(sheet.Rows.Skip(1)))
+        foreach (var (row, cells) in folder.Rows(sheet, columns, "name=snapshot hours=objective").Zip(sheet.Rows.Skip(1)))
         {
-            var moment = new Moment(row.Text("period"), row.Name("label"), row.Number("objective") ?? row.Number("weightings") ?? 1, row.Place);
-            slotsByLabel.TryAdd(Label(moment.Period is null ? [moment.Name] : [moment.Period, moment.Name]), moments.Count);
+            var moment = new Moment(
+                row.Text("period"),
+                row.Name("label"),
+                row.Number("objective") ?? row.Number("weightings") ?? 1,
+                row.Place);
+            slotsByLabel.TryAdd(
+                Label(moment.Period is null ? [moment.Name] : [moment.Period, moment.Name]),
+                moments.Count);
             if (header[0] is not ("label" or "period"))
             {
                 slotsByLabel[Label([cells[0]])] = moments.Count;
@@ -173,9 +233,11 @@ internal sealed class Timeline
     /// <summary>PyPSA weighs a period's running costs by its objective; we weigh them by years × cost factor.</summary>
     private void ReadPeriods(List<Moment> moments, CaseDraft draft)
     {
-        foreach (var row in folder.Rows("investment_periods", [], ["objective", "years"], new() { ["cost_factor"] = "objective" }))
+        foreach (var row in folder.Rows("investment_periods", [], ["objective", "years"], "cost_factor=objective"))
         {
-            var (objective, years) = (row.Number("objective") ?? 1, row.Number("years") is { } given and not 0 ? given : 1);
+            var (objective, years) = (
+                row.Number("objective") ?? 1,
+                row.Number("years") is { } given and not 0 ? given : 1);
             Add(new(row.Name("name")) { CostFactor = objective / years, Years = years }, objective, row.Place);
         }
 
@@ -188,7 +250,9 @@ internal sealed class Timeline
         {
             if (draft.Periods.Rows.Count == Limits.Periods)
             {
-                throw new InputException(place.Origin.Source, $"There are more than {Limits.Periods} periods, which is the limit.");
+                throw new InputException(
+                    place.Origin.Source,
+                    $"There are more than {Limits.Periods} periods, which is the limit.");
             }
 
             objectives[period.Name] = objective;

@@ -13,7 +13,9 @@ internal sealed class DraftTable<T>
     {
         if (Rows.Count == Limits.Rows)
         {
-            throw new InputException(place.Origin.Source, $"It makes a table of more than {Limits.Rows} rows, which is the limit.");
+            throw new InputException(
+                place.Origin.Source,
+                $"It makes a table of more than {Limits.Rows} rows, which is the limit.");
         }
 
         Rows.Add(row);
@@ -42,7 +44,9 @@ internal sealed class CaseDraft(string source, Findings findings)
 
     public DraftTable<Snapshot> Snapshots { get; } = new();
 
-    /// <summary>Notes that a table's fault has been reported, so that names which refer to it are not reported too.</summary>
+    /// <summary>
+    /// Notes that a table's fault has been reported, so that names which refer to it are not reported too.
+    /// </summary>
     public void MarkUnreadable(Schema table) => unreadable.Add(table.Name);
 
     /// <summary>Validates the rows, and reports what that finds together with the faults found in reading.</summary>
@@ -73,8 +77,14 @@ internal sealed class CaseDraft(string source, Findings findings)
 
     /// <summary>Tells of a character that makes two names differ though they look the same.</summary>
     private static string Invisible(string message) =>
-        message.FirstOrDefault(letter => letter > '~' && (char.IsWhiteSpace(letter) || letter is >= '\u0300' and <= '\u036F' || char.GetUnicodeCategory(letter) == UnicodeCategory.Format))
-            is not '\0' and var hidden
+        message.FirstOrDefault(letter =>
+            letter > '~'
+            && (
+                char.IsWhiteSpace(letter)
+                || letter is >= '\u0300' and <= '\u036F'
+                || char.GetUnicodeCategory(letter) == UnicodeCategory.Format))
+            is not '\0'
+                and var hidden
             ? $" A name here holds the character U+{(int)hidden:X4}, which is hard to see."
             : "";
 
@@ -88,18 +98,21 @@ internal sealed class CaseDraft(string source, Findings findings)
             look = look.EndsWith(".0", StringComparison.Ordinal) ? look[..^2] : look;
             if (!seen.TryAdd(look, bus.Name))
             {
-                findings.Warn($"{source}: {Findings.Quote(seen[look])} and {Findings.Quote(bus.Name)} are two buses. If they are one, spell them alike.");
+                findings.Warn(
+                    $"{source}: {Findings.Quote(seen[look])} and {Findings.Quote(bus.Name)} are two buses. "
+                        + "If they are one, spell them alike.");
             }
         }
     }
 
-    private bool IsConsequence(CaseFault fault) => fault.Column switch
-    {
-        "element" => unreadable.Overlaps(["buses", "generators", "lines"]),
-        "period" or "earliest" => unreadable.Contains("periods"),
-        "snapshot" => unreadable.Contains("snapshots"),
-        _ => false,
-    };
+    private bool IsConsequence(CaseFault fault) =>
+        fault.Column switch
+        {
+            "element" => unreadable.Overlaps(["buses", "generators", "lines"]),
+            "period" or "earliest" => unreadable.Contains("periods"),
+            "snapshot" => unreadable.Contains("snapshots"),
+            _ => false,
+        };
 
     private void Report(CaseFault fault)
     {

@@ -39,7 +39,8 @@ internal sealed class Conventions
         money ??= (unit.Money, place);
         return money.Value.Unit == unit.Money
             ? null
-            : $"Money is in {Findings.Quote(unit.Money)} here and in {Findings.Quote(money.Value.Unit)} in {money.Value.Place}. "
+            : $"Money is in {Findings.Quote(unit.Money)} here and in {Findings.Quote(money.Value.Unit)} in "
+                + $"{money.Value.Place}. "
                 + "Give all costs in one unit.";
     }
 

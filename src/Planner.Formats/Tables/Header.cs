@@ -25,7 +25,9 @@ internal sealed partial record Header(int Position, IReadOnlyList<Heading> Headi
         Header best = new(0, []);
         foreach (var (position, row) in rows.Take(Depth).Index())
         {
-            Header header = new(position, [.. row.Cells.Select((cell, index) => Match(cell, index, schema)).OfType<Heading>()]);
+            Header header = new(
+                position,
+                [.. row.Cells.Select((cell, index) => Match(cell, index, schema)).OfType<Heading>()]);
 
             // A title block may have a line such as "Name: North grid", so a wider header further down is better.
             if (header.Headings.Count > best.Headings.Count)
@@ -70,7 +72,9 @@ internal sealed partial record Header(int Position, IReadOnlyList<Heading> Headi
 
         var split = Bracketed().Match(plain) is { Success: true } bracketed ? bracketed : Suffixed().Match(plain);
         var key = Schema.Key(split.Success ? split.Groups["name"].Value : plain);
-        return Array.Find(schema.Columns, column => column.Key == key) is { } known ? new(known, index, text, split.Groups["unit"].Value.Trim()) : null;
+        return Array.Find(schema.Columns, column => column.Key == key) is { } known
+            ? new(known, index, text, split.Groups["unit"].Value.Trim())
+            : null;
     }
 
     [GeneratedRegex(@"^(?<name>[^(\[]+)[(\[](?<unit>.*)[)\]]$", RegexOptions.Singleline)]
@@ -78,7 +82,7 @@ internal sealed partial record Header(int Position, IReadOnlyList<Heading> Headi
 
     [GeneratedRegex(
         @"^(?<name>.+?)[\s_,/-]*(?:(?<=[\s_])in[\s_]+)?(?<unit>(?<![a-z])([kmgt]?w|[kmg]va|p\.?u\.?|pct|ohms?|"
-        + @"[km]?(\p{Sc}|usd|eur|gbp)([\s_]*(/|per)[\s_]*\w+)?)|[kmg]w|%|Ω)$",
+            + @"[km]?(\p{Sc}|usd|eur|gbp)([\s_]*(/|per)[\s_]*\w+)?)|[kmg]w|%|Ω)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.Singleline)]
     private static partial Regex Suffixed();
 }

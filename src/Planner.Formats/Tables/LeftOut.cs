@@ -20,7 +20,9 @@ internal sealed class LeftOut
     {
         if (counts.Count > 0)
         {
-            findings.Warn($"{source}: left out: {string.Join("; ", counts.Select(each => each.Value == 0 ? each.Key : $"{each.Key} ({each.Value})"))}.");
+            findings.Warn(
+                $"{source}: left out: "
+                    + $"{string.Join("; ", counts.Select(each => each.Value == 0 ? each.Key : $"{each.Key} ({each.Value})"))}.");
         }
     }
 }

@@ -25,7 +25,10 @@ internal readonly partial record struct NumberText(double? WithPoint, double? Wi
     public bool IsAmbiguous => WithPoint is { } point && WithComma is { } comma && point != comma;
 
     /// <summary>The decimal mark that it proves.</summary>
-    public Marks Mark => WithPoint is null == WithComma is null ? Marks.None : WithComma is null ? Marks.Point : Marks.Comma;
+    public Marks Mark =>
+        WithPoint is null == WithComma is null ? Marks.None
+        : WithComma is null ? Marks.Point
+        : Marks.Comma;
 
     public static NumberText Parse(string text)
     {
@@ -34,8 +37,17 @@ internal readonly partial record struct NumberText(double? WithPoint, double? Wi
             // Its one point could instead part thousands, as in 1.234.
             var number = text.AsSpan().TrimStart("+-");
             var point = number.IndexOf('.');
-            var mayBeGrouped = point is >= 1 and <= 3 && number.Length == point + 4 && number[0] != '0' && !number.ContainsAny('e', 'E');
-            return new(plain, point < 0 ? plain : mayBeGrouped ? Math.Round(plain * 1000) : null, "");
+            var mayBeGrouped =
+                point is >= 1 and <= 3
+                && number.Length == point + 4
+                && number[0] != '0'
+                && !number.ContainsAny('e', 'E');
+            return new(
+                plain,
+                point < 0 ? plain
+                    : mayBeGrouped ? Math.Round(plain * 1000)
+                    : null,
+                "");
         }
 
         return text is "inf" ? new(double.PositiveInfinity, double.PositiveInfinity, "") : Localised(text);
@@ -57,26 +69,38 @@ internal readonly partial record struct NumberText(double? WithPoint, double? Wi
 
         var parts = Parts().Match(text).Groups;
         var (sign, digits, exponent) = (parts["sign"].Value, parts["digits"].Value, parts["exponent"].Value);
-        var swapped = string.Concat(digits.Select(letter => letter switch { '.' => ',', ',' => '.', _ => letter }));
+        var swapped = string.Concat(
+            digits.Select(letter =>
+                letter switch
+                {
+                    '.' => ',',
+                    ',' => '.',
+                    _ => letter,
+                }));
         return new(Read(digits), Read(swapped), parts["currency"].Value + parts["unit"].Value);
 
-        double? Read(string number) => WellGrouped().IsMatch(number)
-            ? Invariant(sign + string.Concat(number.Where(letter => letter is '.' or (>= '0' and <= '9'))) + exponent)
-            : null;
+        double? Read(string number) =>
+            WellGrouped().IsMatch(number)
+                ? Invariant(
+                    sign + string.Concat(number.Where(letter => letter is '.' or (>= '0' and <= '9'))) + exponent)
+                : null;
     }
 
     private static double? Invariant(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+            ? value
+            : null;
 
     [GeneratedRegex(@"^[+-]?(inf|infinity|∞)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Infinite();
 
     [GeneratedRegex(
         @"^((?<sign>[+-])?(?<currency>\p{Sc})?|(?<currency>\p{Sc}) ?(?<sign>[+-])?)(?<digits>[0-9.,]([0-9.,'’ ]*[0-9.,])?)"
-        + @"(?<exponent>[eE][+-]?[0-9]+)? ?(?<unit>[\p{L}\p{Sc}%][\p{L}\p{Sc}/.]*)?$")]
+            + @"(?<exponent>[eE][+-]?[0-9]+)? ?(?<unit>[\p{L}\p{Sc}%][\p{L}\p{Sc}/.]*)?$")]
     private static partial Regex Parts();
 
     // Groups of three, or the Indian 12,34,567.
-    [GeneratedRegex(@"^([0-9]*|[1-9][0-9]{0,2}([,'’ ])[0-9]{3}(\2[0-9]{3})*|[1-9][0-9]?(,[0-9]{2})+,[0-9]{3})(\.[0-9]*)?$")]
+    [GeneratedRegex(
+        @"^([0-9]*|[1-9][0-9]{0,2}([,'’ ])[0-9]{3}(\2[0-9]{3})*|[1-9][0-9]?(,[0-9]{2})+,[0-9]{3})(\.[0-9]*)?$")]
     private static partial Regex WellGrouped();
 }

@@ -7,6 +7,15 @@ internal sealed class Origin(string source, IReadOnlyDictionary<string, string> 
 {
     private readonly HashSet<(int? Row, string? Heading)> reported = [];
 
+    /// <summary>Takes the headings as pairs, such as <c>from=bus0 to=bus1</c>.</summary>
+    public Origin(string source, string pairs)
+        : this(
+            source,
+            pairs
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(pair => pair.Split('='))
+                .ToDictionary(pair => pair[0], pair => pair[1])) { }
+
     public string Source => source;
 
     /// <summary>Reports a fault, unless that cell or its whole column has one already.</summary>

@@ -19,12 +19,15 @@ public sealed record ReadOptions
     {
         if (StepSize is { } size and not (> 0 and <= Limits.Power))
         {
-            throw new PlannerException($"The step size is {Words.Number(size)} MW; it must be above 0 and at most {Words.Number(Limits.Power)}.");
+            throw new PlannerException(
+                $"The step size is {Words.Number(size)} MW; it must be above 0 and at most "
+                    + $"{Words.Number(Limits.Power)}.");
         }
 
         if (StepCount is < 1 or > Limits.StepsInStaircase)
         {
-            throw new PlannerException($"The step count is {Words.Number(StepCount.Value)}; it must be from 1 to {Limits.StepsInStaircase}.");
+            throw new PlannerException(
+                $"The step count is {Words.Number(StepCount.Value)}; it must be from 1 to {Limits.StepsInStaircase}.");
         }
     }
 }

@@ -5,9 +5,16 @@ namespace Planner.Formats;
 /// <summary>Reads one row's cells by column name. A blank gives null; so does a bad cell, which is reported.</summary>
 internal readonly struct RowReader(SheetReader table, SheetRow row)
 {
+    // With the words that a localised Excel writes.
+    private static readonly HashSet<string> Yes = Spellings(
+        "true yes y t 1 1.0 1,0 wahr ja vrai oui verdadero verdadeiro vero waar истина");
+    private static readonly HashSet<string> No = Spellings(
+        "false no n f 0 0.0 0,0 falsch nein faux non falso onwaar ложь");
+
     public Place Place => new(table.Origin, row.Number);
 
-    public void Fault(string column, string message) => table.Origin.Report(table.Findings, row.Number, column, message);
+    public void Fault(string column, string message) =>
+        table.Origin.Report(table.Findings, row.Number, column, message);
 
     public string? Text(string column)
     {
@@ -16,7 +23,7 @@ internal readonly struct RowReader(SheetReader table, SheetRow row)
         {
             table.Findings.Clue(
                 $"{table.Sheet.Source}: column {heading.Text} holds dates, which are read as names like 2030-01-02. "
-                + "A spreadsheet turns 1-2 into a date unless the column is formatted as text.");
+                    + "A spreadsheet turns 1-2 into a date unless the column is formatted as text.");
         }
 
         return cell switch
@@ -32,19 +39,19 @@ internal readonly struct RowReader(SheetReader table, SheetRow row)
 
     public bool? Flag(string column)
     {
-        var text = Text(column);
-        switch (text?.ToUpperInvariant())
+        if (Text(column) is not { } text)
         {
-            case null:
-                return null;
-            case "TRUE" or "YES" or "Y" or "T" or "1" or "1.0" or "1,0" or "WAHR" or "JA" or "VRAI" or "OUI" or "VERDADERO" or "VERDADEIRO" or "VERO" or "WAAR" or "ИСТИНА":
-                return true;
-            case "FALSE" or "NO" or "N" or "F" or "0" or "0.0" or "0,0" or "FALSCH" or "NEIN" or "FAUX" or "NON" or "FALSO" or "ONWAAR" or "ЛОЖЬ":
-                return false;
-            default:
-                Fault(column, $"{Findings.Quote(text!)} is neither true nor false. Write true, yes or 1, or false, no or 0.");
-                return null;
+            return null;
         }
+
+        var isTrue = Yes.Contains(text);
+        if (isTrue || No.Contains(text))
+        {
+            return isTrue;
+        }
+
+        Fault(column, $"{Findings.Quote(text)} is neither true nor false. Write true, yes or 1, or false, no or 0.");
+        return null;
     }
 
     public int? Count(string column)
@@ -59,7 +66,9 @@ internal readonly struct RowReader(SheetReader table, SheetRow row)
         return null;
     }
 
-    /// <summary>A number that must be there. After a fault it is 1, which lets validation go on to the other cells.</summary>
+    /// <summary>
+    /// A number that must be there. After a fault it is 1, which lets validation go on to the other cells.
+    /// </summary>
     public double Required(string column)
     {
         var number = Number(column);
@@ -83,10 +92,15 @@ internal readonly struct RowReader(SheetReader table, SheetRow row)
             case string text:
                 return Parse(text, heading, marks);
             case var other:
-                Fault(column, $"{Findings.Quote(Sheet.Text(other))} is {(other is DateTime ? "a date" : "true or false")}, not a number.");
+                Fault(
+                    column,
+                    $"{Findings.Quote(Sheet.Text(other))} is {(other is DateTime ? "a date" : "true or false")}, "
+                        + "not a number.");
                 return null;
         }
     }
+
+    private static HashSet<string> Spellings(string words) => new(words.Split(' '), StringComparer.OrdinalIgnoreCase);
 
     private object? Cell(string column, out Heading heading, out Marks marks)
     {
@@ -109,13 +123,20 @@ internal readonly struct RowReader(SheetReader table, SheetRow row)
         var mark = number.IsAmbiguous ? Settle(text, marks) : number.Mark;
         var trouble = number switch
         {
-            { WithPoint: null, WithComma: null } => $"{Findings.Quote(text)} is not a number. Write one such as 12.5{(heading.Column.Required ? "" : ", or leave it blank")}.",
-            _ when unit is null => $"{Findings.Quote(text)} is not a plain number{(quantity is Quantity.Count or Quantity.Plain ? "" : $", nor one in {Unit.Accepted(quantity)}")}.",
+            { WithPoint: null, WithComma: null } =>
+                $"{Findings.Quote(text)} is not a number. Write one such as "
+                    + $"12.5{(heading.Column.Required ? "" : ", or leave it blank")}.",
+            _ when unit is null =>
+                $"{Findings.Quote(text)} is not a plain "
+                    + $"number{(quantity is Quantity.Count or Quantity.Plain ? "" : $", nor one in {Unit.Accepted(quantity)}")}.",
             { IsAmbiguous: true } when mark == Marks.None =>
-                $"{Findings.Quote(text)} is ambiguous: it is {Words.Number(number.WithPoint!.Value)} with a decimal point and "
-                + $"{Words.Number(number.WithComma!.Value)} with a decimal comma. Remove the thousands separator, or add a 0 to the decimals.",
+                $"{Findings.Quote(text)} is ambiguous: it is {Words.Number(number.WithPoint!.Value)} with a decimal "
+                    + "point and "
+                    + $"{Words.Number(number.WithComma!.Value)} with a decimal comma. Remove the thousands separator, "
+                    + "or add a 0 to the decimals.",
             _ when marks == Marks.Both && mark == (table.Sheet.Delimiter == ';' ? Marks.Point : Marks.Comma) =>
-                $"{Findings.Quote(text)} stands among numbers with another decimal mark. Use the point or the comma throughout.",
+                $"{Findings.Quote(text)} stands among numbers with another decimal mark. "
+                    + "Use the point or the comma throughout.",
             _ => table.Conventions.Disagreement(unit, table.Sheet.Source),
         };
         if (trouble is null)
@@ -128,15 +149,17 @@ internal readonly struct RowReader(SheetReader table, SheetRow row)
     }
 
     /// <summary>A unit in the cell stands in place of the heading's, whose unit of money still holds.</summary>
-    private static Unit? UnitBeside(string text, Heading heading) => heading.Column.Quantity switch
-    {
-        Quantity.Count or Quantity.Plain => null,
-        Quantity.Money or Quantity.MoneyPerMW or Quantity.MoneyPerMWh =>
-            text is not [var sign] || char.GetUnicodeCategory(sign) != UnicodeCategory.CurrencySymbol ? null
+    private static Unit? UnitBeside(string text, Heading heading) =>
+        heading.Column.Quantity switch
+        {
+            Quantity.Count or Quantity.Plain => null,
+            Quantity.Money or Quantity.MoneyPerMW or Quantity.MoneyPerMWh => text is not [var sign]
+            || char.GetUnicodeCategory(sign) != UnicodeCategory.CurrencySymbol
+                ? null
             : heading.Unit is { Money: not null } named ? named
             : (heading.Unit ?? Unit.One) with { Money = text },
-        var quantity => Unit.Parse(text, quantity),
-    };
+            var quantity => Unit.Parse(text, quantity),
+        };
 
     /// <summary>The decimal mark of a number like 1,234: by its column, else by its sheet, else by the case.</summary>
     private Marks Settle(string text, Marks ofColumn)
@@ -153,8 +176,9 @@ internal readonly struct RowReader(SheetReader table, SheetRow row)
         {
             var (form, isDecimal) = (hasComma ? "1,234" : "1.234", hasComma == (likely == Marks.Comma));
             table.Findings.Warn(
-                $"{table.Sheet.Source}: numbers like {form} are ambiguous; the {(hasComma ? "comma" : "point")} is read as "
-                + (isDecimal ? "the decimal mark." : "a thousands separator."));
+                $"{table.Sheet.Source}: numbers like {form} are ambiguous; "
+                    + $"the {(hasComma ? "comma" : "point")} is read as "
+                    + (isDecimal ? "the decimal mark." : "a thousands separator."));
         }
 
         return likely;

@@ -5,18 +5,7 @@ namespace Planner.Formats;
 /// <summary>What a column holds, which decides the units that it may be given in.</summary>
 internal enum Quantity
 {
-    Name,
-    Time,
-    Flag,
-    Count,
-    Power,
-    Money,
-    MoneyPerMW,
-    MoneyPerMWh,
-    PerUnit,
-    Hours,
-    Years,
-    Plain,
+    Name, Time, Flag, Count, Power, Money, MoneyPerMW, MoneyPerMWh, PerUnit, Hours, Years, Plain,
 }
 
 internal sealed record Column(string Name, Quantity Quantity, bool Required = false)
@@ -36,32 +25,78 @@ internal sealed record Schema(string Name, params Column[] Columns)
     private static readonly Column PeriodColumn = new("period", Quantity.Time);
     private static readonly Column SnapshotColumn = new("snapshot", Quantity.Time);
 
-    public static Schema Buses { get; } = new(
-        "buses", NameColumn, Capacity with { Required = false }, new("x", Quantity.Plain), new("y", Quantity.Plain));
+    public static Schema Buses { get; } =
+        new(
+            "buses",
+            NameColumn,
+            Capacity with
+            {
+                Required = false,
+            },
+            new("x", Quantity.Plain),
+            new("y", Quantity.Plain));
 
-    public static Schema Generators { get; } = new(
-        "generators", NameColumn, BusColumn, Capacity, new("marginal_cost", Quantity.MoneyPerMWh),
-        new("availability", Quantity.PerUnit), PeriodColumn, SnapshotColumn)
-    { Required = true };
+    public static Schema Generators { get; } =
+        new(
+            "generators", NameColumn, BusColumn, Capacity,
+            new("marginal_cost", Quantity.MoneyPerMWh),
+            new("availability", Quantity.PerUnit),
+            PeriodColumn,
+            SnapshotColumn)
+        {
+            Required = true,
+        };
 
-    public static Schema Loads { get; } = new(
-        "loads", NameColumn, BusColumn, new("demand", Quantity.Power, true), new("shed_cost", Quantity.MoneyPerMWh),
-        PeriodColumn, SnapshotColumn)
-    { Required = true };
+    public static Schema Loads { get; } =
+        new(
+            "loads",
+            NameColumn,
+            BusColumn,
+            new("demand", Quantity.Power, true),
+            new("shed_cost", Quantity.MoneyPerMWh),
+            PeriodColumn,
+            SnapshotColumn)
+        {
+            Required = true,
+        };
 
-    public static Schema Lines { get; } = new(
-        "lines", NameColumn, new("from", Quantity.Name, true), new("to", Quantity.Name, true), Capacity,
-        new("circuits", Quantity.Count), Reactance, new("one_way", Quantity.Flag), new("flow_cost", Quantity.MoneyPerMWh))
-    { Required = true };
+    public static Schema Lines { get; } =
+        new(
+            "lines",
+            NameColumn,
+            new("from", Quantity.Name, true),
+            new("to", Quantity.Name, true),
+            Capacity,
+            new("circuits", Quantity.Count),
+            Reactance,
+            new("one_way", Quantity.Flag),
+            new("flow_cost", Quantity.MoneyPerMWh))
+        {
+            Required = true,
+        };
 
-    public static Schema Steps { get; } = new(
-        "steps", new("element", Quantity.Name, true), Capacity, new("cost", Quantity.Money, true), new("count", Quantity.Count),
-        new("unit_cost", Quantity.MoneyPerMW), new("kind", Quantity.Name), Reactance, new("earliest", Quantity.Time), PeriodColumn);
+    public static Schema Steps { get; } =
+        new(
+            "steps",
+            new("element", Quantity.Name, true),
+            Capacity,
+            new("cost", Quantity.Money, true),
+            new("count", Quantity.Count),
+            new("unit_cost", Quantity.MoneyPerMW),
+            new("kind", Quantity.Name),
+            Reactance,
+            new("earliest", Quantity.Time),
+            PeriodColumn);
 
-    public static Schema Periods { get; } = new(
-        "periods", new("name", Quantity.Time, true), new("cost_factor", Quantity.PerUnit), new("years", Quantity.Years));
+    public static Schema Periods { get; } =
+        new(
+            "periods",
+            new("name", Quantity.Time, true),
+            new("cost_factor", Quantity.PerUnit),
+            new("years", Quantity.Years));
 
-    public static Schema Snapshots { get; } = new("snapshots", new("name", Quantity.Time, true), new("hours", Quantity.Hours));
+    public static Schema Snapshots { get; } =
+        new("snapshots", new("name", Quantity.Time, true), new("hours", Quantity.Hours));
 
     /// <summary>The tables of a case.</summary>
     public static IReadOnlyList<Schema> All { get; } = [Buses, Generators, Loads, Lines, Steps, Periods, Snapshots];
@@ -78,9 +113,14 @@ internal sealed record Schema(string Name, params Column[] Columns)
     public static string Key(string name) => string.Concat(Plain(name).Where(char.IsLetterOrDigit)).ToUpperInvariant();
 
     /// <summary>Text with full-width letters and all kinds of space replaced by the ordinary ones.</summary>
-    public static string Plain(string text) => Ascii.IsValid(text) ? text : string.Concat(text.Select(letter => letter switch
-    {
-        >= '\uFF01' and <= '\uFF5E' => (char)(letter - '\uFF01' + '!'),
-        _ => char.IsWhiteSpace(letter) ? ' ' : letter,
-    }));
+    public static string Plain(string text) =>
+        Ascii.IsValid(text)
+            ? text
+            : string.Concat(
+                text.Select(letter =>
+                    letter switch
+                    {
+                        >= '\uFF01' and <= '\uFF5E' => (char)(letter - '\uFF01' + '!'),
+                        _ => char.IsWhiteSpace(letter) ? ' ' : letter,
+                    }));
 }

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Planner.Formats;
 
-/// <summary>A row that is not empty. A cell is null, trimmed text, a double, a boolean, a date or a <see cref="BadCell"/>.</summary>
+/// <summary>
+/// A row that is not empty. A cell is null, trimmed text, a double, a boolean, a date or a <see cref="BadCell"/>.
+/// </summary>
 internal readonly record struct SheetRow(int Number, object?[] Cells)
 {
     public object? this[int column] => column < Cells.Length ? Cells[column] : null;
@@ -17,39 +19,47 @@ internal sealed record BadCell(string Message);
 /// <param name="Delimiter">The separator, if it is a CSV file.</param>
 internal sealed record Sheet(string Source, IReadOnlyList<SheetRow> Rows, char? Delimiter = null)
 {
-    public static Sheet Of(Table table) => new(
-        table.Name,
-        [
-            .. table.Rows.Prepend(table.Columns)
-                .Select((cells, number) => new SheetRow(number, [.. cells.Select(Cell)]))
-                .Where(row => row.Cells.Any(cell => cell is not null)),
-        ]);
+    public static Sheet Of(Table table) =>
+        new(
+            table.Name,
+            [
+                .. table
+                    .Rows.Prepend(table.Columns)
+                    .Select((cells, number) => new SheetRow(number, [.. cells.Select(Cell)]))
+                    .Where(row => row.Cells.Any(cell => cell is not null)),
+            ]);
 
-    public static object? Cell(object? value) => value switch
-    {
-        null or DBNull or double.NaN or float.NaN => null,
-        string text => text.Trim() is { Length: > 0 } trimmed ? trimmed : null,
-        double or bool or DateTime => value,
-        float or decimal or int or long or short or byte or sbyte or uint or ulong or ushort =>
-            double.Parse(Convert.ToString(value, CultureInfo.InvariantCulture)!, CultureInfo.InvariantCulture),
-        _ => Cell(Convert.ToString(value, CultureInfo.InvariantCulture)),
-    };
+    public static object? Cell(object? value) =>
+        value switch
+        {
+            null or DBNull or double.NaN or float.NaN => null,
+            string text => text.Trim() is { Length: > 0 } trimmed ? trimmed : null,
+            double or bool or DateTime => value,
+            float or decimal or int or long or short or byte or sbyte or uint or ulong or ushort => double.Parse(
+                Convert.ToString(value, CultureInfo.InvariantCulture)!,
+                CultureInfo.InvariantCulture),
+            _ => Cell(Convert.ToString(value, CultureInfo.InvariantCulture)),
+        };
 
-    public static string Text(object? cell) => cell switch
-    {
-        string text => text,
-        double.PositiveInfinity => "inf",
-        double.NegativeInfinity => "-inf",
-        bool flag => flag ? "true" : "false",
-        DateTime date => date.ToString(date.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
-        IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
-        _ => "",
-    };
+    public static string Text(object? cell) =>
+        cell switch
+        {
+            string text => text,
+            double.PositiveInfinity => "inf",
+            double.NegativeInfinity => "-inf",
+            bool flag => flag ? "true" : "false",
+            DateTime date => date.ToString(
+                date.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss",
+                CultureInfo.InvariantCulture),
+            IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
+            _ => "",
+        };
 }
 
 /// <summary>A workbook's number that is shown as a percentage: 0.9 for 90%.</summary>
 internal sealed record Percentage(double Share)
 {
     /// <summary>The number in the heading's unit, so that 90% under "Availability (%)" is not divided twice.</summary>
-    public double In(Heading heading) => heading is { Column.Quantity: Quantity.PerUnit, Unit.Factor: var factor } ? Share / (double)factor : Share;
+    public double In(Heading heading) =>
+        heading is { Column.Quantity: Quantity.PerUnit, Unit.Factor: var factor } ? Share / (double)factor : Share;
 }

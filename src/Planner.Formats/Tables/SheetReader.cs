@@ -2,13 +2,21 @@ using System.Text.RegularExpressions;
 
 namespace Planner.Formats;
 
-/// <summary>Finds a table's columns in a sheet, and says what is wrong with its header and the shape of its rows.</summary>
+/// <summary>
+/// Finds a table's columns in a sheet, and says what is wrong with its header and the shape of its rows.
+/// </summary>
 internal sealed partial class SheetReader
 {
     private readonly Dictionary<string, (Heading Heading, Marks Marks)> columns = [];
     private readonly Header header;
 
-    public SheetReader(Sheet sheet, Schema schema, Header header, Origin origin, Conventions conventions, Findings findings)
+    public SheetReader(
+        Sheet sheet,
+        Schema schema,
+        Header header,
+        Origin origin,
+        Conventions conventions,
+        Findings findings)
     {
         (Sheet, this.header, Origin, Conventions, Findings) = (sheet, header, origin, conventions, findings);
         IsForeign = schema.IsForeign;
@@ -58,15 +66,20 @@ internal sealed partial class SheetReader
 
     private IEnumerable<SheetRow> Body => Sheet.Rows.Skip(header.Position + 1);
 
-    /// <summary>Opens a sheet of the case format, whose header may stand under a title and be spelt in many ways.</summary>
+    /// <summary>
+    /// Opens a sheet of the case format, whose header may stand under a title and be spelt in many ways.
+    /// </summary>
     public static SheetReader Open(Sheet sheet, Schema schema, Conventions conventions, Findings findings)
     {
         var header = Header.Find(sheet.Rows, schema);
-        var headings = header.Headings.DistinctBy(each => each.Column).ToDictionary(each => each.Column.Name, each => each.Text);
+        var headings = header
+            .Headings.DistinctBy(each => each.Column)
+            .ToDictionary(each => each.Column.Name, each => each.Text);
         return new(sheet, schema, header, new(sheet.Source, headings), conventions, findings);
     }
 
-    public bool TryGet(string column, out (Heading Heading, Marks Marks) found) => columns.TryGetValue(column, out found);
+    public bool TryGet(string column, out (Heading Heading, Marks Marks) found) =>
+        columns.TryGetValue(column, out found);
 
     /// <summary>The rows under the header.</summary>
     public IEnumerable<RowReader> Rows()
@@ -83,14 +96,18 @@ internal sealed partial class SheetReader
         }
     }
 
-    private static string Shown(SheetRow row) => Findings.Quote(string.Join(", ", row.Cells.Take(20).Select(Sheet.Text)));
+    private static string Shown(SheetRow row) =>
+        Findings.Quote(string.Join(", ", row.Cells.Take(20).Select(Sheet.Text)));
 
     private void Bind(Heading heading)
     {
         var name = heading.Column.Name;
         if (columns.TryGetValue(name, out var earlier))
         {
-            HeaderFault(name, $"{Findings.Quote(heading.Text)} repeats the column {Findings.Quote(earlier.Heading.Text)}. Remove one.");
+            HeaderFault(
+                name,
+                $"{Findings.Quote(heading.Text)} repeats the column {Findings.Quote(earlier.Heading.Text)}. "
+                    + "Remove one.");
             return;
         }
 
@@ -107,7 +124,8 @@ internal sealed partial class SheetReader
         Marks |= marks;
         var trouble = heading.Unit is { } unit
             ? Conventions.Disagreement(unit, Sheet.Source)
-            : $"The unit {Findings.Quote(heading.UnitText)} cannot be converted. Give {name} in {Unit.Accepted(heading.Column.Quantity)}.";
+            : $"The unit {Findings.Quote(heading.UnitText)} cannot be converted. "
+                + $"Give {name} in {Unit.Accepted(heading.Column.Quantity)}.";
         if (trouble is not null)
         {
             HeaderFault(name, trouble);
@@ -117,11 +135,16 @@ internal sealed partial class SheetReader
     private void CheckColumns(Schema schema)
     {
         var used = header.Headings.Select(heading => heading.Index).ToHashSet();
-        var others = HeaderRow.Cells.Where((cell, index) => cell is not null && !used.Contains(index)).Select(Sheet.Text).ToList();
+        var others = HeaderRow
+            .Cells.Where((cell, index) => cell is not null && !used.Contains(index))
+            .Select(Sheet.Text)
+            .ToList();
         var missing = header.Missing(schema).Select(column => column.Name).ToList();
         foreach (var name in missing)
         {
-            var hint = Words.Nearest(name, others) is { } near ? $"Is {Findings.Quote(near)} meant?" : $"The header is {Shown(HeaderRow)}.";
+            var hint = Words.Nearest(name, others) is { } near
+                ? $"Is {Findings.Quote(near)} meant?"
+                : $"The header is {Shown(HeaderRow)}.";
             HeaderFault(name, $"The required column '{name}' is missing. {hint}");
         }
 
@@ -135,15 +158,23 @@ internal sealed partial class SheetReader
         {
             var stem = Header.Stem(other);
             var nearest = Words.Nearest(stem, known)
-                ?? known.Find(name => name.Length > 2 && Schema.Key(stem).Contains(Schema.Key(name), StringComparison.Ordinal));
+                ?? known.Find(name =>
+                    name.Length > 2 && Schema.Key(stem).Contains(Schema.Key(name), StringComparison.Ordinal));
             Findings.Warn(
                 $"{Sheet.Source}: the unknown column {Findings.Quote(other)} is ignored. "
-                + (nearest is null ? $"The known columns are {string.Join(", ", known)}." : $"Did you mean '{nearest}'?"));
+                    + (
+                        nearest is null
+                            ? $"The known columns are {string.Join(", ", known)}."
+                            : $"Did you mean '{nearest}'?"));
         }
 
-        if (Sheet.Rows[^1] is var last && last.Cells.FirstOrDefault(cell => cell is not null) is string label && Schema.Key(label) is "TOTAL" or "TOTALS" or "SUM")
+        if (Sheet.Rows[^1] is var last
+            && last.Cells.FirstOrDefault(cell => cell is not null) is string label
+            && Schema.Key(label) is "TOTAL" or "TOTALS" or "SUM")
         {
-            Findings.Clue($"{Sheet.Source}, row {last.Number}: {Findings.Quote(label)} is read like any other row. If it is a sum, delete it.");
+            Findings.Clue(
+                $"{Sheet.Source}, row {last.Number}: {Findings.Quote(label)} is read like any other row. "
+                    + "If it is a sum, delete it.");
         }
 
         var width = Sheet.Delimiter is null ? int.MaxValue : HeaderRow.Cells.Length;
@@ -153,7 +184,9 @@ internal sealed partial class SheetReader
             {
                 if (row[index] is { } cell && HeaderRow[index] is null && used.Add(index))
                 {
-                    Findings.Warn($"{Sheet.Source}: column {index + 1} has no heading and is ignored. Row {row.Number} has {Findings.Quote(Sheet.Text(cell))} there.");
+                    Findings.Warn(
+                        $"{Sheet.Source}: column {index + 1} has no heading and is ignored. "
+                            + $"Row {row.Number} has {Findings.Quote(Sheet.Text(cell))} there.");
                 }
             }
         }
@@ -162,19 +195,23 @@ internal sealed partial class SheetReader
     /// <summary>A title that says "in kW" must not leave the numbers to be taken for MW.</summary>
     private void CheckTitle()
     {
-        var unlabelled = header.Headings.FirstOrDefault(heading => heading is { Column.Quantity: Quantity.Power, UnitText: "" });
+        var unlabelled = header.Headings.FirstOrDefault(heading =>
+            heading is { Column.Quantity: Quantity.Power, UnitText: "" });
         var title = Sheet.Rows.Take(header.Position).SelectMany(row => row.Cells).OfType<string>();
-        if (unlabelled is not null && title.Select(text => OtherPower().Match(text)).FirstOrDefault(match => match.Success) is { } unit)
+        if (unlabelled is not null
+            && title.Select(text => OtherPower().Match(text)).FirstOrDefault(match => match.Success) is { } unit)
         {
             HeaderFault(
                 unlabelled.Column.Name,
-                $"The title mentions {unit.Value}, so the unit is unclear. Put it in the heading: '{unlabelled.Text} ({unit.Value})' or '{unlabelled.Text} (MW)'.");
+                $"The title mentions {unit.Value}, so the unit is unclear. Put it in the heading: "
+                    + $"'{unlabelled.Text} ({unit.Value})' or '{unlabelled.Text} (MW)'.");
         }
     }
 
     private void CheckLongRow(SheetRow row, char delimiter, int shortest)
     {
-        var message = $"The row has {row.Cells.Length} cells and the header {HeaderRow.Cells.Length}: {Shown(row)}. "
+        var message =
+            $"The row has {row.Cells.Length} cells and the header {HeaderRow.Cells.Length}: {Shown(row)}. "
             + $"Put quotes around a name or a number that holds {(delimiter == '\t' ? "a tab" : $"'{delimiter}'")}.";
         if (row.Cells.Skip(HeaderRow.Cells.Length).Any(cell => cell is not null))
         {

@@ -26,7 +26,9 @@ internal sealed partial record Unit(decimal Factor, string? Money = null)
         return quantity switch
         {
             _ when unit.Length == 0 => One,
-            Quantity.Power => Megawatts(unit.Replace("/CIRCUIT", "", StringComparison.Ordinal)) is { } factor ? new(factor) : null,
+            Quantity.Power => Megawatts(unit.Replace("/CIRCUIT", "", StringComparison.Ordinal)) is { } factor
+                ? new(factor)
+                : null,
             Quantity.Money => Price(unit, null),
             Quantity.MoneyPerMW => Price(unit, ""),
             Quantity.MoneyPerMWh => Price(unit, "H"),
@@ -37,39 +39,45 @@ internal sealed partial record Unit(decimal Factor, string? Money = null)
                 "%" or "/CENT" or "PERCENT" or "PCT" => new(0.01m),
                 _ => null,
             },
-            Quantity.Hours => unit.Split('/') is ["H" or "HR" or "HRS" or "HOURS", .. var per] && per.All(IsYear) ? One : null,
+            Quantity.Hours => unit.Split('/') is ["H" or "HR" or "HRS" or "HOURS", .. var per] && per.All(IsYear)
+                ? One
+                : null,
             Quantity.Years => IsYear(unit) ? One : null,
             _ => One,
         };
     }
 
     /// <summary>The units that a quantity may be given in, for messages.</summary>
-    public static string Accepted(Quantity quantity) => quantity switch
-    {
-        Quantity.Power => "MW (or W, kW, GW or TW)",
-        Quantity.Money => "money, such as k$",
-        Quantity.MoneyPerMW => "money per MW, such as $/MW",
-        Quantity.MoneyPerMWh => "money per MWh, such as $/MWh",
-        Quantity.PerUnit => "per unit or %",
-        Quantity.Hours => "hours",
-        _ => "years",
-    };
+    public static string Accepted(Quantity quantity) =>
+        quantity switch
+        {
+            Quantity.Power => "MW (or W, kW, GW or TW)",
+            Quantity.Money => "money, such as k$",
+            Quantity.MoneyPerMW => "money per MW, such as $/MW",
+            Quantity.MoneyPerMWh => "money per MWh, such as $/MWh",
+            Quantity.PerUnit => "per unit or %",
+            Quantity.Hours => "hours",
+            _ => "years",
+        };
 
     /// <summary>Multiplies in decimal, so that 0.165 GW is exactly 165 MW.</summary>
     public double Convert(double value) =>
-        Factor == 1 ? value : Math.Abs(value) is > 1e-12 and < 1e20 ? (double)((decimal)value * Factor) : value * (double)Factor;
+        Factor == 1 ? value
+        : Math.Abs(value) is > 1e-12 and < 1e20 ? (double)((decimal)value * Factor)
+        : value * (double)Factor;
 
     private static bool IsYear(string unit) => unit is "A" or "Y" or "YR" or "YRS" or "YEAR" or "YEARS";
 
-    private static decimal? Megawatts(string unit) => unit switch
-    {
-        "W" => 1e-6m,
-        "KW" => 1e-3m,
-        "MW" or "MWE" or "MEGAWATT" or "MEGAWATTS" => 1,
-        "GW" => 1e3m,
-        "TW" => 1e6m,
-        _ => null,
-    };
+    private static decimal? Megawatts(string unit) =>
+        unit switch
+        {
+            "W" => 1e-6m,
+            "KW" => 1e-3m,
+            "MW" or "MWE" or "MEGAWATT" or "MEGAWATTS" => 1,
+            "GW" => 1e3m,
+            "TW" => 1e6m,
+            _ => null,
+        };
 
     private static Unit? Price(string unit, string? afterPower)
     {
@@ -78,13 +86,15 @@ internal sealed partial record Unit(decimal Factor, string? Money = null)
         {
             [_] => 1,
             [_, "STEP" or "CIRCUIT"] when afterPower is null => 1,
-            [_, var per] when afterPower is not null && per.EndsWith(afterPower, StringComparison.Ordinal) =>
-                1 / Megawatts(per[..^afterPower.Length]),
+            [_, var per] when afterPower is not null && per.EndsWith(afterPower, StringComparison.Ordinal) => 1
+                / Megawatts(per[..^afterPower.Length]),
             _ => null,
         };
         return factor is null || Megawatts(parts[0].TrimEnd('H')) is not null ? null
             : parts[0].Length == 0 ? new(factor.Value)
-            : new(factor.Value, parts[0].Replace("USD", "$", StringComparison.Ordinal).Replace("EUR", "€", StringComparison.Ordinal));
+            : new(
+                factor.Value,
+                parts[0].Replace("USD", "$", StringComparison.Ordinal).Replace("EUR", "€", StringComparison.Ordinal));
     }
 
     [GeneratedRegex(@"(?<![A-Z])PER(?![A-Z])")]

@@ -20,10 +20,13 @@ internal static class WorkbookPackage
             using var archive = new ZipArchive(new MemoryStream(bytes));
             if (IsTooLarge(archive))
             {
-                throw new InputException(path, $"The workbook unpacks to more than the limit of {InputFile.MostUnpackedBytes >> 20} MB.");
+                throw new InputException(
+                    path,
+                    $"The workbook unpacks to more than the limit of {InputFile.MostUnpackedBytes >> 20} MB.");
             }
 
-            foreach (var entry in archive.Entries.Where(entry => entry.FullName.StartsWith("xl/worksheets/", StringComparison.Ordinal)))
+            foreach (var entry in archive.Entries.Where(entry =>
+                    entry.FullName.StartsWith("xl/worksheets/", StringComparison.Ordinal)))
             {
                 if (entry.FullName.EndsWith(".xml", StringComparison.Ordinal) && Uncalculated(entry) is [_, ..] cells)
                 {
@@ -37,7 +40,8 @@ internal static class WorkbookPackage
             .ToLookup(each => each.Name, each => each.cell);
     }
 
-    public static bool IsTooLarge(ZipArchive archive) => archive.Entries.Sum(entry => (double)entry.Length) > InputFile.MostUnpackedBytes;
+    public static bool IsTooLarge(ZipArchive archive) =>
+        archive.Entries.Sum(entry => (double)entry.Length) > InputFile.MostUnpackedBytes;
 
     private static List<(string Name, string Part)> SheetParts(byte[] bytes)
     {
@@ -78,7 +82,9 @@ internal static class WorkbookPackage
         return cells;
     }
 
-    private static (int Row, int Column) Position(string reference) => (
-        reference.SkipWhile(char.IsAsciiLetter).Aggregate(0, (row, digit) => (row * 10) + digit - '0') - 1,
-        reference.TakeWhile(char.IsAsciiLetter).Aggregate(0, (column, letter) => (column * 26) + letter - 'A' + 1) - 1);
+    private static (int Row, int Column) Position(string reference) =>
+        (
+            reference.SkipWhile(char.IsAsciiLetter).Aggregate(0, (row, digit) => (row * 10) + digit - '0') - 1,
+            reference.TakeWhile(char.IsAsciiLetter).Aggregate(0, (column, letter) => (column * 26) + letter - 'A' + 1)
+                - 1);
 }

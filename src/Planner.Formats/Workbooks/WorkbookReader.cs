@@ -35,8 +35,7 @@ internal static class WorkbookReader
                 {
                     sheets.Add(new(reader.Name, source, _ => new(source, [])));
                 }
-            }
-            while (reader.NextResult());
+            } while (reader.NextResult());
             return sheets;
         }
         catch (ExcelDataReader.Exceptions.InvalidPasswordException)
@@ -46,21 +45,29 @@ internal static class WorkbookReader
         catch (Exception error) when (error is not PlannerException)
         {
             // The zip, XML and workbook libraries have no one type of error for a damaged file.
-            throw new InputException(path, $"The file is damaged or is not an Excel workbook. Save it as .xlsx. ({error.Message})");
+            throw new InputException(
+                path,
+                $"The file is damaged or is not an Excel workbook. Save it as .xlsx. ({error.Message})");
         }
     }
 
-    private static List<SheetRow> Rows(IExcelDataReader reader, string source, IEnumerable<(int Row, int Column)> uncalculated)
+    private static List<SheetRow> Rows(
+        IExcelDataReader reader,
+        string source,
+        IEnumerable<(int Row, int Column)> uncalculated)
     {
         if ((long)reader.RowCount * reader.FieldCount > InputFile.MostCells)
         {
             throw new InputException(
                 source,
-                $"It spans {reader.RowCount} rows and {reader.FieldCount} columns; the limit is {InputFile.MostCells} cells. Delete the rows and columns that are not used.");
+                $"It spans {reader.RowCount} rows and {reader.FieldCount} columns; "
+                    + $"the limit is {InputFile.MostCells} cells. Delete the rows and columns that are not used.");
         }
 
         var holes = uncalculated.ToLookup(cell => cell.Row, cell => cell.Column);
-        var merges = (reader.MergeCells ?? []).Where(range => range.ToRow > range.FromRow).ToLookup(range => range.FromRow);
+        var merges = (reader.MergeCells ?? [])
+            .Where(range => range.ToRow > range.FromRow)
+            .ToLookup(range => range.FromRow);
         var merged = new (object? Value, int LastRow)[reader.FieldCount];
         List<SheetRow> rows = [];
         var cells = new object?[reader.FieldCount];
@@ -73,7 +80,8 @@ internal static class WorkbookReader
 
             foreach (var column in holes[index].Where(column => column < cells.Length))
             {
-                cells[column] = new BadCell("The formula has no stored value. Open the workbook in a spreadsheet and save it.");
+                cells[column] = new BadCell(
+                    "The formula has no stored value. Open the workbook in a spreadsheet and save it.");
             }
 
             // A cell merged down a column, such as one period beside several loads, belongs to each of its rows.
@@ -85,7 +93,11 @@ internal static class WorkbookReader
 
             if (width > 0)
             {
-                object?[] filled = [.. cells.Select((cell, column) => cell ?? (index <= merged[column].LastRow ? merged[column].Value : null))];
+                object?[] filled =
+                [
+                    .. cells.Select(
+                        (cell, column) => cell ?? (index <= merged[column].LastRow ? merged[column].Value : null)),
+                ];
                 rows.Add(new(index + 1, filled[..(Array.FindLastIndex(filled, cell => cell is not null) + 1)]));
             }
         }
@@ -93,10 +105,14 @@ internal static class WorkbookReader
         return rows;
     }
 
-    private static object? Cell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
-    {
-        null => reader.GetCellError(column) is { } error ? new BadCell($"The cell holds the error #{error}. Mend its formula.") : null,
-        double share when reader.GetNumberFormatString(column, CultureInfo.InvariantCulture) is [.., '%'] => new Percentage(share),
-        var value => Sheet.Cell(value),
-    };
+    private static object? Cell(IExcelDataReader reader, int column) =>
+        reader.GetValue(column) switch
+        {
+            null => reader.GetCellError(column) is { } error
+                ? new BadCell($"The cell holds the error #{error}. Mend its formula.")
+                : null,
+            double share when reader.GetNumberFormatString(column, CultureInfo.InvariantCulture) is [.., '%'] =>
+                new Percentage(share),
+            var value => Sheet.Cell(value),
+        };
 }

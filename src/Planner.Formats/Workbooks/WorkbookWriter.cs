@@ -6,7 +6,9 @@ using Excel = DocumentFormat.OpenXml.Spreadsheet;
 
 namespace Planner.Formats;
 
-/// <summary>Writes a case as an Excel workbook, row by row. Names are cells of text and numbers keep every digit.</summary>
+/// <summary>
+/// Writes a case as an Excel workbook, row by row. Names are cells of text and numbers keep every digit.
+/// </summary>
 internal static partial class WorkbookWriter
 {
     private const int MostRows = 1_048_575;
@@ -21,7 +23,9 @@ internal static partial class WorkbookWriter
         var tables = CaseWriter.BriefTables(written);
         if (tables.FirstOrDefault(table => table.Rows.Count > MostRows) is { } tall)
         {
-            throw new PlannerException($"The table '{tall.Name}' has {tall.Rows.Count} rows and a sheet holds {MostRows}. Write a case folder instead.");
+            throw new PlannerException(
+                $"The table '{tall.Name}' has {tall.Rows.Count} rows and a sheet holds {MostRows}. "
+                    + "Write a case folder instead.");
         }
 
         AtomicFile.Write([(path, WriteReadable)]);
@@ -32,7 +36,8 @@ internal static partial class WorkbookWriter
             using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
             if (WorkbookPackage.IsTooLarge(archive))
             {
-                throw new PlannerException("The workbook would be too large to read back. Write a case folder instead.");
+                throw new PlannerException(
+                    "The workbook would be too large to read back. Write a case folder instead.");
             }
         }
     }
@@ -47,7 +52,13 @@ internal static partial class WorkbookWriter
         {
             var part = book.AddNewPart<WorksheetPart>();
             WriteSheet(table, part);
-            sheets.AppendChild(new Excel.Sheet { Id = book.GetIdOfPart(part), SheetId = (uint)index + 1, Name = table.Name });
+            sheets.AppendChild(
+                new Excel.Sheet
+                {
+                    Id = book.GetIdOfPart(part),
+                    SheetId = (uint)index + 1,
+                    Name = table.Name,
+                });
         }
 
         book.Workbook = new(sheets);
@@ -57,13 +68,20 @@ internal static partial class WorkbookWriter
     {
         using var writer = OpenXmlWriter.Create(part);
         writer.WriteStartElement(new Excel.Worksheet());
-        var frozen = new Excel.Pane { VerticalSplit = 1, TopLeftCell = "A2", ActivePane = Excel.PaneValues.BottomLeft, State = Excel.PaneStateValues.Frozen };
+        var frozen = new Excel.Pane
+        {
+            VerticalSplit = 1,
+            TopLeftCell = "A2",
+            ActivePane = Excel.PaneValues.BottomLeft,
+            State = Excel.PaneStateValues.Frozen,
+        };
         writer.WriteElement(new Excel.SheetViews(new Excel.SheetView(frozen) { WorkbookViewId = 0 }));
         writer.WriteElement(new Excel.Columns(table.Columns.Select((_, index) => Layout(table, index))));
         writer.WriteStartElement(new Excel.SheetData());
         foreach (var (index, row) in table.Rows.Prepend(table.Columns).Index())
         {
-            var cells = row.Select((value, column) => value is null ? null : Cell(value, $"{(char)('A' + column)}{index + 1}", index == 0));
+            var cells = row.Select(
+                (value, column) => value is null ? null : Cell(value, $"{(char)('A' + column)}{index + 1}", index == 0));
             writer.WriteElement(new Excel.Row(cells.OfType<Excel.Cell>()) { RowIndex = (uint)index + 1 });
         }
 
@@ -71,13 +89,24 @@ internal static partial class WorkbookWriter
         writer.WriteEndElement();
     }
 
-    /// <summary>A column of names is formatted as text, so that a 1-2 typed into it later does not become a date.</summary>
+    /// <summary>
+    /// A column of names is formatted as text, so that a 1-2 typed into it later does not become a date.
+    /// </summary>
     private static Excel.Column Layout(Table table, int index)
     {
         var name = table.Columns[index];
         var widest = table.Rows.Take(1000).Select(row => Sheet.Text(row[index]).Length).Append(name.Length).Max();
-        var isText = Schema.Named(table.Name)?.Columns.Any(column => column.Name == name && column.Quantity <= Quantity.Time) == true;
-        return new() { Min = (uint)index + 1, Max = (uint)index + 1, Width = Math.Clamp(widest + 3, 10, 40), CustomWidth = true, Style = isText ? AsText : General };
+        var isText =
+            Schema.Named(table.Name)?.Columns.Any(column => column.Name == name && column.Quantity <= Quantity.Time)
+            == true;
+        return new()
+        {
+            Min = (uint)index + 1,
+            Max = (uint)index + 1,
+            Width = Math.Clamp(widest + 3, 10, 40),
+            CustomWidth = true,
+            Style = isText ? AsText : General,
+        };
     }
 
     private static Excel.Cell Cell(object value, string reference, bool isHeading)
@@ -86,32 +115,57 @@ internal static partial class WorkbookWriter
         {
             bool flag => new() { DataType = Excel.CellValues.Boolean, CellValue = new(flag ? "1" : "0") },
             int or double and not double.PositiveInfinity => new() { CellValue = new(Sheet.Text(value)) },
-            _ => new(new Excel.InlineString(new Excel.Text(Unwritable().Replace(Sheet.Text(value), letter => $"_x{(int)letter.Value[0]:X4}_"))))
+            _ => new(
+                new Excel.InlineString(
+                    new Excel.Text(Unwritable().Replace(Sheet.Text(value), letter => $"_x{(int)letter.Value[0]:X4}_"))))
             {
                 DataType = Excel.CellValues.InlineString,
-                StyleIndex = isHeading ? Bold : value is string ? AsText : General,
+                StyleIndex =
+                    isHeading ? Bold
+                    : value is string ? AsText
+                    : General,
             },
         };
         cell.CellReference = reference;
         return cell;
     }
 
-    private static Excel.Stylesheet Styles() => new(
-        new Excel.Fonts(Font(), Font(new Excel.Bold())),
-        new Excel.Fills(Fill(Excel.PatternValues.None), Fill(Excel.PatternValues.Gray125)),
-        new Excel.Borders(new Excel.Border()),
-        new Excel.CellStyleFormats(new Excel.CellFormat()),
-        new Excel.CellFormats(
-            new Excel.CellFormat(),
-            new Excel.CellFormat { NumberFormatId = 49, ApplyNumberFormat = true, QuotePrefix = true },
-            new Excel.CellFormat { FontId = 1, ApplyFont = true }),
-        new Excel.CellStyles(new Excel.CellStyle { Name = "Normal", FormatId = 0, BuiltinId = 0 }));
+    private static Excel.Stylesheet Styles() =>
+        new(
+            new Excel.Fonts(Font(), Font(new Excel.Bold())),
+            new Excel.Fills(Fill(Excel.PatternValues.None), Fill(Excel.PatternValues.Gray125)),
+            new Excel.Borders(new Excel.Border()),
+            new Excel.CellStyleFormats(new Excel.CellFormat()),
+            new Excel.CellFormats(
+                new Excel.CellFormat(),
+                new Excel.CellFormat
+                {
+                    NumberFormatId = 49,
+                    ApplyNumberFormat = true,
+                    QuotePrefix = true,
+                },
+                new Excel.CellFormat { FontId = 1, ApplyFont = true }),
+            new Excel.CellStyles(
+                new Excel.CellStyle
+                {
+                    Name = "Normal",
+                    FormatId = 0,
+                    BuiltinId = 0,
+                }));
 
-    private static Excel.Font Font(Excel.Bold? bold = null) => new() { Bold = bold, FontSize = new() { Val = 11 }, FontName = new() { Val = "Calibri" } };
+    private static Excel.Font Font(Excel.Bold? bold = null) =>
+        new()
+        {
+            Bold = bold,
+            FontSize = new() { Val = 11 },
+            FontName = new() { Val = "Calibri" },
+        };
 
-    private static Excel.Fill Fill(Excel.PatternValues pattern) => new() { PatternFill = new() { PatternType = pattern } };
+    private static Excel.Fill Fill(Excel.PatternValues pattern) =>
+        new() { PatternFill = new() { PatternType = pattern } };
 
     // What XML cannot hold or would change, and text that looks like the escape for it.
-    [GeneratedRegex(@"[\x00-\x1F\uFFFE\uFFFF]|[\uD800-\uDBFF](?![\uDC00-\uDFFF])|(?<![\uD800-\uDBFF])[\uDC00-\uDFFF]|_(?=x[0-9A-Fa-f]{4})")]
+    [GeneratedRegex(
+        @"[\x00-\x1F\uFFFE\uFFFF]|[\uD800-\uDBFF](?![\uDC00-\uDFFF])|(?<![\uD800-\uDBFF])[\uDC00-\uDFFF]|_(?=x[0-9A-Fa-f]{4})")]
     private static partial Regex Unwritable();
 }
