@@ -4,7 +4,11 @@ namespace Planner.Formats;
 
 internal enum TokenKind : byte
 {
-    Number, Name, Text, Symbol, End,
+    Number,
+    Name,
+    Text,
+    Symbol,
+    End,
 }
 
 /// <summary>A word of a MATLAB statement. Within brackets a line break is the symbol <c>;</c>.</summary>

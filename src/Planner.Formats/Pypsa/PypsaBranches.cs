@@ -70,17 +70,18 @@ internal sealed class PypsaBranches(
         var shares = timeline.Read("transformers", "s_max_pu", rows);
         foreach (var row in rows.Where(row => IsActive(row, leftOut)))
         {
-            var (rating, reactance) = TryType(row, types, "transformer_types", out var type)
-                ? (
-                    type.Rating,
-                    type.Reactance
-                        / Parallel(row)
-                        * (1 + (((row.Number("tap_position") ?? 0) - type.TapNeutral) * type.TapStep)))
-                : (row.Number("s_nom") ?? 0, (row.Number("x") ?? 0) * (row.Number("tap_ratio") ?? 1));
+            var (rating, reactance) = (row.Number("s_nom") ?? 0, row.Number("x") ?? 0);
+            var tap = row.Number("tap_ratio") ?? 1;
+            if (TryType(row, types, "transformer_types", out var type))
+            {
+                (rating, reactance) = (type.Rating, type.Reactance / Parallel(row));
+                tap = 1 + (((row.Number("tap_position") ?? 0) - type.TapNeutral) * type.TapStep);
+            }
+
             leftOut.Count("phase shifts", row.Number("phase_shift") is not (null or 0));
 
             // Its reactance is per unit of its own rating, or of one step's if nothing stands.
-            AddCircuits(row, prefix, rating, Least(row, shares, "s_max_pu", 1), reactance * BaseMva, perRating: true);
+            AddCircuits(row, prefix, rating, Least(row, shares, "s_max_pu", 1), reactance * tap * BaseMva, perRating: true);
         }
     }
 

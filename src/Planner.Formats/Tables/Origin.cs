@@ -14,7 +14,8 @@ internal sealed class Origin(string source, IReadOnlyDictionary<string, string> 
             pairs
                 .Split(' ', StringSplitOptions.RemoveEmptyEntries)
                 .Select(pair => pair.Split('='))
-                .ToDictionary(pair => pair[0], pair => pair[1])) { }
+                .ToDictionary(pair => pair[0], pair => pair[1]))
+    { }
 
     public string Source => source;
 

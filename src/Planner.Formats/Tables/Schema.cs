@@ -5,7 +5,18 @@ namespace Planner.Formats;
 /// <summary>What a column holds, which decides the units that it may be given in.</summary>
 internal enum Quantity
 {
-    Name, Time, Flag, Count, Power, Money, MoneyPerMW, MoneyPerMWh, PerUnit, Hours, Years, Plain,
+    Name,
+    Time,
+    Flag,
+    Count,
+    Power,
+    Money,
+    MoneyPerMW,
+    MoneyPerMWh,
+    PerUnit,
+    Hours,
+    Years,
+    Plain,
 }
 
 internal sealed record Column(string Name, Quantity Quantity, bool Required = false)
@@ -26,19 +37,14 @@ internal sealed record Schema(string Name, params Column[] Columns)
     private static readonly Column SnapshotColumn = new("snapshot", Quantity.Time);
 
     public static Schema Buses { get; } =
-        new(
-            "buses",
-            NameColumn,
-            Capacity with
-            {
-                Required = false,
-            },
-            new("x", Quantity.Plain),
-            new("y", Quantity.Plain));
+        new("buses", NameColumn, new("capacity", Quantity.Power), new("x", Quantity.Plain), new("y", Quantity.Plain));
 
     public static Schema Generators { get; } =
         new(
-            "generators", NameColumn, BusColumn, Capacity,
+            "generators",
+            NameColumn,
+            BusColumn,
+            Capacity,
             new("marginal_cost", Quantity.MoneyPerMWh),
             new("availability", Quantity.PerUnit),
             PeriodColumn,

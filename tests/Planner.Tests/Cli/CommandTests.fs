@@ -9,13 +9,19 @@ open Planner.Tests.Support
 open Planner.Tests.Formats
 open Planner.Tests.Formats.Fixtures
 
-type Outcome = { Status: int; Output: string; Errors: string }
+type Outcome =
+    { Status: int
+      Output: string
+      Errors: string }
 
 let run (arguments: string list) : Outcome =
     use output = new StringWriter()
     use errors = new StringWriter()
     let status = CommandLine.Run(Array.ofList arguments, Terminal(output, errors))
-    { Status = status; Output = string output; Errors = string errors }
+
+    { Status = status
+      Output = string output
+      Errors = string errors }
 
 let private json (status: int) (arguments: string list) : JsonNode =
     let outcome = run (arguments @ [ "--json" ])
@@ -43,7 +49,9 @@ let private withCorridor (files: (string * string) list) (check: string -> strin
         writeFiles case (files @ corridor |> List.distinctBy fst)
         check case (Path.Combine(folder, "out")))
 
-let private standing = "lines.csv", "name,from,to,capacity,circuits\n[red]T,A,B,100,2\n"
+let private standing =
+    "lines.csv", "name,from,to,capacity,circuits\n[red]T,A,B,100,2\n"
+
 let private tooFewSteps = "steps.csv", "element,capacity,cost\n[red]T,100,10\n"
 
 [<Tests>]
@@ -53,8 +61,15 @@ let tests =
         [ test "check gives each period's totals, and fails an inadequate system" {
               withCorridor [] (fun case _ ->
                   let period = (json 1 [ "check"; case ]).["periods"].[0]
-                  let totals = [ for field in [ "generation"; "load"; "maxFlow" ] -> number period[field] ]
-                  Expect.equal (string period["name"], totals, string period["adequate"]) ("1", [ 500.0; 120.0; 0.0 ], "false") "the period"
+
+                  let totals =
+                      [ for field in [ "generation"; "load"; "maxFlow" ] -> number period[field] ]
+
+                  Expect.equal
+                      (string period["name"], totals, string period["adequate"])
+                      ("1", [ 500.0; 120.0; 0.0 ], "false")
+                      "the period"
+
                   expectMentions [ "not adequate"; "120 MW" ] (text 1 [ "check"; case ]))
 
               withCorridor [ standing ] (fun case _ -> expectMentions [ "is adequate" ] (text 0 [ "check"; case ]))
@@ -63,7 +78,9 @@ let tests =
           for method in [ "iterate"; "search"; "exact" ] do
               test $"solve by {method} gives a plan that verify accepts" {
                   withCorridor [] (fun case path ->
-                      let plan = json 0 [ "solve"; case; "--method"; method; "--threads"; "1"; "--seed"; "7" ]
+                      let plan =
+                          json 0 [ "solve"; case; "--method"; method; "--threads"; "1"; "--seed"; "7" ]
+
                       Expect.equal (string plan["method"], number plan["cost"]) (method, 20.0) "the plan"
                       File.WriteAllText(path, string plan)
                       let verdict = json 0 [ "verify"; case; path ]
@@ -86,7 +103,9 @@ let tests =
 
           test "the iteration's options reach it" {
               let costs options =
-                  let plan = json 0 ([ "solve"; inRepo "notebooks/cases/garver"; "--method"; "iterate" ] @ options)
+                  let plan =
+                      json 0 ([ "solve"; inRepo "notebooks/cases/garver"; "--method"; "iterate" ] @ options)
+
                   [ for iteration in plan["iterations"].AsArray() -> number iteration["cost"] ]
 
               let expected (options: Planner.IterationOptions) =
@@ -104,8 +123,17 @@ let tests =
                       let answer = json 1 [ command; case ]
                       let bottleneck = answer["bottlenecks"].[0]
                       Expect.isNull answer["cost"] "the cost"
-                      Expect.equal (string answer["status"], number bottleneck["shortfall"]) ("infeasible", 20.0) command
-                      Expect.equal (string bottleneck["buses"].[0], string bottleneck["elements"].[0]) ("B", "[red]T") command
+
+                      Expect.equal
+                          (string answer["status"], number bottleneck["shortfall"])
+                          ("infeasible", 20.0)
+                          command
+
+                      Expect.equal
+                          (string bottleneck["buses"].[0], string bottleneck["elements"].[0])
+                          ("B", "[red]T")
+                          command
+
                       expectMentions [ "No plan exists"; "20 MW" ] (text 1 [ command; case ]))
           }
 
@@ -124,15 +152,28 @@ let tests =
                   File.WriteAllText(path, """{ "formatVersion": 1, "physics": "dc", "builds": [] }""")
                   let failure = (json 1 [ "verify"; case; path ]).["failures"].[0]
                   Expect.equal (string failure["elements"].[0]) "direct" "the line at fault"
-                  expectMentions [ "holds under the transport" ] (text 0 [ "verify"; case; path; "--physics"; "transport" ])
-                  expectMentions [ "fails"; "N-1" ] (text 1 [ "verify"; case; path; "--physics"; "transport"; "--n-1" ]))
+
+                  expectMentions
+                      [ "holds under the transport" ]
+                      (text 0 [ "verify"; case; path; "--physics"; "transport" ])
+
+                  expectMentions
+                      [ "fails"; "N-1" ]
+                      (text 1 [ "verify"; case; path; "--physics"; "transport"; "--n-1" ]))
           }
 
           test "--out writes the plan and the report, and keeps standard output for the JSON" {
               withCorridor [] (fun case out ->
                   let printed = json 0 [ "solve"; case; "--out"; out ]
-                  Expect.isTrue (JsonNode.DeepEquals(printed, JsonNode.Parse(File.ReadAllText(Path.Combine(out, "plan.json"))))) "plan.json"
-                  Expect.containsAll (Directory.GetFiles out |> Array.map Path.GetFileName) [ "builds.csv"; "report.html" ] "the files")
+
+                  Expect.isTrue
+                      (JsonNode.DeepEquals(printed, JsonNode.Parse(File.ReadAllText(Path.Combine(out, "plan.json")))))
+                      "plan.json"
+
+                  Expect.containsAll
+                      (Directory.GetFiles out |> Array.map Path.GetFileName)
+                      [ "builds.csv"; "report.html" ]
+                      "the files")
           }
 
           test "warnings go to standard error, without control codes" {
@@ -147,13 +188,30 @@ let tests =
               withTempFolder (fun folder ->
                   let at name = Path.Combine(folder, name)
                   writeFiles (at "network") PypsaTests.network
-                  text 0 [ "convert"; at "network"; at "a.xlsx"; "--step-size"; "20"; "--step-count"; "2" ] |> ignore
+
+                  text
+                      0
+                      [ "convert"
+                        at "network"
+                        at "a.xlsx"
+                        "--step-size"
+                        "20"
+                        "--step-count"
+                        "2" ]
+                  |> ignore
+
                   text 0 [ "convert"; at "a.xlsx"; at "a" ] |> ignore
-                  let expected = CaseFile.Load(at "network", ReadOptions(StepSize = 20.0, StepCount = 2)).Case
+
+                  let expected =
+                      CaseFile.Load(at "network", ReadOptions(StepSize = 20.0, StepCount = 2)).Case
+
                   Expect.equal (CaseFile.Load(at "a")).Case expected "the case"
                   text 2 [ "convert"; at "network"; at "a" ] |> ignore
                   text 0 [ "convert"; at "network"; at "a"; "--overwrite" ] |> ignore
-                  expectMentions [ "is the source" ] (run [ "convert"; at "a"; at "network/../a/"; "--overwrite" ]).Errors)
+
+                  expectMentions
+                      [ "is the source" ]
+                      (run [ "convert"; at "a"; at "network/../a/"; "--overwrite" ]).Errors)
           }
 
           test "sample writes a case that plans" {
@@ -183,7 +241,10 @@ let tests =
               test $"'planner {arguments}' is refused with 2 and writes nothing" {
                   withCorridor [] (fun case out ->
                       let words = arguments.Split(' ', System.StringSplitOptions.RemoveEmptyEntries)
-                      let outcome = run [ for word in words -> word.Replace("CASE", case).Replace("OUT", out) ]
+
+                      let outcome =
+                          run [ for word in words -> word.Replace("CASE", case).Replace("OUT", out) ]
+
                       Expect.equal (outcome.Status, outcome.Output, Path.Exists out) (2, "", false) "the outcome"
                       expectMentions [ part ] outcome.Errors
                       Expect.isFalse (outcome.Errors.Contains "Exception") "a stack trace")

@@ -25,7 +25,9 @@ let private bash (folder: string) (script: string) : string =
         $"mkdir -p bin; printf '#!/bin/sh\\nexec dotnet \"{tool}\" \"$@\"\\n' > bin/planner; chmod +x bin/planner\n"
         + "export PATH=\"$PWD/bin:$PATH\" PARALLEL_HOME=\"$PWD/bin\"\n"
 
-    let start = ProcessStartInfo("bash", [ "-ec"; prelude + script ], WorkingDirectory = folder)
+    let start =
+        ProcessStartInfo("bash", [ "-ec"; prelude + script ], WorkingDirectory = folder)
+
     start.RedirectStandardOutput <- true
     start.RedirectStandardError <- true
     use shell = Process.Start start
@@ -38,7 +40,10 @@ let private bash (folder: string) (script: string) : string =
 /// The first shell script under a heading of the manual.
 let private documented (heading: string) : string =
     let manual = File.ReadAllText(inRepo "docs/command-line.md")
-    let script = Regex.Match(manual, $"# {Regex.Escape heading}\n.*?```sh\n(.*?)```", RegexOptions.Singleline)
+
+    let script =
+        Regex.Match(manual, $"# {Regex.Escape heading}\n.*?```sh\n(.*?)```", RegexOptions.Singleline)
+
     Expect.isTrue script.Success $"a script under {heading}"
     script.Groups[1].Value
 
@@ -48,8 +53,12 @@ let private withGarver (check: string -> unit) =
         check folder)
 
 let private expectSwept (folder: string) (beta: float) =
-    let expected = IterationTrace.Run(Samples.Load "garver", IterationOptions(Beta = beta)).Iterates
-    let plan = PlanFile.Load(Path.Combine(folder, "sweep", FormattableString.Invariant $"garver-{beta}.json"))
+    let expected =
+        IterationTrace.Run(Samples.Load "garver", IterationOptions(Beta = beta)).Iterates
+
+    let plan =
+        PlanFile.Load(Path.Combine(folder, "sweep", FormattableString.Invariant $"garver-{beta}.json"))
+
     Expect.sequenceEqual (plan.Iterations |> Seq.map _.Cost) (expected |> Seq.map _.Cost) $"β {beta}"
 
 [<Tests>]
@@ -72,7 +81,9 @@ let tests =
 
           test "a task of the manual's Slurm array runs" {
               withGarver (fun folder ->
-                  bash folder ("SLURM_ARRAY_TASK_ID=2 SLURM_CPUS_PER_TASK=1\n" + documented "Slurm") |> ignore
+                  bash folder ("SLURM_ARRAY_TASK_ID=2 SLURM_CPUS_PER_TASK=1\n" + documented "Slurm")
+                  |> ignore
+
                   expectSwept folder 0.8)
           }
 

@@ -6,7 +6,8 @@ open Planner
 open Planner.Formats
 open Planner.Tests.Support
 
-let private saved (name: string) = inRepo $"tests/Planner.Tests/Formats/Saved/0.1.0/{name}"
+let private saved (name: string) =
+    inRepo $"tests/Planner.Tests/Formats/Saved/0.1.0/{name}"
 
 /// It uses every table and column.
 let private case =
@@ -18,9 +19,20 @@ let private case =
           Load("Mill, 007", "007", 10.0, ShedCost = 1000.0) ],
         [ Line("1-2", "North", "=Süd", 100.0, Reactance = 0.1)
           Line("Spur", "North", "007", infinity, Circuits = 2, OneWay = true, FlowCost = 0.5) ],
-        [ StepRow("1-2", 100.0, 40.0, Count = 2, UnitCost = 0.5, Kind = ElementKind.Line, Reactance = 0.2, Earliest = "2040")
+        [ StepRow(
+              "1-2",
+              100.0,
+              40.0,
+              Count = 2,
+              UnitCost = 0.5,
+              Kind = ElementKind.Line,
+              Reactance = 0.2,
+              Earliest = "2040"
+          )
           StepRow("Coal", 50.0, 70.0, Period = "2030") ],
-        [ Bus("North", Capacity = 500.0, X = 0.0, Y = 1.5); Bus("=Süd", X = 1.0, Y = -1.5); Bus "007" ],
+        [ Bus("North", Capacity = 500.0, X = 0.0, Y = 1.5)
+          Bus("=Süd", X = 1.0, Y = -1.5)
+          Bus "007" ],
         [ Period("2030", Years = 10.0); Period("2040", CostFactor = 0.5, Years = 10.0) ],
         [ Snapshot("peak", Hours = 1.0); Snapshot("night", Hours = 3.0) ]
     )
@@ -39,7 +51,10 @@ let tests =
           test "a plan of release 0.1.0 opens and holds" {
               // Coal makes 100 MW, and 140 at the peak of 2040; the spur carries 10. The periods weigh 10 and 5.
               let generation = 2.0 * (100.0 * 4.0 * 10.0 + (140.0 + 100.0 * 3.0) * 5.0)
-              let costs = CostParts(Construction = 20.0, Generation = generation, Carriage = 0.5 * 10.0 * 4.0 * 15.0)
+
+              let costs =
+                  CostParts(Construction = 20.0, Generation = generation, Carriage = 0.5 * 10.0 * 4.0 * 15.0)
+
               let plan = PlanFile.Load(saved "plan.json")
               Expect.sequenceEqual plan.Builds [ Build(ElementKind.Line, "1-2", "2040", 1, 100.0, 20.0) ] "the builds"
               Expect.equal (plan.Costs, plan.Cost) (costs, costs.Total) "the costs"

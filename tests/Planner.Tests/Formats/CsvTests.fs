@@ -28,7 +28,9 @@ let private sameAsClean =
           [ "generators.csv", "name;bus;capacity\nG;A;1.500\n"
             "loads.csv", "name;bus;demand\nL;B;1200,5\nM;B;80\n" ]
       "exponents and full-width digits", loads "name,bus,demand\nL,B,1.2005E+03\nM,B,８０\n"
-      "any case, spacing and order", ("  Loads .CSV", " DEMAND , Name,bus\n1200.5 , L,B\n80,M, \"B\" \n") :: List.removeAt 1 clean
+      "any case, spacing and order",
+      ("  Loads .CSV", " DEMAND , Name,bus\n1200.5 , L,B\n80,M, \"B\" \n")
+      :: List.removeAt 1 clean
       "One Way and yes", cleanWith [ "lines.csv", "name,from,to,capacity,circuits,One Way\nT,A,B,100,2.0,Yes\n" ]
       "MW in the header", loads "name,bus,Demand (MW)\nL,B,1200.5\nM,B,80\n"
       "kW in the header", loads "name,bus,demand [kW]\nL,B,1200500\nM,B,80000\n"
@@ -38,7 +40,9 @@ let private sameAsClean =
       "a title", loads "Peak loads; 5 GW case, draft\nName,North grid\n\nname,bus,demand\nL,B,1200.5\nM,B,80\n"
       "empty rows and columns", loads ",,,,\n,name,,bus,demand\n,L,,B,1200.5\n,,,,\n\n,M,,B,80\n,,,,\n"
       "an empty optional table", cleanWith [ "periods.csv", ""; "buses.csv", "name,capacity\n" ]
-      "Excel's text export", ("loads.txt", "name\tbus\tdemand\nL\tB\t1200.5\nM\tB\t80\n") :: List.removeAt 1 clean ]
+      "Excel's text export",
+      ("loads.txt", "name\tbus\tdemand\nL\tB\t1200.5\nM\tB\t80\n")
+      :: List.removeAt 1 clean ]
 
 let private refused =
     [ "1.200 with nothing to settle it", loads "name;bus;demand\nL;B;1.200\n", [ "row 2"; "'1.200' is ambiguous" ]
@@ -64,7 +68,8 @@ let private refused =
 let private named (name: string) =
     [ for file, text in clean -> file, text.Replace(",B,", $",{name},") ]
 
-let private codePage (page: int) = CodePagesEncodingProvider.Instance.GetEncoding page
+let private codePage (page: int) =
+    CodePagesEncodingProvider.Instance.GetEncoding page
 
 [<Tests>]
 let tests =
@@ -82,20 +87,28 @@ let tests =
                 "big-endian UTF-16", Encoding.BigEndianUnicode ] do
               test $"reads {name} with and without a mark" {
                   for mark in [ encoding.GetPreamble(); [||] ] do
-                      let files = [ for file, text in named "東京" -> file, Array.append mark (encoding.GetBytes text) ]
+                      let files =
+                          [ for file, text in named "東京" -> file, Array.append mark (encoding.GetBytes text) ]
+
                       Expect.equal (loadBytes files).Case.Loads[0].Bus "東京" "the bus"
               }
 
           for page, name in [ 1252, "Zürich Süd"; 1251, "Подстанция Северная"; 932, "東京電力の変電所" ] do
               test $"reads code page {page}, and says so" {
-                  let loaded = loadBytes [ for file, text in named name -> file, (codePage page).GetBytes text ]
+                  let loaded =
+                      loadBytes [ for file, text in named name -> file, (codePage page).GetBytes text ]
+
                   Expect.equal loaded.Case.Loads[0].Bus name "the bus"
                   expectWarned [ "not Unicode" ] loaded
               }
 
           test "a Unicode file shows the code page of the others" {
-              let encoding file = if file = "loads.csv" then codePage 1250 else Encoding.UTF8
-              let loaded = loadBytes [ for file, text in named "Plzeň" -> file, (encoding file).GetBytes text ]
+              let encoding file =
+                  if file = "loads.csv" then codePage 1250 else Encoding.UTF8
+
+              let loaded =
+                  loadBytes [ for file, text in named "Plzeň" -> file, (encoding file).GetBytes text ]
+
               Expect.sequenceEqual [ for bus in loaded.Case.Buses -> bus.Name ] [ "A"; "Plzeň" ] "the buses"
           }
 
@@ -113,19 +126,28 @@ let tests =
           }
 
           test "shares and prices are converted" {
-              let text = "name,bus,capacity,Availability (%),Marginal cost (€/kWh)\nG,A,1,90,0.05\n"
+              let text =
+                  "name,bus,capacity,Availability (%),Marginal cost (€/kWh)\nG,A,1,90,0.05\n"
+
               let plant = (loadFiles (cleanWith [ "generators.csv", text ])).Case.Generators[0]
               Expect.equal (plant.Availability, plant.MarginalCost) (0.9, 50.0) "the plant"
           }
 
           test "a misspelt column or file gets the nearest name" {
-              loadFiles (cleanWith [ "lines.csv", "name,from,to,capacity,circiuts\nT,A,B,1,0\n"; "period.csv", "name\n" ])
+              loadFiles (
+                  cleanWith
+                      [ "lines.csv", "name,from,to,capacity,circiuts\nT,A,B,1,0\n"
+                        "period.csv", "name\n" ]
+              )
               |> expectWarned [ "'circiuts'"; "Did you mean 'circuits'?"; "Did you mean 'periods'?" ]
           }
 
           test "slips that make a valid case get a warning" {
-              loadFiles (loads "name,bus,demand\nL,b,1\n") |> expectWarned [ "'B' and 'b' are two buses" ]
-              loadFiles (cleanWith [ "periods.csv", "name,years\n2030,5\nTotal,5\n" ]) |> expectWarned [ "row 3"; "sum" ]
+              loadFiles (loads "name,bus,demand\nL,b,1\n")
+              |> expectWarned [ "'B' and 'b' are two buses" ]
+
+              loadFiles (cleanWith [ "periods.csv", "name,years\n2030,5\nTotal,5\n" ])
+              |> expectWarned [ "row 3"; "sum" ]
           }
 
           test "a name that differs unseen is explained" {
@@ -133,7 +155,9 @@ let tests =
           }
 
           test "one stray byte does not garble a UTF-8 file" {
-              let damaged text = Array.append (Encoding.UTF8.GetBytes(text + "N")) [| 0xE9uy |]
+              let damaged text =
+                  Array.append (Encoding.UTF8.GetBytes(text + "N")) [| 0xE9uy |]
+
               let files = [ for file, text in named "Москва" -> file, damaged text ]
               expectRefused [ "loads.csv, row 4"; "another encoding" ] (fun () -> loadBytes files)
           }
@@ -166,6 +190,8 @@ let tests =
                       )
                       .Case
 
-              let expected = Case([ Generator("G", "1", 0.1) ], [ Load("L", "2", 5.0) ], [ Line("T", "1", "2", infinity) ])
+              let expected =
+                  Case([ Generator("G", "1", 0.1) ], [ Load("L", "2", 5.0) ], [ Line("T", "1", "2", infinity) ])
+
               Expect.equal case expected "the case"
           } ]

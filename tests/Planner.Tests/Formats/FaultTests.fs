@@ -69,7 +69,9 @@ let tests =
               test $"refuses {name}" { expectRefused [ file; part ] (fun () -> loadFiles (cleanWith [ file, text ])) }
 
           test "refuses too many rows before it splits them" {
-              let files = cleanWith [ "loads.csv", "name,bus,demand" + String.replicate 5_100_000 "\n" ]
+              let files =
+                  cleanWith [ "loads.csv", "name,bus,demand" + String.replicate 5_100_000 "\n" ]
+
               expectRefused [ "5000000 rows" ] (fun () -> loadFiles files)
           }
 

@@ -25,8 +25,7 @@ let cleanCase: Case =
     )
 
 /// The clean case with some files replaced or added.
-let cleanWith (files: (string * string) list) : (string * string) list =
-    files @ clean |> List.distinctBy fst
+let cleanWith (files: (string * string) list) : (string * string) list = files @ clean |> List.distinctBy fst
 
 let writeFiles (folder: string) (files: (string * string) list) : unit =
     Directory.CreateDirectory folder |> ignore

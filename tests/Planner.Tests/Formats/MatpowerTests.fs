@@ -48,7 +48,8 @@ let private loadWith (options: ReadOptions) (text: string) =
 
 let private load = loadWith null
 
-let private demandAfter (statements: string) = (load (awkward + statements)).Case.Loads[0].Demand
+let private demandAfter (statements: string) =
+    (load (awkward + statements)).Case.Loads[0].Demand
 
 [<Tests>]
 let tests =
@@ -77,24 +78,36 @@ let tests =
           }
 
           test "line endings and the struct's name do not matter" {
-              for text in [ awkward.Replace("\n", "\r\n"); awkward.Replace("\n", "\r"); awkward.Replace("mpc", "s") ] do
+              for text in
+                  [ awkward.Replace("\n", "\r\n")
+                    awkward.Replace("\n", "\r")
+                    awkward.Replace("mpc", "s") ] do
                   Expect.equal (load text).Case (load awkward).Case "the case"
           }
 
           test "takes generator costs on request, as mean slopes" {
               let case = (loadWith (ReadOptions(GeneratorCosts = true)) awkward).Case
-              Expect.sequenceEqual [ for plant in case.Generators -> plant.MarginalCost ] [ 24.0; 12.0; 0.0 ] "the costs"
+
+              Expect.sequenceEqual
+                  [ for plant in case.Generators -> plant.MarginalCost ]
+                  [ 24.0; 12.0; 0.0 ]
+                  "the costs"
           }
 
           test "reads candidates by their column names" {
               let names = "%column_names% construction_cost f_bus t_bus br_x rate_a br_status\n"
-              let case = (load $"{awkward}{names}mpc.ne_branch = [ 42 7 30 0.3 80 1; 9 7 30 0.3 80 0 ];").Case
+
+              let case =
+                  (load $"{awkward}{names}mpc.ne_branch = [ 42 7 30 0.3 80 1; 9 7 30 0.3 80 0 ];").Case
+
               Expect.equal (lineNamed "N1" case) (Line("N1", "7", "30", 80.0, Circuits = 0, Reactance = 0.3)) "the line"
               Expect.sequenceEqual case.Steps [ StepRow("N1", 80.0, 42.0) ] "the steps"
           }
 
           test "DC lines are links with their limits each way" {
-              let rows = [ for least, most in [ -50, 50; 10, 60; -20, 70 ] -> $"7 30 1 0 0 0 0 1 1 {least} {most}" ]
+              let rows =
+                  [ for least, most in [ -50, 50; 10, 60; -20, 70 ] -> $"7 30 1 0 0 0 0 1 1 {least} {most}" ]
+
               let case = (load (awkward + "mpc.dcline = [" + String.concat ";" rows + "];")).Case
 
               Expect.sequenceEqual
@@ -108,7 +121,8 @@ let tests =
 
           for statements, demand in
               [ "mpc.bus(:, [PD, QD]) = mpc.bus(:, [PD, QD]) / 1e3;", 0.15
-                "[PQ, PV, REF, NONE, BUS_I, ...\n BUS_TYPE, PD] = idx_bus;\nmpc.bus(:, 3:4) = 2 .* mpc.bus(:, 3:4)", 300.0
+                "[PQ, PV, REF, NONE, BUS_I, ...\n BUS_TYPE, PD] = idx_bus;\nmpc.bus(:, 3:4) = 2 .* mpc.bus(:, 3:4)",
+                300.0
                 "define_constants; k = -2^2 + 7; mpc.bus(end - 2, PD) = mpc.bus(2, PD) * k", 450.0
                 "pf = 0.8; mpc.bus(:, PD) = mpc.bus(:, PD) * sin(acos(pf));", 90.0
                 "mpc.bus(2, [3 4]) = [10 - 3 -1];", 7.0
@@ -120,7 +134,9 @@ let tests =
               }
 
           test "converts ohms to per unit as distribution cases do" {
-              let statements = "Vbase = 10 * 1e3; Sbase = mpc.baseMVA * 1e6;\nmpc.branch(:, [BR_R BR_X]) = mpc.branch(:, [BR_R BR_X]) / (Vbase^2 / Sbase / 4);"
+              let statements =
+                  "Vbase = 10 * 1e3; Sbase = mpc.baseMVA * 1e6;\nmpc.branch(:, [BR_R BR_X]) = mpc.branch(:, [BR_R BR_X]) / (Vbase^2 / Sbase / 4);"
+
               expectNear (load (awkward + statements)).Case.Lines[0].Reactance.Value 0.4 "the reactance"
           }
 

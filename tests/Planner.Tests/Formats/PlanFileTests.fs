@@ -23,14 +23,30 @@ let fullPlan: Plan =
         Iterations = [ IterationSummary(1, 250.0, Builds = [ build ]) ],
         Stop = StopReason.CostsRepeat,
         History = [ Progress(0.0, infinity, -infinity); Progress(0.25, 6.3, -1.5) ],
-        Operations = [ Operation("2030", "peak", Dispatch = [ Power("G", 5.0) ], Flows = [ Power("T", -5.0) ], Unserved = [ Power("L", 1.0) ]) ]
+        Operations =
+            [ Operation(
+                  "2030",
+                  "peak",
+                  Dispatch = [ Power("G", 5.0) ],
+                  Flows = [ Power("T", -5.0) ],
+                  Unserved = [ Power("L", 1.0) ]
+              ) ]
     )
 
 let private noPlan =
     Plan(
         Status = PlanStatus.Infeasible,
         Bottlenecks =
-            [ Bottleneck(Period = "1", Snapshot = "1", Outage = "T", Cause = BottleneckCause.Outage, Shortfall = 40.0, Buses = [ "B" ], Elements = [ ElementId(ElementKind.Bus, "B") ], Message = "Short.") ]
+            [ Bottleneck(
+                  Period = "1",
+                  Snapshot = "1",
+                  Outage = "T",
+                  Cause = BottleneckCause.Outage,
+                  Shortfall = 40.0,
+                  Buses = [ "B" ],
+                  Elements = [ ElementId(ElementKind.Bus, "B") ],
+                  Message = "Short."
+              ) ]
     )
 
 let loadText (text: string) : Plan =
@@ -91,7 +107,10 @@ let tests =
               withTempFolder (fun folder ->
                   writeFiles folder clean
                   PlanFile.SaveCsv(fullPlan, folder) |> ignore
-                  let read name = File.ReadAllText(Path.Combine(folder, name))
+
+                  let read name =
+                      File.ReadAllText(Path.Combine(folder, name))
+
                   Expect.equal (read "flows.csv") "period,snapshot,line,power\n2030,peak,T,-5\n" "the flows"
                   Expect.stringContains (read "builds.csv") "line,'=東京 <b>,2030,4,400," "the builds"
                   let loaded = CaseFile.Load folder

@@ -12,10 +12,12 @@ open Planner.Tests.Formats.Fixtures
 
 /// The rows of a MATPOWER table that is laid out one row to a line.
 let private matrix (text: string) (field: string) : float array list =
-    let body = Regex.Match(text, $@"^mpc\.{field} = \[(.*?)^\];", RegexOptions.Singleline ||| RegexOptions.Multiline)
+    let body =
+        Regex.Match(text, $@"^mpc\.{field} = \[(.*?)^\];", RegexOptions.Singleline ||| RegexOptions.Multiline)
 
     [ for line in body.Groups[1].Value.Split '\n' do
-          let cells = line.Split('%').[0].Split([| ' '; '\t'; ';'; '\r' |], StringSplitOptions.RemoveEmptyEntries)
+          let cells =
+              line.Split('%').[0].Split([| ' '; '\t'; ';'; '\r' |], StringSplitOptions.RemoveEmptyEntries)
 
           if cells.Length > 0 then
               Array.map float cells ]
@@ -23,8 +25,16 @@ let private matrix (text: string) (field: string) : float array list =
 /// The rows of a CSV file by heading; none if it is absent.
 let private csv (folder: string) (name: string) : Map<string, string> list =
     let path = Path.Combine(folder, name + ".csv")
-    let cells (line: string) = Regex.Replace(line, "\"[^\"]*\"", "").Split ','
-    let lines = if File.Exists path then File.ReadAllLines path else [| "" |]
+
+    let cells (line: string) =
+        Regex.Replace(line, "\"[^\"]*\"", "").Split ','
+
+    let lines =
+        if File.Exists path then
+            File.ReadAllLines path
+        else
+            [| "" |]
+
     [ for line in lines[1..] -> Map(Array.zip (cells lines[0]) (cells line)) ]
 
 let private expectConverts (case: Case) =
@@ -47,8 +57,17 @@ let tests =
                   let path = dataPath $"files/matpower/{name}.m"
                   let table = matrix (File.ReadAllText path)
                   let case = (CaseFile.Load path).Case
-                  let powers = [ for bus in table "bus" -> -bus[2] ] @ [ for gen in table "gen" do if gen[7] > 0.0 then gen[8] ]
-                  let branches = table "branch" @ table "ne_branch" |> List.filter (fun branch -> branch[10] > 0.0)
+
+                  let powers =
+                      [ for bus in table "bus" -> -bus[2] ]
+                      @ [ for gen in table "gen" do
+                              if gen[7] > 0.0 then
+                                  gen[8] ]
+
+                  let branches =
+                      table "branch" @ table "ne_branch"
+                      |> List.filter (fun branch -> branch[10] > 0.0)
+
                   expectNear (case.Loads |> Seq.sumBy _.Demand) -(powers |> List.sumBy (min 0.0)) "the load"
                   expectNear (case.Generators |> Seq.sumBy _.Capacity) (powers |> List.sumBy (max 0.0)) "the capacity"
                   Expect.equal case.Buses.Count (table "bus").Length "the buses"
@@ -65,14 +84,20 @@ let tests =
           for name in [ "ac-dc-meshed"; "scigrid-de" ] do
               test $"{name} has the totals of its tables, and converts" {
                   let folder = dataPath $"files/pypsa/{name}"
-                  let case = (CaseFile.Load(folder, ReadOptions(StepSize = 100.0, StepCount = 3))).Case
-                  let total file (column: string) = csv folder file |> List.sumBy (fun row -> float row[column])
+
+                  let case =
+                      (CaseFile.Load(folder, ReadOptions(StepSize = 100.0, StepCount = 3))).Case
+
+                  let total file (column: string) =
+                      csv folder file |> List.sumBy (fun row -> float row[column])
+
                   let plants = csv folder "generators"
                   let moments = List.zip (csv folder "loads-p_set") (csv folder "generators-p_max_pu")
                   Expect.equal case.Snapshots.Count moments.Length "the snapshots"
 
                   for snapshot, (loads, shares) in Seq.zip case.Snapshots moments do
-                      let share (plant: Map<string, string>) = shares.TryFind plant["name"] |> Option.fold (fun _ -> float) 1.0
+                      let share (plant: Map<string, string>) =
+                          shares.TryFind plant["name"] |> Option.fold (fun _ -> float) 1.0
 
                       expectNear
                           (case.LoadsAt(null, snapshot.Name) |> Seq.sumBy _.Demand)
@@ -80,12 +105,16 @@ let tests =
                           "the load"
 
                       expectNear
-                          (case.GeneratorsAt(null, snapshot.Name) |> Seq.sumBy (fun plant -> plant.Capacity * plant.Availability))
+                          (case.GeneratorsAt(null, snapshot.Name)
+                           |> Seq.sumBy (fun plant -> plant.Capacity * plant.Availability))
                           (plants |> List.sumBy (fun plant -> float plant["p_nom"] * share plant))
                           "the available capacity"
 
                   expectNear (case.GeneratorsAt() |> Seq.sumBy _.Capacity) (total "generators" "p_nom") "the capacity"
-                  let links = csv folder "links" |> List.sumBy (fun link -> float link["p_nom"] * float link["p_max_pu"])
+
+                  let links =
+                      csv folder "links"
+                      |> List.sumBy (fun link -> float link["p_nom"] * float link["p_max_pu"])
 
                   expectNear
                       (case.Lines |> Seq.sumBy (fun line -> line.Capacity * float line.Circuits))
@@ -105,10 +134,19 @@ let tests =
               for folder in Directory.GetDirectories(dataPath "cases") do
                   let loaded = CaseFile.Load folder
                   Expect.isEmpty loaded.Warnings folder
-                  Expect.equal loaded.Case.Lines.Count (File.ReadAllLines(Path.Combine(folder, "lines.csv")).Length - 1) folder
+
+                  Expect.equal
+                      loaded.Case.Lines.Count
+                      (File.ReadAllLines(Path.Combine(folder, "lines.csv")).Length - 1)
+                      folder
           }
 
           test "the Garver sample has the reference case's figures" {
-              let sample, reference = Samples.Load "garver", (CaseFile.Load(dataPath "cases/garver6")).Case
-              Expect.equal (Case(sample.Generators, sample.Loads, sample.Lines, sample.Steps, reference.Buses)) reference "all but positions"
+              let sample, reference =
+                  Samples.Load "garver", (CaseFile.Load(dataPath "cases/garver6")).Case
+
+              Expect.equal
+                  (Case(sample.Generators, sample.Loads, sample.Lines, sample.Steps, reference.Buses))
+                  reference
+                  "all but positions"
           } ]

@@ -17,7 +17,8 @@ let network: (string * string) list =
       "name,bus,p_nom,marginal_cost,p_nom_extendable,p_nom_mod,p_nom_max,capital_cost,active\n"
       + "wind,A,100,0,True,50,260,3,True\ngas,B,500,40,True,0,inf,2,True\nold,B,9,0,False,0,inf,0,False\n"
       "loads.csv", "name,bus,p_set\ntown,C,7\nmill,C,30\nroofs,C,-4\n"
-      "snapshots.csv", ",snapshot,objective,stores,generators\n0,2030-01-01 00:00:00,3.0,1,1\n1,2030-01-01 03:00:00,5.0,1,1\n"
+      "snapshots.csv",
+      ",snapshot,objective,stores,generators\n0,2030-01-01 00:00:00,3.0,1,1\n1,2030-01-01 03:00:00,5.0,1,1\n"
       "loads-p_set.csv", ",town\n0,110.5\n1,90\n"
       "generators-p_max_pu.csv", ",wind\n0,0.25\n1,0.75\n"
       "storage_units.csv", "name,bus\nbattery,C\n" ]
@@ -51,7 +52,8 @@ let tests =
               Expect.equal (demands null case) [ 140.5; 120.0 ] "the demands"
 
               Expect.sequenceEqual
-                  [ for plant in case.GeneratorsAt(null, late) -> plant.Name, plant.Capacity, plant.Availability, plant.MarginalCost ]
+                  [ for plant in case.GeneratorsAt(null, late) ->
+                        plant.Name, plant.Capacity, plant.Availability, plant.MarginalCost ]
                   [ "wind", 100.0, 0.75, 0.0; "gas", 500.0, 1.0, 40.0; "roofs", 4.0, 1.0, 0.0 ]
                   "the plants"
 
@@ -73,7 +75,11 @@ let tests =
 
               Expect.equal (lineNamed "3" case) (Line("3", "A", "B", 50.0)) "no reactance: a link"
               Expect.equal (lineNamed "link 1" case) (Line("link 1", "A", "C", 100.0)) "a two-way link"
-              Expect.equal (lineNamed "link HV" case) (Line("link HV", "A", "C", 40.0, OneWay = true, FlowCost = 2.5)) "one way"
+
+              Expect.equal
+                  (lineNamed "link HV" case)
+                  (Line("link HV", "A", "C", 40.0, OneWay = true, FlowCost = 2.5))
+                  "one way"
           }
 
           test "modules fill the room below the maximum, and the user sizes the rest" {
@@ -88,9 +94,14 @@ let tests =
           }
 
           test "a new corridor has no circuit, and a smaller circuit a greater reactance" {
-              let lines = "name,bus0,bus1,x,s_nom,s_nom_extendable,s_nom_mod,s_nom_max\nold,A,B,14.44,200,True,100,400\nnew,A,B,14.44,0,True,100,400\n"
+              let lines =
+                  "name,bus0,bus1,x,s_nom,s_nom_extendable,s_nom_mod,s_nom_max\nold,A,B,14.44,200,True,100,400\nnew,A,B,14.44,0,True,100,400\n"
+
               let case = (load [ "lines.csv", lines ]).Case
-              let stairs name = (case.Staircases |> Seq.find (fun each -> each.Element = name)).Steps
+
+              let stairs name =
+                  (case.Staircases |> Seq.find (fun each -> each.Element = name)).Steps
+
               Expect.equal (lineNamed "new" case).Circuits 0 "the circuits"
               expectNear (stairs "new").[0].Reactance.Value 0.01 "new"
               expectNear (stairs "old").[0].Reactance.Value 0.02 "old"
@@ -107,31 +118,57 @@ let tests =
           }
 
           test "investment periods keep PyPSA's weights, build years and lifetimes" {
-              let plants = "name,bus,p_nom,build_year,lifetime,p_nom_extendable,p_nom_mod,p_nom_max,capital_cost\ncoal,A,80,2000,35,False,,,\nsun,A,0,2040,30,True,10,20,3\n"
+              let plants =
+                  "name,bus,p_nom,build_year,lifetime,p_nom_extendable,p_nom_mod,p_nom_max,capital_cost\ncoal,A,80,2000,35,False,,,\nsun,A,0,2040,30,True,10,20,3\n"
+
               let case = (load (("generators.csv", plants) :: twoPeriods "5")).Case
-              Expect.sequenceEqual [ for period in case.Periods -> period.CostFactor * period.Years ] [ 10.0; 5.0 ] "weights"
+
+              Expect.sequenceEqual
+                  [ for period in case.Periods -> period.CostFactor * period.Years ]
+                  [ 10.0; 5.0 ]
+                  "weights"
+
               Expect.equal (demands "2030" case, demands "2040" case) ([ 31.0; 32.0 ], [ 33.0; 34.0 ]) "the demands"
-              Expect.equal [ for year in [ "2030"; "2040" ] -> case.GeneratorsAt(year).[0].Capacity ] [ 80.0; 0.0 ] "coal"
+
+              Expect.equal
+                  [ for year in [ "2030"; "2040" ] -> case.GeneratorsAt(year).[0].Capacity ]
+                  [ 80.0; 0.0 ]
+                  "coal"
+
               let step = Seq.exactlyOne case.Steps
               Expect.equal (step.Earliest, step.Cost * case.Periods[1].CostFactor) ("2040", 10.0 * 3.0 * 5.0) "the step"
           }
 
           test "periods whose snapshots differ have load only in their own" {
               let case = (load (twoPeriods "7")).Case
-              Expect.sequenceEqual [ for snapshot in case.Snapshots -> snapshot.Hours ] [ 3.0; 5.0; 3.0; 7.0 ] "the hours"
+
+              Expect.sequenceEqual
+                  [ for snapshot in case.Snapshots -> snapshot.Hours ]
+                  [ 3.0; 5.0; 3.0; 7.0 ]
+                  "the hours"
+
               Expect.equal (demands "2040" case) [ 0.0; 0.0; 33.0; 34.0 ] "the demands"
           }
 
           test "takes line types from the folder" {
-              let files = [ "line_types.csv", "name,x_per_length\nmine,0.2\n"; "lines.csv", "name,bus0,bus1,type,length,s_nom\nT,A,B,mine,72.2,1\n" ]
+              let files =
+                  [ "line_types.csv", "name,x_per_length\nmine,0.2\n"
+                    "lines.csv", "name,bus0,bus1,type,length,s_nom\nT,A,B,mine,72.2,1\n" ]
+
               expectNear (lineNamed "T" (load files).Case).Reactance.Value 0.01 "the reactance"
           }
 
           for name, file, text, parts in
-              [ "an unknown type", "lines.csv", "name,bus0,bus1,type\nT,A,B,NAYY 4x51 SE\n", [ "column type"; "NAYY 4x50 SE" ]
+              [ "an unknown type",
+                "lines.csv",
+                "name,bus0,bus1,type\nT,A,B,NAYY 4x51 SE\n",
+                [ "column type"; "NAYY 4x50 SE" ]
                 "an unknown bus", "lines.csv", "name,bus0,bus1\nT,A,D\n", [ "lines.csv, row 2, column bus1" ]
                 "a missing column", "lines.csv", "name,bus0\nT,A\n", [ "'bus1' is missing" ]
-                "a bad value in a series", "loads-p_set.csv", ",town\n0,1\n1,x\n", [ "loads-p_set.csv, row 3, column town" ]
+                "a bad value in a series",
+                "loads-p_set.csv",
+                ",town\n0,1\n1,x\n",
+                [ "loads-p_set.csv, row 3, column town" ]
                 "a series for no known load", "loads-p_set.csv", ",TOWN\n0,1\n1,1\n", [ "Did you mean 'town'?" ]
                 "an unknown snapshot", "loads-p_set.csv", ",town\n0,1\n2,1\n", [ "row 3"; "snapshots.csv" ] ] do
               test $"refuses {name}" { expectRefused parts (fun () -> load [ file, text ]) } ]

@@ -9,33 +9,106 @@ open Planner.Tests.Support
 open Planner.Tests.Formats.Fixtures
 
 let private awkwardNames =
-    [| "=1+1"; "+x"; "-7"; "@home"; "'=quoted"; "'tis"; "=\"7\""; "007"; "1,5"; "1.50"; "a;b"; "say \"hi\""; "\"q\""
-       "two\nlines"; "cr\r\nlf"; "tab\tbed"; "東京"; "🔌"; "_x0041_"; "bell\u0007"; "TRUE"; "inf"; "NaN"; "name"; "1-2"
-       "sep=;"; "#2"; "a|b"; "<b>&amp;"; "a, \"b\" ,c" |]
+    [| "=1+1"
+       "+x"
+       "-7"
+       "@home"
+       "'=quoted"
+       "'tis"
+       "=\"7\""
+       "007"
+       "1,5"
+       "1.50"
+       "a;b"
+       "say \"hi\""
+       "\"q\""
+       "two\nlines"
+       "cr\r\nlf"
+       "tab\tbed"
+       "東京"
+       "🔌"
+       "_x0041_"
+       "bell\u0007"
+       "TRUE"
+       "inf"
+       "NaN"
+       "name"
+       "1-2"
+       "sep=;"
+       "#2"
+       "a|b"
+       "<b>&amp;"
+       "a, \"b\" ,c" |]
 
 /// A case that uses every table and column, with awkward names and numbers of up to 17 digits.
 let private randomCase (seed: int) : Case =
     let random = Random seed
-    let names count = awkwardNames |> Array.randomSampleWith random count
+
+    let names count =
+        awkwardNames |> Array.randomSampleWith random count
+
     let pick (items: 'T array) = Array.randomChoiceWith random items
 
     let number () =
-        pick [| random.NextDouble() * 1e3; float (random.Next(1000, 9999)) / 1e3; float (random.Next(1, 2000)); 1e-7 |]
+        pick
+            [| random.NextDouble() * 1e3
+               float (random.Next(1000, 9999)) / 1e3
+               float (random.Next(1, 2000))
+               1e-7 |]
 
-    let maybe () = if random.Next 2 = 0 then Nullable(number ()) else Nullable()
+    let maybe () =
+        if random.Next 2 = 0 then
+            Nullable(number ())
+        else
+            Nullable()
+
     let orAll (items: string array) = pick [| null; pick items |]
-    let buses, periods, snapshots, lines = names 4, names (random.Next(1, 3)), names (random.Next(1, 3)), names 3
+
+    let buses, periods, snapshots, lines =
+        names 4, names (random.Next(1, 3)), names (random.Next(1, 3)), names 3
+
     let limit () = pick [| number (); infinity |]
 
     Case(
         [ for name in names 2 ->
-              Generator(name, pick buses, number (), MarginalCost = -number (), Availability = random.NextDouble(), Period = orAll periods) ],
-        [ for name in names (random.Next 3) -> Load(name, pick buses, number (), ShedCost = maybe (), Snapshot = orAll snapshots) ],
+              Generator(
+                  name,
+                  pick buses,
+                  number (),
+                  MarginalCost = -number(),
+                  Availability = random.NextDouble(),
+                  Period = orAll periods
+              ) ],
+        [ for name in names (random.Next 3) ->
+              Load(name, pick buses, number (), ShedCost = maybe (), Snapshot = orAll snapshots) ],
         [ for index, name in Array.indexed lines ->
-              Line(name, buses[index], buses[index + 1], limit (), Circuits = random.Next 3, Reactance = maybe (), OneWay = pick [| true; false |], FlowCost = number ()) ],
+              Line(
+                  name,
+                  buses[index],
+                  buses[index + 1],
+                  limit (),
+                  Circuits = random.Next 3,
+                  Reactance = maybe (),
+                  OneWay = pick [| true; false |],
+                  FlowCost = number ()
+              ) ],
         [ for name in lines[.. random.Next 3 - 1] ->
-              StepRow(name, limit (), number (), Count = random.Next(1, 4), UnitCost = maybe (), Kind = ElementKind.Line, Reactance = maybe (), Earliest = orAll periods, Period = orAll periods) ],
-        [ for name in buses -> if seed % 2 = 0 then Bus name else Bus(name, Capacity = limit (), X = maybe (), Y = maybe ()) ],
+              StepRow(
+                  name,
+                  limit (),
+                  number (),
+                  Count = random.Next(1, 4),
+                  UnitCost = maybe (),
+                  Kind = ElementKind.Line,
+                  Reactance = maybe (),
+                  Earliest = orAll periods,
+                  Period = orAll periods
+              ) ],
+        [ for name in buses ->
+              if seed % 2 = 0 then
+                  Bus name
+              else
+                  Bus(name, Capacity = limit (), X = maybe (), Y = maybe ()) ],
         [ for name in periods -> Period(name, CostFactor = number (), Years = number ()) ],
         [ for name in snapshots -> Snapshot(name, Hours = number ()) ]
     )
@@ -47,7 +120,10 @@ let private saved (name: string) (case: Case) : LoadedCase =
         CaseFile.Load path)
 
 let private filesIn (folder: string) =
-    Directory.GetFiles folder |> Array.map Path.GetFileName |> Array.sort |> List.ofArray
+    Directory.GetFiles folder
+    |> Array.map Path.GetFileName
+    |> Array.sort
+    |> List.ofArray
 
 [<Tests>]
 let tests =
@@ -78,12 +154,17 @@ let tests =
               withTempFolder (fun folder ->
                   let path = Path.Combine(folder, "case.xlsx")
                   CaseFile.Save(Case([], [ for name in awkwardNames -> Load(name, "B", 1.0) ], []), path)
-                  use document = DocumentFormat.OpenXml.Packaging.SpreadsheetDocument.Open(path, false)
+
+                  use document =
+                      DocumentFormat.OpenXml.Packaging.SpreadsheetDocument.Open(path, false)
+
                   let errors = DocumentFormat.OpenXml.Validation.OpenXmlValidator().Validate document
                   Expect.isEmpty [ for error in errors -> error.Description ] "the errors"
 
                   for sheet in document.WorkbookPart.WorksheetParts do
-                      Expect.isEmpty (sheet.Worksheet.Descendants<DocumentFormat.OpenXml.Spreadsheet.CellFormula>()) "formulas")
+                      Expect.isEmpty
+                          (sheet.Worksheet.Descendants<DocumentFormat.OpenXml.Spreadsheet.CellFormula>())
+                          "formulas")
           }
 
           test "another case is replaced only on request, and then wholly" {
@@ -95,7 +176,11 @@ let tests =
                   Expect.equal (File.ReadAllText(Path.Combine(folder, "lines.csv"))) (snd clean[2]) "untouched"
                   CaseFile.Save(other, folder, true)
                   Expect.equal (CaseFile.Load folder).Case other "the new case"
-                  Expect.equal (filesIn folder) [ "buses.csv"; "generators.csv"; "lines.csv"; "loads.csv"; "notes.txt" ] "files")
+
+                  Expect.equal
+                      (filesIn folder)
+                      [ "buses.csv"; "generators.csv"; "lines.csv"; "loads.csv"; "notes.txt" ]
+                      "files")
           }
 
           test "a PyPSA folder is never replaced" {

@@ -7,20 +7,30 @@ open Planner.Formats
 open Planner.Tests.Formats.Fixtures
 
 let private main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
-let private office = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+
+let private office =
+    "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+
 let private package = "http://schemas.openxmlformats.org/package/2006"
 
 /// A cell from a short notation: 'text, a number, or the XML that follows its reference.
 let private cell (reference: string) (text: string) =
-    if text = "" then ""
-    elif text.StartsWith '\'' then $"""<c r="{reference}" t="inlineStr"><is><t>{text[1..]}</t></is></c>"""
-    elif text.Contains '>' then $"""<c r="{reference}" {text}</c>"""
-    else $"""<c r="{reference}"><v>{text}</v></c>"""
+    if text = "" then
+        ""
+    elif text.StartsWith '\'' then
+        $"""<c r="{reference}" t="inlineStr"><is><t>{text[1..]}</t></is></c>"""
+    elif text.Contains '>' then
+        $"""<c r="{reference}" {text}</c>"""
+    else
+        $"""<c r="{reference}"><v>{text}</v></c>"""
 
 /// A worksheet from rows whose cells are parted by |, with more XML after them.
 let private sheetWith (extra: string) (rows: string list) =
     let row index (text: string) =
-        let cells = text.Split '|' |> Array.mapi (fun at -> cell $"{char (int 'A' + at)}{index + 1}")
+        let cells =
+            text.Split '|'
+            |> Array.mapi (fun at -> cell $"{char (int 'A' + at)}{index + 1}")
+
         $"""<row r="{index + 1}">{String.concat "" cells}</row>"""
 
     $"""<worksheet xmlns="{main}"><sheetData>{String.concat "" (List.mapi row rows)}</sheetData>{extra}</worksheet>"""
@@ -30,26 +40,42 @@ let private sheet = sheetWith ""
 /// An .xlsx file made without the product's writer. Style 1 is a percentage and style 2 a date.
 let private workbook (sheets: (string * string) list) : byte array =
     let each (write: int -> string -> string) =
-        sheets |> List.mapi (fun index (name, _) -> write (index + 1) name) |> String.concat ""
+        sheets
+        |> List.mapi (fun index (name, _) -> write (index + 1) name)
+        |> String.concat ""
 
-    let relations (body: string) = $"""<Relationships xmlns="{package}/relationships">{body}</Relationships>"""
+    let relations (body: string) =
+        $"""<Relationships xmlns="{package}/relationships">{body}</Relationships>"""
 
     let typed (part: string) (kind: string) =
         $"""<Override PartName="/xl/{part}.xml" ContentType="application/vnd.openxmlformats-officedocument.spreadsheetml.{kind}+xml"/>"""
 
-    let types = typed "workbook" "sheet.main" + typed "styles" "styles" + each (fun n _ -> typed $"worksheets/s{n}" "worksheet")
-    let listed = each (fun n name -> $"""<sheet name="{name}" sheetId="{n}" r:id="s{n}"/>""")
-    let linked = each (fun n _ -> $"""<Relationship Id="s{n}" Type="{office}/worksheet" Target="worksheets/s{n}.xml"/>""")
+    let types =
+        typed "workbook" "sheet.main"
+        + typed "styles" "styles"
+        + each (fun n _ -> typed $"worksheets/s{n}" "worksheet")
+
+    let listed =
+        each (fun n name -> $"""<sheet name="{name}" sheetId="{n}" r:id="s{n}"/>""")
+
+    let linked =
+        each (fun n _ -> $"""<Relationship Id="s{n}" Type="{office}/worksheet" Target="worksheets/s{n}.xml"/>""")
 
     let parts =
         [ "[Content_Types].xml",
           $"""<Types xmlns="{package}/content-types"><Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>{types}</Types>"""
           "_rels/.rels", relations $"""<Relationship Id="w" Type="{office}/officeDocument" Target="xl/workbook.xml"/>"""
           "xl/workbook.xml", $"""<workbook xmlns="{main}" xmlns:r="{office}"><sheets>{listed}</sheets></workbook>"""
-          "xl/_rels/workbook.xml.rels", relations (linked + $"""<Relationship Id="y" Type="{office}/styles" Target="styles.xml"/>""")
+          "xl/_rels/workbook.xml.rels",
+          relations (
+              linked
+              + $"""<Relationship Id="y" Type="{office}/styles" Target="styles.xml"/>"""
+          )
           "xl/styles.xml",
           $"""<styleSheet xmlns="{main}"><cellXfs><xf numFmtId="0"/><xf numFmtId="9"/><xf numFmtId="14"/></cellXfs></styleSheet>"""
-          yield! sheets |> List.mapi (fun index (_, xml) -> $"xl/worksheets/s{index + 1}.xml", xml) ]
+          yield!
+              sheets
+              |> List.mapi (fun index (_, xml) -> $"xl/worksheets/s{index + 1}.xml", xml) ]
 
     use bytes = new MemoryStream()
 
@@ -62,14 +88,23 @@ let private workbook (sheets: (string * string) list) : byte array =
 
 let private usual =
     [ "Steps ", sheet [ "'element|'capacity|'cost|'count"; "'T|100|12.5|20" ]
-      "GENERATORS", sheet [ "'Plants of 2030"; ""; "|'Name|'Bus|'Capacity (GW)"; "|'G|'A|><f>3/2</f><v>1.5</v>" ]
+      "GENERATORS",
+      sheet
+          [ "'Plants of 2030"
+            ""
+            "|'Name|'Bus|'Capacity (GW)"
+            "|'G|'A|><f>3/2</f><v>1.5</v>" ]
       "loads", sheet [ "'name|'bus|'demand"; "'L|'B|'1,200.5"; ""; "'M|'B|' 80 " ]
-      "lines", sheet [ "'name|'from|'to|'capacity|'circuits|'one way"; "'T|'A|'B|100|2|t=\"b\"><v>1</v>" ] ]
+      "lines",
+      sheet
+          [ "'name|'from|'to|'capacity|'circuits|'one way"
+            "'T|'A|'B|100|2|t=\"b\"><v>1</v>" ] ]
 
 let private loadWith (sheets: (string * string) list) =
     loadFile "grid.xlsx" null (workbook (sheets @ usual |> List.distinctBy fst))
 
-let private loads (rows: string list) = [ "loads", sheet ("'name|'bus|'demand|'shed_cost" :: rows) ]
+let private loads (rows: string list) =
+    [ "loads", sheet ("'name|'bus|'demand|'shed_cost" :: rows) ]
 
 [<Tests>]
 let tests =
@@ -83,12 +118,18 @@ let tests =
 
           test "a number and its text name the same bus" {
               let case = (loadWith (loads [ "7|12|1"; "8|'12|1" ])).Case
-              Expect.sequenceEqual [ for load in case.Loads -> load.Name, load.Bus ] [ "7", "12"; "8", "12" ] "the loads"
+
+              Expect.sequenceEqual
+                  [ for load in case.Loads -> load.Name, load.Bus ]
+                  [ "7", "12"; "8", "12" ]
+                  "the loads"
           }
 
           test "a cell shown as 90% is 0.9, whatever its heading" {
               for heading in [ "availability"; "Availability (%)" ] do
-                  let plants = sheet [ $"'name|'bus|'capacity|'{heading}"; "'G|'A|1|s=\"1\"><v>0.9</v>" ]
+                  let plants =
+                      sheet [ $"'name|'bus|'capacity|'{heading}"; "'G|'A|1|s=\"1\"><v>0.9</v>" ]
+
                   expectNear (loadWith [ "GENERATORS", plants ]).Case.Generators[0].Availability 0.9 heading
           }
 
@@ -122,7 +163,9 @@ let tests =
           }
 
           test "refuses a sheet that spans too many cells" {
-              let far = $"""<worksheet xmlns="{main}"><sheetData><row r="1000000"><c r="XFD1000000"><v>1</v></c></row></sheetData></worksheet>"""
+              let far =
+                  $"""<worksheet xmlns="{main}"><sheetData><row r="1000000"><c r="XFD1000000"><v>1</v></c></row></sheetData></worksheet>"""
+
               expectRefused [ "limit" ] (fun () -> loadWith [ "loads", far ])
           }
 
