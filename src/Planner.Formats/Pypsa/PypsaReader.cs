@@ -54,13 +54,16 @@ internal sealed class PypsaReader
     private Dictionary<string, double> ReadBuses()
     {
         Dictionary<string, double> voltages = [];
-        foreach (var row in folder.Rows("buses", [], ["v_nom", "x", "y"]))
+        foreach (var row in folder.Rows("buses", ["carrier"], ["v_nom", "x", "y"]))
         {
             // PyPSA omits a column of zeros, so a position may have only one half.
             var (x, y) = (row.Number("x"), row.Number("y"));
             draft.Buses.Add(
                 new(row.Name("name")) { X = x ?? (y is null ? null : 0), Y = y ?? (x is null ? null : 0) },
                 row.Place);
+            leftOut.Count(
+                "buses' carriers other than AC and DC, which all count as electricity",
+                row.Text("carrier") is not (null or "AC" or "DC"));
             voltages[row.Name("name")] = row.Number("v_nom") ?? 1;
         }
 
