@@ -113,7 +113,9 @@ let tests =
           }
 
           test "names are text, whatever they look like" {
-              let names = [ "007"; "7"; "7.0"; "1e3"; "NaN"; "inf"; "TRUE"; "1-2"; "#N/A"; "5\" pipe" ]
+              let names =
+                  [ "007"; "7"; "7.0"; "1e3"; "NaN"; "inf"; "TRUE"; "1-2"; "#N/A"; "5\" pipe" ]
+
               let text = String.concat "" [ for name in names -> $"{name},B,1\n" ]
               let case = (loadFiles (loads $"name,bus,demand\n{text}")).Case
               Expect.sequenceEqual [ for load in case.Loads -> load.Name ] names "the names"
