@@ -71,7 +71,7 @@ let private statements =
 let tests =
     testList
         "Formats.Fuzz"
-        [ fuzz "CSV" clean (fun folder -> CaseFile.Load folder)
+        [ fuzz "CSV" clean (fun folder -> CaseFile.Load(folder, ReadOptions()))
           fuzz "PyPSA" PypsaTests.network (fun folder -> CaseFile.Load(folder, ReadOptions(StepSize = 10.0)))
           fuzz "MATPOWER" [ "a.m", MatpowerTests.awkward + statements ] (fun folder ->
               CaseFile.Load(Path.Combine(folder, "a.m"), ReadOptions(GeneratorCosts = true)))
