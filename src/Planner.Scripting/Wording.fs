@@ -52,7 +52,7 @@ let stop (reason: StopReason) : string =
 
 /// An element, with the period of its staircase where it has one for each.
 let staircase (element: string) (period: string) : string =
-    if isNull period then element else $"{element} ({period})"
+    if isNull period then element else $"{element}, period {period}"
 
 /// A period and a snapshot, leaving out whichever the case has only one of.
 let condition (case: Case) (period: string) (snapshot: string) : string =

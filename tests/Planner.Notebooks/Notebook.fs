@@ -31,7 +31,7 @@ let private output (node: JsonNode) : Output =
 let private isTick (node: JsonNode) : bool =
     match output node with
     | Markup html -> html.Length < 2000 && (html.Contains "Installing Packages" || html.Contains "Installed Packages")
-    | Plain line -> System.Text.RegularExpressions.Regex.IsMatch(line, @"^\s*$|^\d+ s: |^Loading extensions? ")
+    | Plain line -> System.Text.RegularExpressions.Regex.IsMatch(line, """^"?(\s*"?$|\d+ s: |Loading extensions? )""")
 
 /// The executed notebook in Jupyter's format. It raises if a cell fails.
 let run (path: string) : JsonNode =

@@ -109,5 +109,8 @@ let ofTrace (trace: IterationTrace) : GenericChart =
 
             for bare in shown ->
                 { planned iterate.Builds iterate.Operations bare with
-                    Name = if shown.Length = 1 then $"{iterate.Number}" else $"{iterate.Number} · {bare.Name}"
+                    Name =
+                        if shown.Length = 1 then $"{iterate.Number}"
+                        elif case.Periods.Count > 1 then $"{iterate.Number}, period {bare.Name}"
+                        else $"{iterate.Number}, {bare.Name}"
                     Caption = $"Iteration {iterate.Number}: cost {number iterate.Cost}{verdict}. {bare.Caption}".TrimEnd() } ]

@@ -44,7 +44,7 @@ let private panels (title: string) (caption: string) (all: (Staircase * Staircas
     let domain (index: int) =
         let left, upper = float (index % columns) / float columns, 1.0 - float (index / columns) / float rows
         let pixel = 1.0 / (height * float rows)
-        [| left + 0.07 * float (index % columns) / float columns; left + (1.0 - 0.07 * float (columns - 1 - index % columns)) / float columns |],
+        [| left + 0.085 * float (index % columns) / float columns; left + (1.0 - 0.085 * float (columns - 1 - index % columns)) / float columns |],
         [| max 0.0 (upper - (height - 24.0) * pixel); upper - 34.0 * pixel |]
 
     let axes (index: int) (staircase: Staircase, _) =
@@ -61,7 +61,7 @@ let private panels (title: string) (caption: string) (all: (Staircase * Staircas
         let across, up = domain index
         let slope = usage |> Option.map _.UnitCost |> Option.defaultValue staircase.UnitCost
 
-        item [ "text" => $"<b>{escape (shorten 18 (Wording.staircase staircase.Element staircase.Period))}</b>  a = {number slope}"
+        item [ "text" => $"<b>{escape (shorten (if columns = 4 then 16 else 24) (Wording.staircase staircase.Element staircase.Period))}</b>  a = {number slope}"
                "xref" => "paper"; "yref" => "paper"; "x" => across[0]; "y" => up[1]
                "xanchor" => "left"; "yanchor" => "bottom"; "showarrow" => false; "font.size" => 12 ]
 
