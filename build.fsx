@@ -10,7 +10,7 @@ let root = __SOURCE_DIRECTORY__
 
 /// Runs dotnet in the root of the checkout, and ends the build if it fails.
 let dotnet (arguments: string list) : unit =
-    printfn "> dotnet %s" (String.Join(' ', arguments))
+    Console.WriteLine("> dotnet " + String.Join(' ', arguments))
 
     use child =
         Process.Start(ProcessStartInfo("dotnet", arguments, WorkingDirectory = root))
@@ -81,9 +81,13 @@ let pack () : unit =
 let fsharpSources = [ "build.fsx"; "src"; "tests" ]
 
 let lint () : unit =
-    dotnet ([ "fantomas"; "--check" ] @ fsharpSources)
-    dotnet [ "format"; "Planner.sln"; "--verify-no-changes"; "--no-restore" ]
-    dotnet [ "fsharplint"; "lint"; "Planner.sln" ]
+    [ [ "fsharplint"; "lint"; "Planner.sln" ]
+      [ "format"; "Planner.sln"; "--verify-no-changes"; "--no-restore" ]
+      [ "fantomas"; "--check" ] @ fsharpSources ]
+    |> List.map (fun arguments -> async { return dotnet arguments })
+    |> Async.Parallel
+    |> Async.Ignore
+    |> Async.RunSynchronously
 
 let demo () : unit =
     pack ()

@@ -24,7 +24,10 @@ module Case =
 
     let ofFrames (name: string) (frames: (string * Frame<'Row, string>) seq) : Case =
         let table (title: string, frame: Frame<'Row, string>) =
-            let rows = (Cells.read Int32.MaxValue frame).Rows |> Array.map (fun row -> row :> IReadOnlyList<obj>)
+            let rows =
+                (Cells.read Int32.MaxValue frame).Rows
+                |> Array.map (fun row -> row :> IReadOnlyList<obj>)
+
             Table(title, Array.ofSeq frame.ColumnKeys, rows)
 
         warned (CaseFile.FromTables(Seq.map table frames, name))
@@ -35,7 +38,9 @@ module Case =
                 let cells = table.Rows |> Seq.map (fun row -> row[index]) |> Array.ofSeq
 
                 let typed (read: obj -> 'T) : ISeries<int> =
-                    Series.ofOptionalObservations (cells |> Seq.mapi (fun row cell -> row, Option.map read (Option.ofObj cell)))
+                    Series.ofOptionalObservations (
+                        cells |> Seq.mapi (fun row cell -> row, Option.map read (Option.ofObj cell))
+                    )
 
                 match Array.tryFind (isNull >> not) cells with
                 | Some(:? float) -> title, typed unbox<float>
@@ -57,7 +62,9 @@ module Case =
         ExtendedNetwork.Of(case, period, snapshot)
 
     let relax (case: Case) : Relaxation =
-        let describe (round: DecompositionRound) = $"round {round.Number}, master value {Wording.number round.MasterValue}"
+        let describe (round: DecompositionRound) =
+            $"round {round.Number}, master value {Wording.number round.MasterValue}"
+
         Host.watch (fun run -> Relaxation.Of(case, Nullable(), Host.progress run describe, run.Interrupt))
 
     let blockMatrix (case: Case) : BlockMatrix = BlockMatrix.Of case

@@ -6,17 +6,16 @@ open Planner.Drawing
 [<RequireQualifiedAccess>]
 module Charts =
     let costPerIteration (trace: IterationTrace) : GenericChart =
-        trace.Iterates |> Seq.map (fun iterate -> iterate.Number, iterate.Cost) |> List.ofSeq
+        trace.Iterates
+        |> Seq.map (fun iterate -> iterate.Number, iterate.Cost)
+        |> List.ofSeq
         |> CostCharts.perIteration trace.Adopted.Case.Name (Some trace.Stop) trace.LowerBound
 
-    let history (plan: Plan) : GenericChart =
-        CostCharts.history plan
+    let history (plan: Plan) : GenericChart = CostCharts.history plan
 
-    let diagram (case: Case) : GenericChart =
-        Situations.ofCase case
+    let diagram (case: Case) : GenericChart = Situations.ofCase case
 
-    let plan (case: Case) (plan: Plan) : GenericChart =
-        Situations.ofPlan case plan
+    let plan (case: Case) (plan: Plan) : GenericChart = Situations.ofPlan case plan
 
     let planAt (period: string) (snapshot: string) (case: Case) (plan: Plan) : GenericChart =
         Situations.ofPlanAt period snapshot case plan
@@ -24,29 +23,20 @@ module Charts =
     let verification (case: Case) (plan: Plan) (verification: Verification) : GenericChart =
         Situations.ofVerification case plan verification
 
-    let iterate (iterate: Iterate) : GenericChart =
-        Situations.ofIterate iterate
+    let iterate (iterate: Iterate) : GenericChart = Situations.ofIterate iterate
 
-    let iterations (trace: IterationTrace) : GenericChart =
-        Situations.ofTrace trace
+    let iterations (trace: IterationTrace) : GenericChart = Situations.ofTrace trace
 
-    let extendedNetwork (network: ExtendedNetwork) : GenericChart =
-        NetworkChart.draw network
+    let extendedNetwork (network: ExtendedNetwork) : GenericChart = NetworkChart.draw network
 
-    let staircases (case: Case) : GenericChart =
-        StaircaseCharts.ofCase case
+    let staircases (case: Case) : GenericChart = StaircaseCharts.ofCase case
 
-    let rounding (iterate: Iterate) : GenericChart =
-        StaircaseCharts.ofIterate iterate
+    let rounding (iterate: Iterate) : GenericChart = StaircaseCharts.ofIterate iterate
 
-    let utilisation (iterate: Iterate) : GenericChart =
-        StaircaseCharts.utilisation iterate
+    let utilisation (iterate: Iterate) : GenericChart = StaircaseCharts.utilisation iterate
 
-    let schedule (case: Case) (plan: Plan) : GenericChart =
-        CostCharts.schedule case plan
+    let schedule (case: Case) (plan: Plan) : GenericChart = CostCharts.schedule case plan
 
-    let blockMatrix (matrix: BlockMatrix) : GenericChart =
-        MatrixChart.draw matrix
+    let blockMatrix (matrix: BlockMatrix) : GenericChart = MatrixChart.draw matrix
 
-    let convergence (relaxation: Relaxation) : GenericChart =
-        CostCharts.convergence relaxation
+    let convergence (relaxation: Relaxation) : GenericChart = CostCharts.convergence relaxation

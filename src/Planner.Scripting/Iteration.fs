@@ -9,10 +9,13 @@ module Iteration =
 
     let first (case: Case) : Iterate = firstWith (IterationOptions()) case
 
-    let next (iterate: Iterate) : Iterate = Host.watch (fun run -> iterate.Next run.Interrupt)
+    let next (iterate: Iterate) : Iterate =
+        Host.watch (fun run -> iterate.Next run.Interrupt)
 
     let runWith (options: IterationOptions) (case: Case) : IterationTrace =
-        let describe (iterate: Iterate) = $"iteration {iterate.Number}, cost {Wording.number iterate.Cost}"
+        let describe (iterate: Iterate) =
+            $"iteration {iterate.Number}, cost {Wording.number iterate.Cost}"
+
         Host.watch (fun run -> IterationTrace.Run(case, options, Host.progress run describe, run.Interrupt))
 
     let run (case: Case) : IterationTrace = runWith (IterationOptions()) case

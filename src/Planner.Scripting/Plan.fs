@@ -7,11 +7,18 @@ open Planner.Hosting
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Plan =
     let private describe (progress: Progress) : string =
-        let cost = if Double.IsFinite progress.Cost then $"cost {Wording.number progress.Cost}" else "no plan yet"
+        let cost =
+            if Double.IsFinite progress.Cost then
+                $"cost {Wording.number progress.Cost}"
+            else
+                "no plan yet"
+
         $"{cost}, lower bound {Wording.number progress.LowerBound}"
 
     let trySolveWith (options: SolveOptions) (case: Case) : Result<Plan, Plan> =
-        let plan = Host.watch (fun run -> Planning.Solve(case, options, Host.progress run describe, run.Interrupt))
+        let plan =
+            Host.watch (fun run -> Planning.Solve(case, options, Host.progress run describe, run.Interrupt))
+
         if Double.IsFinite plan.Cost then Ok plan else Error plan
 
     let trySolve (case: Case) : Result<Plan, Plan> = trySolveWith (SolveOptions()) case
@@ -27,7 +34,8 @@ module Plan =
     let verifyWith (physics: Physics) (nMinusOne: bool) (case: Case) (plan: Plan) : Verification =
         Host.watch (fun run -> Verification.Of(case, plan, physics, nMinusOne, run.Interrupt))
 
-    let verify (case: Case) (plan: Plan) : Verification = verifyWith plan.Physics plan.NMinusOne case plan
+    let verify (case: Case) (plan: Plan) : Verification =
+        verifyWith plan.Physics plan.NMinusOne case plan
 
     let save (path: string) (plan: Plan) : unit = PlanFile.Save(plan, path)
 

@@ -17,12 +17,18 @@ module Report =
         [ Html.assets ()
           $"<h1>Expansion plan for {escape case.Name}</h1>"
           $"<p>{escape (string<Case> case)}.</p>"
-          Html.summary { Summary.ofPlan plan with Sections = [] }
+          Html.summary
+              { Summary.ofPlan plan with
+                  Sections = [] }
 
           if exists then
               table (Frames.costs plan)
               "<h2>Builds</h2>"
-              if plan.Builds.Count = 0 then "<p>Nothing needs to be built.</p>" else table (Frames.builds plan)
+
+              if plan.Builds.Count = 0 then
+                  "<p>Nothing needs to be built.</p>"
+              else
+                  table (Frames.builds plan)
 
               if case.Periods.Count > 1 && plan.Builds.Count > 0 then
                   Html.chart (Charts.schedule case plan)
@@ -42,7 +48,14 @@ module Report =
               if not isComparable then
                   "<p>The iteration uses the transport model with no outages. Its plans were only a starting point.</p>"
 
-              Html.chart (CostCharts.perIteration case.Name (Option.ofNullable plan.Stop) (if isComparable then plan.LowerBound else nan) costs)
+              Html.chart (
+                  CostCharts.perIteration
+                      case.Name
+                      (Option.ofNullable plan.Stop)
+                      (if isComparable then plan.LowerBound else nan)
+                      costs
+              )
+
               table (Frames.summaries (case.Periods |> Seq.map _.Name) plan.Iterations)
 
           if exists && plan.Method <> Method.Iterate && plan.History.Count > 1 then

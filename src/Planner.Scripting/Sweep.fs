@@ -37,10 +37,12 @@ module Sweep =
                     watched.Report $"{Interlocked.Increment &finished.contents} of {rows.Length} solved"
 
             // Runs differ widely in length, so each core takes one at a time.
-            let queue = Partitioner.Create(seq { 0 .. rows.Length - 1 }, EnumerablePartitionerOptions.NoBuffering)
+            let queue =
+                Partitioner.Create(seq { 0 .. rows.Length - 1 }, EnumerablePartitionerOptions.NoBuffering)
 
             try
-                Parallel.ForEach(queue, ParallelOptions(MaxDegreeOfParallelism = Environment.ProcessorCount), solve) |> ignore
+                Parallel.ForEach(queue, ParallelOptions(MaxDegreeOfParallelism = Environment.ProcessorCount), solve)
+                |> ignore
             with :? AggregateException as failure ->
                 ExceptionDispatchInfo.Throw failure.InnerExceptions[0])
 

@@ -5,7 +5,8 @@ open System
 open System.Globalization
 
 let number (value: float) : string =
-    let formatted (pattern: string) = value.ToString(pattern, CultureInfo.InvariantCulture)
+    let formatted (pattern: string) =
+        value.ToString(pattern, CultureInfo.InvariantCulture)
 
     match abs value with
     | size when Double.IsNaN size -> ""
@@ -16,7 +17,8 @@ let number (value: float) : string =
     | size when size < 10.0 -> formatted "0.###"
     | _ -> formatted "#,0.##"
 
-let percent (share: float) : string = number (Math.Round(100.0 * share, 2)) + "%"
+let percent (share: float) : string =
+    number (Math.Round(100.0 * share, 2)) + "%"
 
 let count (amount: int) (noun: string) : string =
     number (float amount) + " " + noun + (if amount = 1 then "" else "s")
@@ -25,24 +27,40 @@ let count (amount: int) (noun: string) : string =
 let some (limit: int) (names: string seq) : string =
     let all = Array.ofSeq names
     let shown = String.Join(", ", Array.truncate limit all)
-    if all.Length > limit then $"{shown} and {number (float (all.Length - limit))} more" else shown
+
+    if all.Length > limit then
+        $"{shown} and {number (float (all.Length - limit))} more"
+    else
+        shown
 
 let shorten (limit: int) (text: string) : string =
     let letters = StringInfo text
-    if letters.LengthInTextElements > limit then letters.SubstringByTextElements(0, limit - 1) + "…" else text
+
+    if letters.LengthInTextElements > limit then
+        letters.SubstringByTextElements(0, limit - 1) + "…"
+    else
+        text
 
 /// An enumeration's value in plain words: LeadTime reads "lead time".
 let phrase (value: Enum) : string =
     Text.RegularExpressions.Regex.Replace(string<Enum> value, "(?<=[a-z])(?=[A-Z])", " ").ToLowerInvariant()
 
 /// Text that HTML and plotly.js, which knows only a few entities, both show as it is.
-let escape (text: string) : string = text.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;")
+let escape (text: string) : string =
+    text.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;")
 
 let build (built: Build) : string =
-    if built.Steps = 1 then built.Element else $"{built.Element} ×{built.Steps}"
+    if built.Steps = 1 then
+        built.Element
+    else
+        $"{built.Element} ×{built.Steps}"
 
 let physics (model: Physics) (nMinusOne: bool) : string =
-    (if model = Physics.DC then "DC power flow" else "transport model") + (if nMinusOne then ", N-1" else "")
+    (if model = Physics.DC then
+         "DC power flow"
+     else
+         "transport model")
+    + (if nMinusOne then ", N-1" else "")
 
 let stop (reason: StopReason) : string =
     match reason with
@@ -52,10 +70,15 @@ let stop (reason: StopReason) : string =
 
 /// An element, with the period of its staircase where it has one for each.
 let staircase (element: string) (period: string) : string =
-    if isNull period then element else $"{element}, period {period}"
+    if isNull period then
+        element
+    else
+        $"{element}, period {period}"
 
 /// A period and a snapshot, leaving out whichever the case has only one of.
 let condition (case: Case) (period: string) (snapshot: string) : string =
-    [ if case.Periods.Count > 1 then period
-      if case.Snapshots.Count > 1 then snapshot ]
+    [ if case.Periods.Count > 1 then
+          period
+      if case.Snapshots.Count > 1 then
+          snapshot ]
     |> String.concat " · "

@@ -7,15 +7,24 @@ open System.Diagnostics
 /// What the program wrote, with standard error last. It raises if the program fails or hangs.
 let runProgram (program: string) (folder: string) (input: string) (arguments: string list) : string =
     let start =
-        ProcessStartInfo(program, arguments, WorkingDirectory = folder, RedirectStandardInput = true,
-                         RedirectStandardOutput = true, RedirectStandardError = true)
+        ProcessStartInfo(
+            program,
+            arguments,
+            WorkingDirectory = folder,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true
+        )
 
     // A build server would keep the pipes open after the program has ended.
     start.Environment["MSBUILDDISABLENODEREUSE"] <- "1"
     start.Environment["UseSharedCompilation"] <- "false"
 
     use child = Process.Start start
-    let output, errors = child.StandardOutput.ReadToEndAsync(), child.StandardError.ReadToEndAsync()
+
+    let output, errors =
+        child.StandardOutput.ReadToEndAsync(), child.StandardError.ReadToEndAsync()
+
     child.StandardInput.Write input
     child.StandardInput.Close()
 

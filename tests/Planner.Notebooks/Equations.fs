@@ -37,8 +37,12 @@ type private Canvas() =
         member val CurrentStyle = PaintStyle.Fill with get, set
         member _.Save() = saved.Push transform
         member _.Restore() = transform <- saved.Pop()
-        member _.Translate(x, y) = transform <- Matrix3x2.CreateTranslation(x, y) * transform
-        member _.Scale(x, y) = transform <- Matrix3x2.CreateScale(x, y) * transform
+
+        member _.Translate(x, y) =
+            transform <- Matrix3x2.CreateTranslation(x, y) * transform
+
+        member _.Scale(x, y) =
+            transform <- Matrix3x2.CreateScale(x, y) * transform
 
         // Rectangles are only highlights and frames, which the page does without.
         member _.FillRect(_, _, _, _) = ()
@@ -86,7 +90,10 @@ let svg (isDisplayed: bool) (tex: string) : string =
         let canvas = Canvas()
         painter.Draw(canvas, 0.0f, 0.0f)
         let box = painter.Display
-        let em (length: float32) = FormattableString.Invariant $"{length / 470.0f:F3}em"
+
+        let em (length: float32) =
+            FormattableString.Invariant $"{length / 470.0f:F3}em"
+
         let height = box.Ascent + box.Descent
 
         $"""<svg class="equation" role="img" aria-label="{WebUtility.HtmlEncode tex}" """

@@ -30,7 +30,9 @@ let private output (node: JsonNode) : Output =
 /// The headless runner saves every tick of a progress line as an output of its own.
 let private isTick (node: JsonNode) : bool =
     match output node with
-    | Markup html -> html.Length < 2000 && (html.Contains "Installing Packages" || html.Contains "Installed Packages")
+    | Markup html ->
+        html.Length < 2000
+        && (html.Contains "Installing Packages" || html.Contains "Installed Packages")
     | Plain line -> System.Text.RegularExpressions.Regex.IsMatch(line, """^"?(\s*"?$|\d+ s: |Loading extensions? )""")
 
 /// The executed notebook in Jupyter's format. It raises if a cell fails.
@@ -39,15 +41,27 @@ let run (path: string) : JsonNode =
 
     try
         try
-            Dotnet.run (Path.GetDirectoryName path) [ "repl"; "--run"; path; "--default-kernel"; "fsharp"; "--exit-after-run"; "--output-path"; result ] |> ignore
+            Dotnet.run
+                (Path.GetDirectoryName path)
+                [ "repl"
+                  "--run"
+                  path
+                  "--default-kernel"
+                  "fsharp"
+                  "--exit-after-run"
+                  "--output-path"
+                  result ]
+            |> ignore
         with :? System.InvalidOperationException when File.Exists result ->
             let errors =
                 [ for cell in JsonNode.Parse(File.ReadAllText result).["cells"].AsArray() do
                       if not (isNull cell["outputs"]) then
                           for each in cell["outputs"].AsArray() do
-                              if text each["output_type"] = "error" then $"""{text cell["source"]}{'\n'}{text each["evalue"]}""" ]
+                              if text each["output_type"] = "error" then
+                                  $"""{text cell["source"]}{'\n'}{text each["evalue"]}""" ]
 
-            invalidOp $"""A cell of {Path.GetFileName path} failed:{'\n'}{errors |> List.truncate 2 |> String.concat "\n"}"""
+            invalidOp
+                $"""A cell of {Path.GetFileName path} failed:{'\n'}{errors |> List.truncate 2 |> String.concat "\n"}"""
 
         let notebook = JsonNode.Parse(File.ReadAllText result)
 

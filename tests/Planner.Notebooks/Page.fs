@@ -8,24 +8,44 @@ open System.Text.RegularExpressions
 open Markdig
 open Planner.Notebooks.Notebook
 
-let private pipeline = MarkdownPipelineBuilder().UsePipeTables().UseMathematics().Build()
+let private pipeline =
+    MarkdownPipelineBuilder().UsePipeTables().UseMathematics().Build()
 
 /// Markdig leaves each equation's TeX in an element of the class "math".
 let private prose (markdown: string) : string =
     let typeset (found: Match) =
         let tex = WebUtility.HtmlDecode found.Groups["tex"].Value
-        if found.Groups["tag"].Value = "div" then $"<div class=\"displayed\">{Equations.svg true tex}</div>" else Equations.svg false tex
 
-    let html = Regex.Replace(Markdown.ToHtml(markdown, pipeline), """(?s)<(?<tag>div|span) class="math">\s*\\[\[(](?<tex>.*?)\\[\])]\s*</\k<tag>>""", typeset)
+        if found.Groups["tag"].Value = "div" then
+            $"<div class=\"displayed\">{Equations.svg true tex}</div>"
+        else
+            Equations.svg false tex
+
+    let html =
+        Regex.Replace(
+            Markdown.ToHtml(markdown, pipeline),
+            """(?s)<(?<tag>div|span) class="math">\s*\\[\[(](?<tex>.*?)\\[\])]\s*</\k<tag>>""",
+            typeset
+        )
+
     Regex.Replace(html, "href=\"([^\"/]+)\\.dib\"", "href=\"$1.html\"")
 
 /// Just enough colour to tell comments, strings and keywords apart, in F# and C#.
 let private highlighted (source: string) : string =
-    let tokens = """(?<comment>//.*)|(?<string>"(?:\\.|[^"\\])*")|(?<keyword>\b(?:let|open|fun|for|in|do|if|then|else|match|with|var|using|new)\b)"""
+    let tokens =
+        """(?<comment>//.*)|(?<string>"(?:\\.|[^"\\])*")|"""
+        + """(?<keyword>\b(?:let|open|fun|for|in|do|if|then|else|match|with|var|using|new)\b)"""
 
-    Regex.Replace(Planner.Wording.escape source, tokens, fun (found: Match) ->
-        let kind = [ "comment"; "string"; "keyword" ] |> List.find (fun name -> found.Groups[name].Success)
-        $"<span class=\"{kind}\">{found.Value}</span>")
+    Regex.Replace(
+        Planner.Wording.escape source,
+        tokens,
+        fun (found: Match) ->
+            let kind =
+                [ "comment"; "string"; "keyword" ]
+                |> List.find (fun name -> found.Groups[name].Success)
+
+            $"<span class=\"{kind}\">{found.Value}</span>"
+    )
 
 let private cell (shown: Cell) : string =
     match shown with
@@ -33,18 +53,23 @@ let private cell (shown: Cell) : string =
     | Code(language, source, outputs) ->
         let name = if language = "csharp" then "C#" else "F#"
 
-        String.concat "\n" [
-            $"<pre class=\"code\" data-language=\"{name}\"><code>{highlighted source}</code></pre>"
-            for output in outputs do
-                match output with
-                | Markup html -> html
-                | Plain text -> $"<pre class=\"printed\">{Planner.Wording.escape text}</pre>" ]
+        String.concat
+            "\n"
+            [ $"<pre class=\"code\" data-language=\"{name}\"><code>{highlighted source}</code></pre>"
+              for output in outputs do
+                  match output with
+                  | Markup html -> html
+                  | Plain text -> $"<pre class=\"printed\">{Planner.Wording.escape text}</pre>" ]
 
 let render (cells: Cell list) : string =
-    use style = new StreamReader(Assembly.GetExecutingAssembly().GetManifestResourceStream "notebook.css")
+    use style =
+        new StreamReader(Assembly.GetExecutingAssembly().GetManifestResourceStream "notebook.css")
 
     let title =
-        cells |> List.tryPick (function Prose markdown -> Some(markdown.Split('\n').[0].TrimStart('#', ' ')) | Code _ -> None)
+        cells
+        |> List.tryPick (function
+            | Prose markdown -> Some(markdown.Split('\n').[0].TrimStart('#', ' '))
+            | Code _ -> None)
 
     $"<style>{style.ReadToEnd()}</style>" :: List.map cell cells
     |> String.concat "\n"

@@ -15,7 +15,9 @@ let private export (name: string) : bool =
 [<EntryPoint>]
 let main (arguments: string array) : int =
     let isWanted (name: string) =
-        arguments.Length = 0 || arguments |> Array.exists (fun start -> name.StartsWith(start, StringComparison.Ordinal))
+        arguments.Length = 0
+        || arguments
+           |> Array.exists (fun start -> name.StartsWith(start, StringComparison.Ordinal))
 
     match List.filter isWanted (Export.names ()) with
     | [] ->
@@ -23,5 +25,8 @@ let main (arguments: string array) : int =
         2
     | names ->
         let jobs = [ for name in names -> async { return export name } ]
-        let results = Async.Parallel(jobs, min 4 Environment.ProcessorCount) |> Async.RunSynchronously
+
+        let results =
+            Async.Parallel(jobs, min 4 Environment.ProcessorCount) |> Async.RunSynchronously
+
         if Array.forall id results then 0 else 1

@@ -59,19 +59,29 @@ let trace (kind: string) (attributes: Attributes) : Trace = fill attributes (Tra
 
 /// Points joined or marked as `mode` says. A NaN breaks the line.
 let scatter (mode: string) (points: (float * float) seq) (attributes: Attributes) : Trace =
-    let coordinate (value: float) = if System.Double.IsFinite value then box value else null
+    let coordinate (value: float) =
+        if System.Double.IsFinite value then box value else null
+
     let xs, ys = points |> Array.ofSeq |> Array.unzip
 
-    trace "scatter" ([ "mode" => mode; "x" => Array.map coordinate xs; "y" => Array.map coordinate ys
-                       "hoverinfo" => "skip"; "showlegend" => false ] @ attributes)
+    trace
+        "scatter"
+        ([ "mode" => mode
+           "x" => Array.map coordinate xs
+           "y" => Array.map coordinate ys
+           "hoverinfo" => "skip"
+           "showlegend" => false ]
+         @ attributes)
 
 /// Lists a trace in the legend.
-let named (name: string) : Attributes = [ "name" => escape name; "showlegend" => true ]
+let named (name: string) : Attributes =
+    [ "name" => escape name; "showlegend" => true ]
 
 /// One tooltip for each point, from lines of plain text.
 let tooltips (texts: string list seq) : Attributes =
     [ "hoverinfo" => "text"
-      "hovertext" => [| for lines in texts -> lines |> List.map (shorten 120 >> escape) |> String.concat "<br>" |] ]
+      "hovertext"
+      => [| for lines in texts -> lines |> List.map (shorten 120 >> escape) |> String.concat "<br>" |] ]
 
 let heading (title: string) (subtitle: string) : string =
     $"""<b>{escape (shorten 80 title)}</b><br><span style="font-size:12px">{escape (shorten 130 subtitle)}</span>"""
@@ -93,11 +103,15 @@ let axis (name: string) (title: string) (attributes: Attributes) : Attributes =
 
 /// Names at positions 0, 1, 2 and so on. As categories, plotly.js would take "1-2" for a date and merge namesakes.
 let ticks (names: string seq) : Attributes =
-    [ "tickvals" => Array.init (Seq.length names) id; "ticktext" => [| for name in names -> escape (shorten 32 name) |] ]
+    [ "tickvals" => Array.init (Seq.length names) id
+      "ticktext" => [| for name in names -> escape (shorten 32 name) |] ]
 
 /// Ticks on whole numbers from 1 to `last`.
 let counting (last: int) : Attributes =
-    [ "range" => [| 0.5; float last + 0.5 |]; "showgrid" => false; if last <= 25 then "dtick" => 1 ]
+    [ "range" => [| 0.5; float last + 0.5 |]
+      "showgrid" => false
+      if last <= 25 then
+          "dtick" => 1 ]
 
 /// The height of the title and the legend, in pixels.
 let top = 96
@@ -131,7 +145,11 @@ let chart (title: string) (layout: Attributes) (traces: Trace seq) : GenericChar
           "modebar.activecolor" => Colour.grey ]
 
     // A name between dollar signs must not be taken for TeX on a page that has MathJax.
-    let config = [ "responsive" => true; "displaylogo" => false; "typesetMath" => false; "modeBarButtonsToRemove" => [| "select2d"; "lasso2d"; "autoScale2d" |] ]
+    let config =
+        [ "responsive" => true
+          "displaylogo" => false
+          "typesetMath" => false
+          "modeBarButtonsToRemove" => [| "select2d"; "lasso2d"; "autoScale2d" |] ]
 
     GenericChart.ofTraceObjects false (List.ofSeq traces)
     |> GenericChart.setLayout (fill (common @ layout) (Layout()))
@@ -140,8 +158,17 @@ let chart (title: string) (layout: Attributes) (traces: Trace seq) : GenericChar
 
 /// A chart with nothing to draw, which says why.
 let empty (title: string) (reason: string) : GenericChart =
-    chart (heading title reason) [ "height" => 120; "margin.b" => 0; "xaxis.visible" => false; "yaxis.visible" => false ] []
+    chart
+        (heading title reason)
+        [ "height" => 120
+          "margin.b" => 0
+          "xaxis.visible" => false
+          "yaxis.visible" => false ]
+        []
 
 /// Says that only part of something is drawn, or nothing if all of it is.
 let showing (shown: int) (all: int) (what: string) : string =
-    if shown < all then $" Showing {shown} of {number (float all)} {what}." else ""
+    if shown < all then
+        $" Showing {shown} of {number (float all)} {what}."
+    else
+        ""

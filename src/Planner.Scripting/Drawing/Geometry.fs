@@ -9,22 +9,31 @@ type Box = { Centre: Vector2; Half: Vector2 }
 
 let point (x: float) (y: float) : Vector2 = Vector2(float32 x, float32 y)
 
-let pair (at: Vector2) : float * float = Math.Round(float at.X, 1), Math.Round(float at.Y, 1)
+let pair (at: Vector2) : float * float =
+    Math.Round(float at.X, 1), Math.Round(float at.Y, 1)
 
-let square (half: float) (centre: Vector2) : Box = { Centre = centre; Half = point half half }
+let square (half: float) (centre: Vector2) : Box =
+    { Centre = centre
+      Half = point half half }
 
 let contains (box: Box) (at: Vector2) : bool =
     abs (at.X - box.Centre.X) < box.Half.X && abs (at.Y - box.Centre.Y) < box.Half.Y
 
 let overlap (one: Box) (other: Box) : float =
-    let common = Vector2.Max(one.Half + other.Half - Vector2.Abs(one.Centre - other.Centre), Vector2.Zero)
+    let common =
+        Vector2.Max(one.Half + other.Half - Vector2.Abs(one.Centre - other.Centre), Vector2.Zero)
+
     float (common.X * common.Y)
 
 /// Half the size of these lines of text in the diagrams' font, estimated.
 let textSize (lines: string list) : Vector2 =
-    let width (line: string) = line |> Seq.sumBy (fun letter -> if letter >= '\u2e80' then 12.0 else 7.4)
-    if lines.IsEmpty then Vector2.Zero
-    else point ((lines |> List.map width |> List.max) / 2.0 + 4.0) (7.7 * float lines.Length + 2.0)
+    let width (line: string) =
+        line |> Seq.sumBy (fun letter -> if letter >= '\u2e80' then 12.0 else 7.4)
+
+    if lines.IsEmpty then
+        Vector2.Zero
+    else
+        point ((lines |> List.map width |> List.max) / 2.0 + 4.0) (7.7 * float lines.Length + 2.0)
 
 /// Points a few pixels apart on a curve whose middle lies `bend` pixels to the left of the straight line.
 let curve (start: Vector2) (finish: Vector2) (bend: float) : Vector2 array =

@@ -11,7 +11,10 @@ open Planner
 /// An Msagl graph of round nodes, with its edges in the order given.
 let graph (nodes: int) (radius: float) (edges: (int * int) seq) : GeometryGraph * Edge array =
     let result = GeometryGraph()
-    let made = Array.init nodes (fun _ -> Node(CurveFactory.CreateCircle(radius, Point())))
+
+    let made =
+        Array.init nodes (fun _ -> Node(CurveFactory.CreateCircle(radius, Point())))
+
     let links = [| for start, finish in edges -> Edge(made[start], made[finish]) |]
     Array.iter result.Nodes.Add made
     Array.iter result.Edges.Add links
@@ -20,6 +23,7 @@ let graph (nodes: int) (radius: float) (edges: (int * int) seq) : GeometryGraph 
 /// Lays a graph out by multidimensional scaling. Stress majorisation is quadratic, so large graphs go without.
 let automatic (nodes: int) (edges: (int * int) seq) : (float * float) array =
     let laidOut, _ = graph nodes 12.0 edges
+
     let settings =
         MdsLayoutSettings(
             RemoveOverlaps = (nodes <= 150),
@@ -41,24 +45,45 @@ let fit (width: float) (height: float) (stretch: float) (points: (float * float)
 
     let left, wide = extent (Array.map fst points) width
     let bottom, high = extent (Array.map snd points) height
-    let limit = if min wide high = infinity then 1.0 else stretch * min wide high
+
+    let limit =
+        if min wide high = infinity then
+            1.0
+        else
+            stretch * min wide high
+
     [| for x, y in points -> Geometry.point ((x - left) * min wide limit) ((y - bottom) * min high limit) |]
 
 /// The case's own positions. The odd bus without one goes near its neighbours; if many lack one, all are laid out.
 let ofBuses (case: Case) (edges: (int * int) array) : (float * float) array =
-    let given = [| for bus in case.Buses -> if bus.X.HasValue && bus.Y.HasValue then Some(bus.X.Value, bus.Y.Value) else None |]
+    let given =
+        [| for bus in case.Buses ->
+               if bus.X.HasValue && bus.Y.HasValue then
+                   Some(bus.X.Value, bus.Y.Value)
+               else
+                   None |]
+
     let known = Array.choose id given
 
     if 4 * known.Length < 3 * given.Length then
         automatic given.Length edges
     else
-        let mean (points: (float * float) array) = Array.averageBy fst points, Array.averageBy snd points
-        let neighbours = System.Linq.Enumerable.ToLookup(Array.append edges [| for a, b in edges -> b, a |], fst)
-        let spread = lazy (let xs = Array.map fst known in (Array.max xs - Array.min xs) / sqrt (float known.Length))
+        let mean (points: (float * float) array) =
+            Array.averageBy fst points, Array.averageBy snd points
+
+        let neighbours =
+            System.Linq.Enumerable.ToLookup(Array.append edges [| for a, b in edges -> b, a |], fst)
+
+        let spread =
+            lazy (let xs = Array.map fst known in (Array.max xs - Array.min xs) / sqrt (float known.Length))
 
         let guess (bus: int) =
-            let near = [| for _, other in neighbours[bus] do yield! Option.toArray given[other] |]
+            let near =
+                [| for _, other in neighbours[bus] do
+                       yield! Option.toArray given[other] |]
+
             let x, y = mean (if near.Length = 0 then known else near)
             x + 0.6 * spread.Value * cos (float bus), y + 0.6 * spread.Value * sin (float bus)
 
-        given |> Array.mapi (fun bus at -> at |> Option.defaultWith (fun () -> guess bus))
+        given
+        |> Array.mapi (fun bus at -> at |> Option.defaultWith (fun () -> guess bus))

@@ -19,7 +19,10 @@ type Mark =
     | AtFault
 
 /// A bottleneck or a failure, as far as a diagram shows it.
-type Fault = { Elements: ElementId seq; Buses: string seq; Outage: string }
+type Fault =
+    { Elements: ElementId seq
+      Buses: string seq
+      Outage: string }
 
 /// One position of a diagram's slider. `Builds` is None for a case that has not been planned.
 type Situation =
@@ -32,27 +35,50 @@ type Situation =
       Fault: Fault option }
 
 /// An element's mark, its label and tooltip as lines of plain text, and the power through it.
-type Part = { Mark: Mark; Label: string list; Tooltip: string list; Flow: float }
+type Part =
+    { Mark: Mark
+      Label: string list
+      Tooltip: string list
+      Flow: float }
 
 /// The parts in the order of the case's lines and buses. A bus's plants share one symbol, and so do its loads.
-type Scene = { Lines: Part array; Buses: Part array; Plants: Part option array; Loads: Part option array }
+type Scene =
+    { Lines: Part array
+      Buses: Part array
+      Plants: Part option array
+      Loads: Part option array }
 
-let private megawatts (value: float) : string = number (Math.Round(value, if abs value < 10.0 then 2 else 0))
+let private megawatts (value: float) : string =
+    number (Math.Round(value, if abs value < 10.0 then 2 else 0))
 
 let private powers (situation: Situation) (read: Operation -> Power seq) : string -> float option =
-    let values = situation.Operation |> Option.map (fun operation -> (read operation).ToLookup(_.Name, _.Value))
+    let values =
+        situation.Operation
+        |> Option.map (fun operation -> (read operation).ToLookup(_.Name, _.Value))
+
     fun name -> values |> Option.map (fun all -> Seq.sum all[name])
 
 /// Describes a plant, line or bus, given its standing capacity and its flow if that is known.
 let private describer (case: Case) (situation: Situation) : ElementId -> float -> float option -> Part =
     let periods = case.Periods |> Seq.map _.Name
-    let soFar = HashSet(Seq.append (periods |> Seq.takeWhile ((<>) situation.Period)) [ situation.Period ])
-    let offered = HashSet(case.Staircases |> Seq.map (fun staircase -> ElementId(staircase.Kind, staircase.Element)))
-    let faulty = HashSet(situation.Fault |> Option.map _.Elements |> Option.defaultValue Seq.empty)
+
+    let soFar =
+        HashSet(Seq.append (periods |> Seq.takeWhile ((<>) situation.Period)) [ situation.Period ])
+
+    let offered =
+        HashSet(
+            case.Staircases
+            |> Seq.map (fun staircase -> ElementId(staircase.Kind, staircase.Element))
+        )
+
+    let faulty =
+        HashSet(situation.Fault |> Option.map _.Elements |> Option.defaultValue Seq.empty)
+
     let outage = situation.Fault |> Option.map _.Outage
 
     let builds =
-        (defaultArg situation.Builds Seq.empty |> Seq.filter (fun build -> soFar.Contains build.Period))
+        (defaultArg situation.Builds Seq.empty
+         |> Seq.filter (fun build -> soFar.Contains build.Period))
             .ToLookup(fun build -> ElementId(build.Kind, build.Element))
 
     fun element standing flow ->
@@ -60,25 +86,45 @@ let private describer (case: Case) (situation: Situation) : ElementId -> float -
         let isOffered = situation.Builds.IsNone && offered.Contains element
 
         let mark =
-            if element.Kind = ElementKind.Line && outage = Some element.Name then Lost
-            elif faulty.Contains element then AtFault
-            elif builds[element] |> Seq.exists (fun build -> build.Period = situation.Period) then Built
-            elif added > 0.0 then BuiltEarlier
-            elif isOffered then (if standing > 0.0 then Extensible else Proposed)
-            elif standing > 0.0 then Standing
-            else NotBuilt
+            if element.Kind = ElementKind.Line && outage = Some element.Name then
+                Lost
+            elif faulty.Contains element then
+                AtFault
+            elif builds[element] |> Seq.exists (fun build -> build.Period = situation.Period) then
+                Built
+            elif added > 0.0 then
+                BuiltEarlier
+            elif isOffered then
+                (if standing > 0.0 then Extensible else Proposed)
+            elif standing > 0.0 then
+                Standing
+            else
+                NotBuilt
 
-        let name = shorten 18 element.Name + (if isOffered then "*" elif added > 0.0 then $" +{megawatts added}" else "")
-        let carried = flow |> Option.map (fun value -> megawatts (abs value) + "/") |> Option.defaultValue ""
+        let name =
+            shorten 18 element.Name
+            + (if isOffered then "*"
+               elif added > 0.0 then $" +{megawatts added}"
+               else "")
+
+        let carried =
+            flow
+            |> Option.map (fun value -> megawatts (abs value) + "/")
+            |> Option.defaultValue ""
 
         { Mark = mark
           Flow = defaultArg flow 0.0
-          Label = [ name; if standing + added > 0.0 then carried + megawatts (standing + added) ]
+          Label =
+            [ name
+              if standing + added > 0.0 then
+                  carried + megawatts (standing + added) ]
           Tooltip =
             [ string<ElementId> element
               $"standing: {number standing} MW"
-              if added > 0.0 then $"built: {number added} MW"
-              for value in Option.toList flow do $"flow: {number (abs value)} MW" ] }
+              if added > 0.0 then
+                  $"built: {number added} MW"
+              for value in Option.toList flow do
+                  $"flow: {number (abs value)} MW" ] }
 
 /// One symbol for all the plants, or all the loads, of a bus.
 let private merged (noun: string) (parts: (Part * float) seq) : Part option =
@@ -92,7 +138,11 @@ let private merged (noun: string) (parts: (Part * float) seq) : Part option =
         Some
             { Mark = each |> List.map _.Mark |> List.max
               Flow = 0.0
-              Label = if all.Length <= 3 then lines else [ count all.Length noun; megawatts (List.sumBy snd all) ]
+              Label =
+                if all.Length <= 3 then
+                    lines
+                else
+                    [ count all.Length noun; megawatts (List.sumBy snd all) ]
               Tooltip = count all.Length noun :: List.truncate 12 lines }
 
 let describe (case: Case) (situation: Situation) : Scene =
@@ -100,14 +150,26 @@ let describe (case: Case) (situation: Situation) : Scene =
     let flow = powers situation (fun operation -> operation.Flows)
     let output = powers situation (fun operation -> operation.Dispatch)
     let unserved = powers situation (fun operation -> operation.Unserved)
-    let short = HashSet(situation.Fault |> Option.map _.Buses |> Option.defaultValue Seq.empty)
+
+    let short =
+        HashSet(situation.Fault |> Option.map _.Buses |> Option.defaultValue Seq.empty)
+
     let plants = case.GeneratorsAt(situation.Period, situation.Snapshot).ToLookup(_.Bus)
     let loads = case.LoadsAt(situation.Period, situation.Snapshot).ToLookup(_.Bus)
 
     let line (row: Line) =
-        let standing = if row.Circuits = 0 then 0.0 else float row.Circuits * row.Capacity
+        let standing =
+            if row.Circuits = 0 then
+                0.0
+            else
+                float row.Circuits * row.Capacity
+
         let drawn = part (ElementId(ElementKind.Line, row.Name)) standing (flow row.Name)
-        if drawn.Mark = NotBuilt then { drawn with Label = [] } else drawn
+
+        if drawn.Mark = NotBuilt then
+            { drawn with Label = [] }
+        else
+            drawn
 
     let bus (row: Bus) =
         let drawn = part (ElementId(ElementKind.Bus, row.Name)) row.Capacity None
@@ -115,18 +177,42 @@ let describe (case: Case) (situation: Situation) : Scene =
 
         { drawn with
             Mark = if short.Contains row.Name then AtFault else drawn.Mark
-            Label = if isLimited then drawn.Label.Head :: List.map ((+) "limit ") drawn.Label.Tail elif row.Name.Length > 3 then [ shorten 18 row.Name ] else []
-            Tooltip = if isLimited then drawn.Tooltip else List.take 1 drawn.Tooltip }
+            Label =
+                if isLimited then
+                    drawn.Label.Head :: List.map ((+) "limit ") drawn.Label.Tail
+                elif row.Name.Length > 3 then
+                    [ shorten 18 row.Name ]
+                else
+                    []
+            Tooltip =
+                if isLimited then
+                    drawn.Tooltip
+                else
+                    List.take 1 drawn.Tooltip }
 
     let plant (row: Generator) =
-        let drawn = part (ElementId(ElementKind.Generator, row.Name)) row.Capacity (output row.Name)
-        let available = [ if row.Availability < 1.0 then $"available: {percent row.Availability}" ]
-        { drawn with Tooltip = drawn.Tooltip @ available }, defaultArg (output row.Name) row.Capacity
+        let drawn =
+            part (ElementId(ElementKind.Generator, row.Name)) row.Capacity (output row.Name)
+
+        let available =
+            [ if row.Availability < 1.0 then
+                  $"available: {percent row.Availability}" ]
+
+        { drawn with
+            Tooltip = drawn.Tooltip @ available },
+        defaultArg (output row.Name) row.Capacity
 
     let load (row: Load) =
-        let shed = [ for value in Option.toList (unserved row.Name) do if value > 0.0 then $"{megawatts value} unserved" ]
+        let shed =
+            [ for value in Option.toList (unserved row.Name) do
+                  if value > 0.0 then
+                      $"{megawatts value} unserved" ]
 
-        { Mark = if shed.IsEmpty && not (short.Contains row.Bus) then Standing else AtFault
+        { Mark =
+            if shed.IsEmpty && not (short.Contains row.Bus) then
+                Standing
+            else
+                AtFault
           Flow = 0.0
           Label = [ shorten 18 row.Name; megawatts row.Demand ] @ shed
           Tooltip = [ $"load {row.Name}"; $"demand: {number row.Demand} MW" ] @ shed },

@@ -10,8 +10,13 @@ open Planner.Drawing.Scene
 let private situation (case: Case) (period: string) (snapshot: string) : Situation =
     { Name = condition case period snapshot
       Caption =
-        String.concat "" [ if case.Periods.Count > 1 then $"Period {period}. "
-                           if case.Snapshots.Count > 1 then $"Snapshot {snapshot}. " ] |> _.TrimEnd()
+        String.concat
+            ""
+            [ if case.Periods.Count > 1 then
+                  $"Period {period}. "
+              if case.Snapshots.Count > 1 then
+                  $"Snapshot {snapshot}. " ]
+        |> _.TrimEnd()
       Period = period
       Snapshot = snapshot
       Builds = None
@@ -20,24 +25,40 @@ let private situation (case: Case) (period: string) (snapshot: string) : Situati
 
 /// Every period and snapshot in order or, if there is no room for all, those with the most load.
 let private conditions (case: Case) (room: int) : Situation list =
-    let all = [ for period in case.Periods do for snapshot in case.Snapshots -> situation case period.Name snapshot.Name ]
-    let load (each: Situation) = case.LoadsAt(each.Period, each.Snapshot) |> Seq.sumBy _.Demand
+    let all =
+        [ for period in case.Periods do
+              for snapshot in case.Snapshots -> situation case period.Name snapshot.Name ]
 
-    if all.Length <= room then all
+    let load (each: Situation) =
+        case.LoadsAt(each.Period, each.Snapshot) |> Seq.sumBy _.Demand
+
+    if all.Length <= room then
+        all
     else
-        all |> List.indexed |> List.sortByDescending (fun (index, each) -> load each, index) |> List.take room
-        |> List.sortBy fst |> List.map snd
+        all
+        |> List.indexed
+        |> List.sortByDescending (fun (index, each) -> load each, index)
+        |> List.take room
+        |> List.sortBy fst
+        |> List.map snd
 
 let private planned (builds: Build seq) (operations: Operation seq) (bare: Situation) : Situation =
     { bare with
         Builds = Some builds
-        Operation = operations |> Seq.tryFind (fun each -> each.Period = bare.Period && each.Snapshot = bare.Snapshot) }
+        Operation =
+            operations
+            |> Seq.tryFind (fun each -> each.Period = bare.Period && each.Snapshot = bare.Snapshot) }
 
 /// Opens on the last period, when everything has been built.
 let private overTime (title: string) (case: Case) (fill: Situation -> Situation) : GenericChart =
     let shown = conditions case (Diagram.room case)
-    let note = Figure.showing shown.Length (case.Periods.Count * case.Snapshots.Count) "conditions, by load"
-    let last = shown |> List.findIndex (fun each -> each.Period = (List.last shown).Period)
+
+    let note =
+        Figure.showing shown.Length (case.Periods.Count * case.Snapshots.Count) "conditions, by load"
+
+    let last =
+        shown |> List.findIndex (fun each -> each.Period = (List.last shown).Period)
+
     Diagram.draw title note case last (List.map fill shown)
 
 let ofCase (case: Case) : GenericChart = overTime case.Name case id
@@ -47,17 +68,26 @@ let private faults (title: string) (case: Case) (all: Situation list) : GenericC
     Diagram.draw title (Figure.showing shown.Length all.Length "failures") case 0 shown
 
 let private faulty (case: Case) (period: string) (snapshot: string) (shortfall: float) (fault: Fault) : Situation =
-    let orElse (fallback: string) (name: string) = if String.IsNullOrEmpty name then fallback else name
-    let bare = situation case (orElse (Seq.last case.Periods).Name period) (orElse case.Snapshots[0].Name snapshot)
-    let lost = [ if not (isNull fault.Outage) then fault.Outage ]
+    let orElse (fallback: string) (name: string) =
+        if String.IsNullOrEmpty name then fallback else name
+
+    let bare =
+        situation case (orElse (Seq.last case.Periods).Name period) (orElse case.Snapshots[0].Name snapshot)
+
+    let lost =
+        [ if not (isNull fault.Outage) then
+              fault.Outage ]
 
     { bare with
         Name = lost @ [ bare.Name ] |> List.filter ((<>) "") |> String.concat " · "
         Caption =
             [ bare.Caption
-              for line in lost do $"A circuit of {line} is lost."
-              if shortfall > 0.0 then $"{number shortfall} MW cannot be served."
-              if not (Seq.isEmpty fault.Elements) then $"At fault: {some 6 (fault.Elements |> Seq.map _.Name)}." ]
+              for line in lost do
+                  $"A circuit of {line} is lost."
+              if shortfall > 0.0 then
+                  $"{number shortfall} MW cannot be served."
+              if not (Seq.isEmpty fault.Elements) then
+                  $"At fault: {some 6 (fault.Elements |> Seq.map _.Name)}." ]
             |> String.concat " "
         Fault = Some fault }
 
@@ -70,12 +100,26 @@ let ofPlan (case: Case) (plan: Plan) : GenericChart =
     elif plan.Bottlenecks.Count = 0 then
         overTime $"{case.Name}: no plan" case id
     else
-        faults $"{case.Name}: no plan exists, whatever is built" case [
-            for each in plan.Bottlenecks ->
-                faulty case each.Period each.Snapshot each.Shortfall { Elements = each.Elements; Buses = each.Buses; Outage = each.Outage } ]
+        faults
+            $"{case.Name}: no plan exists, whatever is built"
+            case
+            [ for each in plan.Bottlenecks ->
+                  faulty
+                      case
+                      each.Period
+                      each.Snapshot
+                      each.Shortfall
+                      { Elements = each.Elements
+                        Buses = each.Buses
+                        Outage = each.Outage } ]
 
 let ofPlanAt (period: string) (snapshot: string) (case: Case) (plan: Plan) : GenericChart =
-    Diagram.draw (planTitle case plan) "" case 0 [ situation case period snapshot |> planned plan.Builds plan.Operations ]
+    Diagram.draw
+        (planTitle case plan)
+        ""
+        case
+        0
+        [ situation case period snapshot |> planned plan.Builds plan.Operations ]
 
 let ofVerification (case: Case) (plan: Plan) (verification: Verification) : GenericChart =
     let rules = physics verification.Physics verification.NMinusOne
@@ -83,34 +127,60 @@ let ofVerification (case: Case) (plan: Plan) (verification: Verification) : Gene
     if verification.Holds then
         overTime $"{case.Name}: the plan holds ({rules})" case (planned plan.Builds verification.Operations)
     else
-        faults $"{case.Name}: the plan fails ({rules})" case [
-            for each in verification.Failures ->
-                faulty case each.Period each.Snapshot each.Shortfall { Elements = each.Elements; Buses = each.Buses; Outage = each.Outage }
-                |> planned plan.Builds [] ]
+        faults
+            $"{case.Name}: the plan fails ({rules})"
+            case
+            [ for each in verification.Failures ->
+                  faulty
+                      case
+                      each.Period
+                      each.Snapshot
+                      each.Shortfall
+                      { Elements = each.Elements
+                        Buses = each.Buses
+                        Outage = each.Outage }
+                  |> planned plan.Builds [] ]
 
 let ofIterate (iterate: Iterate) : GenericChart =
-    let title = $"{iterate.Case.Name}: iteration {iterate.Number}, cost {number iterate.Cost}"
+    let title =
+        $"{iterate.Case.Name}: iteration {iterate.Number}, cost {number iterate.Cost}"
+
     overTime title iterate.Case (planned iterate.Builds iterate.Operations)
 
 let ofTrace (trace: IterationTrace) : GenericChart =
     let case = trace.Adopted.Case
     let room = Diagram.room case
     let isAdopted (iterate: Iterate) = iterate.Number = trace.Adopted.Number
-    let iterates = trace.Iterates |> Seq.sortBy (isAdopted >> not) |> Seq.truncate room |> Seq.sortBy _.Number |> List.ofSeq
+
+    let iterates =
+        trace.Iterates
+        |> Seq.sortBy (isAdopted >> not)
+        |> Seq.truncate room
+        |> Seq.sortBy _.Number
+        |> List.ofSeq
+
     let shown = conditions case (room / iterates.Length)
 
     let note =
         Figure.showing iterates.Length trace.Iterates.Count "iterations"
         + Figure.showing shown.Length (case.Periods.Count * case.Snapshots.Count) "conditions"
 
-    Diagram.draw $"{case.Name}: the iterations" note case (shown.Length - 1) [
-        for iterate in iterates do
-            let verdict = if isAdopted iterate then ", adopted" else ""
+    Diagram.draw
+        $"{case.Name}: the iterations"
+        note
+        case
+        (shown.Length - 1)
+        [ for iterate in iterates do
+              let verdict = if isAdopted iterate then ", adopted" else ""
+              let outcome = $"Iteration {iterate.Number}: cost {number iterate.Cost}{verdict}."
 
-            for bare in shown ->
-                { planned iterate.Builds iterate.Operations bare with
-                    Name =
-                        if shown.Length = 1 then $"{iterate.Number}"
-                        elif case.Periods.Count > 1 then $"{iterate.Number}, period {bare.Name}"
-                        else $"{iterate.Number}, {bare.Name}"
-                    Caption = $"Iteration {iterate.Number}: cost {number iterate.Cost}{verdict}. {bare.Caption}".TrimEnd() } ]
+              for bare in shown ->
+                  { planned iterate.Builds iterate.Operations bare with
+                      Name =
+                          if shown.Length = 1 then
+                              $"{iterate.Number}"
+                          elif case.Periods.Count > 1 then
+                              $"{iterate.Number}, period {bare.Name}"
+                          else
+                              $"{iterate.Number}, {bare.Name}"
+                      Caption = $"{outcome} {bare.Caption}".TrimEnd() } ]

@@ -10,7 +10,10 @@ open Planner.Wording
 open Planner.Pages.Summary
 
 let private resource (assembly: Assembly) (ending: string) : string =
-    let name = assembly.GetManifestResourceNames() |> Array.find (fun name -> name.EndsWith(ending, StringComparison.Ordinal))
+    let name =
+        assembly.GetManifestResourceNames()
+        |> Array.find (fun name -> name.EndsWith(ending, StringComparison.Ordinal))
+
     use reader = new StreamReader(assembly.GetManifestResourceStream name)
     reader.ReadToEnd()
 
@@ -24,6 +27,9 @@ let assets () : string =
     let style, drawing = own "values.css", own "charts.js"
     $"<style>{style}</style><script>(function (define, module, exports) {{\n{plotly}\n}})();\n{drawing}</script>"
 
+/// The last two classes keep Jupyter from reading a name between dollar signs as TeX.
+let private opening = "<div class=\"planner tex2jax_ignore mathjax_ignore\">"
+
 let table (rows: int) (frame: IFrame) : string =
     let excerpt = Excerpt.ofFrame rows frame
 
@@ -34,32 +40,44 @@ let table (rows: int) (frame: IFrame) : string =
 
         $"""<tr>{excerpt.Columns |> List.map cell |> String.concat ""}</tr>"""
 
-    let body = String.init excerpt.Rows (fun index -> row "td" (fun column -> column.Cells[index]))
-    let rest = if excerpt.Rest = "" then "" else $"<p class=\"rest\">{excerpt.Rest}</p>"
+    let body =
+        String.init excerpt.Rows (fun index -> row "td" (fun column -> column.Cells[index]))
 
-    // The two classes keep Jupyter from reading a name between dollar signs as TeX.
-    $"""<div class="planner tex2jax_ignore mathjax_ignore"><table><thead>{row "th" _.Title}</thead><tbody>{body}</tbody></table>{rest}</div>"""
+    let rest =
+        if excerpt.Rest = "" then
+            ""
+        else
+            $"<p class=\"rest\">{excerpt.Rest}</p>"
+
+    $"""{opening}<table><thead>{row "th" _.Title}</thead><tbody>{body}</tbody></table>{rest}</div>"""
 
 /// A frame as a notebook shows it.
 let frame (shown: IFrame) : string = table 20 shown
 
 let summary (shown: Summary) : string =
     let section (part: Section) =
-        if part.IsFolded then $"<details><summary>{escape part.Caption}</summary>{frame part.Frame.Value}</details>"
-        else frame part.Frame.Value
+        if part.IsFolded then
+            $"<details><summary>{escape part.Caption}</summary>{frame part.Frame.Value}</details>"
+        else
+            frame part.Frame.Value
 
-    String.concat "" [
-        $"<div class=\"planner tex2jax_ignore mathjax_ignore\"><p class=\"headline\">{escape shown.Headline}</p>"
-        for note in shown.Notes do $"<p>{escape note}</p>"
-        yield! List.map section shown.Sections
-        "</div>" ]
+    String.concat
+        ""
+        [ $"{opening}<p class=\"headline\">{escape shown.Headline}</p>"
+          for note in shown.Notes do
+              $"<p>{escape note}</p>"
+          yield! List.map section shown.Sections
+          "</div>" ]
 
 /// A chart joins a queue that charts.js draws, so it may come before or after the assets.
 let chart (shown: GenericChart) : string =
     let id = $"planner-{Guid.NewGuid():N}"
     let figure = GenericChart.toJson(shown).Replace("<", "\\u003c")
 
-    $"<div class=\"planner-chart\" id=\"{id}\">This chart needs plotly.js: restart the kernel and run the first cell again.</div>"
+    let fallback =
+        "This chart needs scripts and plotly.js. In a notebook, restart the kernel and run all cells."
+
+    $"<div class=\"planner-chart\" id=\"{id}\">{fallback}</div>"
     + $"<script>(window.plannerCharts ??= []).push([\"{id}\", {figure}]); window.plannerDraw?.();</script>"
 
 /// A whole page around some HTML.

@@ -7,19 +7,28 @@ open Planner
 open Planner.Wording
 
 /// A table under a caption. Its frame is made only if it is shown, and a folded one waits for a click.
-type Section = { Caption: string; Frame: Lazy<IFrame>; IsFolded: bool }
+type Section =
+    { Caption: string
+      Frame: Lazy<IFrame>
+      IsFolded: bool }
 
-type Summary = { Headline: string; Notes: string list; Sections: Section list }
+type Summary =
+    { Headline: string
+      Notes: string list
+      Sections: Section list }
 
 let private section (isFolded: bool) (caption: string) (frame: unit -> Frame<int, string>) : Section =
-    { Caption = caption; Frame = lazy (frame () :> IFrame); IsFolded = isFolded }
+    { Caption = caption
+      Frame = lazy (frame () :> IFrame)
+      IsFolded = isFolded }
 
 let private shown = section false ""
 let private folded = section true
 
 let private messages (all: string seq) : string list =
     [ yield! Seq.truncate 5 all
-      if Seq.length all > 5 then $"… and {number (float (Seq.length all - 5))} more." ]
+      if Seq.length all > 5 then
+          $"… and {number (float (Seq.length all - 5))} more." ]
 
 let private ofCase (case: Case) : Summary =
     let frames = lazy (Case.toFrames case)
@@ -27,30 +36,58 @@ let private ofCase (case: Case) : Summary =
     { Headline = string<Case> case
       Notes = []
       Sections =
-        [ for name in [ "buses"; "generators"; "loads"; "lines"
-                        if case.Steps.Count > 0 then "steps"
-                        if case.Periods.Count > 1 then "periods"
-                        if case.Snapshots.Count > 1 then "snapshots" ] ->
-              folded name (fun () -> frames.Value[name]) ] }
+        [ for name in
+              [ "buses"
+                "generators"
+                "loads"
+                "lines"
+                if case.Steps.Count > 0 then
+                    "steps"
+                if case.Periods.Count > 1 then
+                    "periods"
+                if case.Snapshots.Count > 1 then
+                    "snapshots" ] -> folded name (fun () -> frames.Value[name]) ] }
 
 let private ofAdequacy (adequacy: Adequacy) : Summary =
-    { Headline = if adequacy.IsAdequate then "Adequate as it stands" else "Not adequate as it stands"
-      Notes = messages [ for period in adequacy.Periods do for bottleneck in period.Bottlenecks -> bottleneck.Message ]
+    { Headline =
+        if adequacy.IsAdequate then
+            "Adequate as it stands"
+        else
+            "Not adequate as it stands"
+      Notes =
+        messages
+            [ for period in adequacy.Periods do
+                  for bottleneck in period.Bottlenecks -> bottleneck.Message ]
       Sections = [ shown (fun () -> Frames.adequacy adequacy) ] }
 
 let private ofIterate (iterate: Iterate) : Summary =
-    let penalised = [ for each in iterate.Elements do if each.IsPenalised then staircase each.Element each.Period ]
-    let used () = Frames.elements iterate |> Frame.filterRows (fun row _ -> iterate.Elements[row].Step > 0) |> Frame.indexRowsOrdinally
+    let penalised =
+        [ for each in iterate.Elements do
+              if each.IsPenalised then
+                  staircase each.Element each.Period ]
+
+    let used () =
+        Frames.elements iterate
+        |> Frame.filterRows (fun row _ -> iterate.Elements[row].Step > 0)
+        |> Frame.indexRowsOrdinally
 
     { Headline = $"Iteration {iterate.Number}: cost {number iterate.Cost}"
       Notes =
-        [ (if iterate.Builds.Count = 0 then "Builds nothing. " else $"Builds {some 12 (Seq.map build iterate.Builds)}. ")
-          + (if penalised.IsEmpty then "Nothing is penalised." else $"Penalised: {some 12 penalised}.")
-          if iterate.Stop.HasValue then $"The iteration stops here: {stop iterate.Stop.Value}." ]
+        [ (if iterate.Builds.Count = 0 then
+               "Builds nothing. "
+           else
+               $"Builds {some 12 (Seq.map build iterate.Builds)}. ")
+          + (if penalised.IsEmpty then
+                 "Nothing is penalised."
+             else
+                 $"Penalised: {some 12 penalised}.")
+          if iterate.Stop.HasValue then
+              $"The iteration stops here: {stop iterate.Stop.Value}." ]
       Sections = [ shown used ] }
 
 let private ofTrace (trace: IterationTrace) : Summary =
-    { Headline = $"Iteration {trace.Adopted.Number} of {trace.Iterates.Count} is adopted: cost {number trace.Adopted.Cost}"
+    { Headline =
+        $"Iteration {trace.Adopted.Number} of {trace.Iterates.Count} is adopted: cost {number trace.Adopted.Cost}"
       Notes = [ $"The lower bound is {number trace.LowerBound}. It stopped when {stop trace.Stop}." ]
       Sections = [ shown (fun () -> Frames.iterations trace) ] }
 
@@ -58,38 +95,56 @@ let ofPlan (plan: Plan) : Summary =
     let rules = $"Method {phrase plan.Method}, {physics plan.Physics plan.NMinusOne}."
 
     match plan.Status with
-    | PlanStatus.Infeasible -> { Headline = "No plan exists"; Notes = rules :: messages (plan.Bottlenecks |> Seq.map _.Message); Sections = [] }
-    | PlanStatus.Unknown -> { Headline = "Stopped before any plan was found"; Notes = [ rules ]; Sections = [] }
+    | PlanStatus.Infeasible ->
+        { Headline = "No plan exists"
+          Notes = rules :: messages (plan.Bottlenecks |> Seq.map _.Message)
+          Sections = [] }
+    | PlanStatus.Unknown ->
+        { Headline = "Stopped before any plan was found"
+          Notes = [ rules ]
+          Sections = [] }
     | status ->
-        let bound = if Double.IsFinite plan.Gap then $"Lower bound {number plan.LowerBound}, gap {percent plan.Gap}. " else ""
+        let bound =
+            if Double.IsFinite plan.Gap then
+                $"Lower bound {number plan.LowerBound}, gap {percent plan.Gap}. "
+            else
+                ""
 
         { Headline = $"""{status} plan: cost {number plan.Cost}, {count plan.Builds.Count "build"}"""
           Notes = [ bound + rules ]
           Sections =
-            [ if plan.Builds.Count > 0 then shown (fun () -> Frames.builds plan)
-              if plan.Costs.Total <> plan.Costs.Construction then shown (fun () -> Frames.costs plan) ] }
+            [ if plan.Builds.Count > 0 then
+                  shown (fun () -> Frames.builds plan)
+              if plan.Costs.Total <> plan.Costs.Construction then
+                  shown (fun () -> Frames.costs plan) ] }
 
 let private ofVerification (verification: Verification) : Summary =
     let rules = physics verification.Physics verification.NMinusOne
 
     { Headline =
-        if verification.Holds then $"The plan holds ({rules}): cost {number verification.Cost}"
-        else $"""The plan fails ({rules}): {count verification.Failures.Count "failure"}"""
+        if verification.Holds then
+            $"The plan holds ({rules}): cost {number verification.Cost}"
+        else
+            $"""The plan fails ({rules}): {count verification.Failures.Count "failure"}"""
       Notes = messages (verification.Failures |> Seq.map _.Message)
-      Sections = [ if not verification.Holds then folded "failures" (fun () -> Frames.failures verification) ] }
+      Sections =
+        [ if not verification.Holds then
+              folded "failures" (fun () -> Frames.failures verification) ] }
 
 let private ofRelaxation (relaxation: Relaxation) : Summary =
     { Headline = $"""Relaxation: cost {number relaxation.Cost} after {count relaxation.Rounds.Count "round"}"""
       Notes = [ $"The dual's value is {number relaxation.Duals.Value}." ]
-      Sections = [ shown (fun () -> Frames.purchases relaxation); folded "rounds" (fun () -> Frames.rounds relaxation) ] }
+      Sections =
+        [ shown (fun () -> Frames.purchases relaxation)
+          folded "rounds" (fun () -> Frames.rounds relaxation) ] }
 
 let private ofNetwork (network: ExtendedNetwork) : Summary =
-    { Headline = $"""Extended network: {count network.Nodes.Count "node"}, {count network.Arcs.Count "arc"}, maximum flow {number network.MaxFlow} MW"""
+    { Headline = string<ExtendedNetwork> network
       Notes = []
       Sections = [ folded "arcs" (fun () -> Frames.arcs network) ] }
 
 let private ofMatrix (matrix: BlockMatrix) : Summary =
-    { Headline = $"""Block matrix: {count matrix.Rows.Count "row"}, {count matrix.Columns.Count "column"}, {count matrix.Entries.Count "nonzero"}"""
+    { Headline = string<BlockMatrix> matrix
       Notes = []
       Sections = [] }
 
@@ -102,8 +157,18 @@ let private ofOutcome (outcome: Result<Plan, Plan>) : Summary =
 let all: (Type * (obj -> Summary)) list =
     let entry (describe: 'T -> Summary) = typeof<'T>, unbox<'T> >> describe
 
-    [ entry ofCase; entry ofAdequacy; entry ofIterate; entry ofTrace; entry ofPlan; entry ofOutcome; entry ofVerification
-      entry ofRelaxation; entry ofNetwork; entry ofMatrix ]
+    [ entry ofCase
+      entry ofAdequacy
+      entry ofIterate
+      entry ofTrace
+      entry ofPlan
+      entry ofOutcome
+      entry ofVerification
+      entry ofRelaxation
+      entry ofNetwork
+      entry ofMatrix ]
 
 let tryOf (value: obj) : Summary option =
-    all |> List.tryFind (fun (kind, _) -> kind.IsInstanceOfType value) |> Option.map (fun (_, describe) -> describe value)
+    all
+    |> List.tryFind (fun (kind, _) -> kind.IsInstanceOfType value)
+    |> Option.map (fun (_, describe) -> describe value)

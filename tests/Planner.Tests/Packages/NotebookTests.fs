@@ -1,0 +1,96 @@
+module Planner.Tests.Packages.NotebookTests
+
+open System.IO
+open System.Net
+open System.Text.RegularExpressions
+open Expecto
+open Planner.Notebooks
+open Planner.Notebooks.Notebook
+open Planner.Tests.Scripting
+
+/// What each notebook's outputs must say: figures worked by hand, the paper's, or published for Garver's system.
+let private results: Map<string, string list> =
+    Map
+        [ "01-formulation", [ "Not adequate"; "The cut carries 260 MW"; "Optimal plan: cost 52" ]
+          "02-first-approximation", [ "Iteration 1: cost 27,676"; "9,338" ]
+          "03-iterations",
+          [ "Iteration 3: cost 15,676"
+            "G1: 38.00 × 600 MW bought / 200 MW used = 114.00" ]
+          "04-long-term", [ "Relaxation: cost 118.62"; "The dual's value is 118.62" ]
+          "05-example-1",
+          [ "Iteration 3 of"
+            "G3, T4, T8"
+            "Optimal plan: cost 15,676"
+            "is 0 above the proved optimum"
+            "stand-in" ]
+          "06-example-2", [ "37,950"; "37,960"; "1,200"; "stand-in" ]
+          "07-your-own-grid",
+          [ "Adequate as it stands"
+            "No plan exists"
+            "18 MW"
+            "The plan holds (transport model): cost 52"
+            "Optimal plan: cost 58"
+            "infeasible" ]
+          "08-search-and-proof", [ "optimal"; "above the best plan" ]
+          "09-dc-and-outages",
+          [ "cost 200 (transport model)"
+            "cost 200 (DC power flow)"
+            "The plan holds (DC power flow, N-1): cost 298"
+            " 250 " ] ]
+
+let private shown (cells: Cell list) : string =
+    String.concat
+        " "
+        [ for cell in cells do
+              match cell with
+              | Prose _ -> ()
+              | Code(_, _, outputs) ->
+                  for output in outputs do
+                      match output with
+                      | Markup html -> WebUtility.HtmlDecode(Regex.Replace(html, "</?(td|th|p)[^>]*>", " "))
+                      | Plain text -> text ]
+
+let private exported: Map<string, Lazy<Cell list * string>> =
+    Map
+        [ for name in Export.names () ->
+              name,
+              lazy
+                  (Consumer.packages () |> ignore
+                   Export.write name) ]
+
+[<Tests>]
+let tests =
+    testList
+        "Notebooks"
+        [ for KeyValue(name, run) in exported do
+              test $"{name} runs in the kernel and gives its results" {
+                  let cells, page = run.Value
+                  let text = shown cells
+
+                  for expected in results[name] do
+                      Expect.isTrue (text.Contains expected) $"an output says '{expected}'"
+
+                  Expect.isFalse (text.Contains "dni-treeview") "no value falls back to the kernel's object tree"
+                  Expect.equal (Regex.Count(File.ReadAllText page, @"plotly\.js v\d")) 1 "copies of plotly.js"
+              }
+
+          for KeyValue(name, run) in exported do
+              test $"{name} draws offline" {
+                  Browser.visit (snd run.Value) (fun page ->
+                      Expect.isGreaterThan (Browser.chartCount page) 1 "charts"
+                      Expect.equal (Browser.collisions page) [||] "collisions"
+
+                      Expect.isFalse
+                          ((Browser.evaluate<string> page "document.body.innerText").Contains "$$")
+                          "all TeX is set"
+
+                      if name = "03-iterations" then
+                          Expect.isGreaterThan
+                              (Browser.evaluate page "document.querySelectorAll('.equation path').length")
+                              50
+                              "equations"
+
+                          let before, after = Browser.slide page
+                          Expect.stringContains before "Iteration 1:" "the slider's start"
+                          Expect.isFalse (after.Contains "Iteration 1:") "the slider's end")
+              } ]
