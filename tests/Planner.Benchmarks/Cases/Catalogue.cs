@@ -1,0 +1,68 @@
+using Planner.Formats;
+
+namespace Planner.Benchmarks;
+
+/// <summary>A row of reference.csv: the cheapest plan known for a case.</summary>
+internal sealed record Reference(string Case, Rules Rules, double Relaxation, double Best, bool IsProved);
+
+/// <summary>Where the cases come from: the public data if it is there, the samples, and the generator.</summary>
+internal static class Catalogue
+{
+    public const string Scigrid = "scigrid-de";
+    private const string Made = "made-";
+
+    public static string Root { get; } = FindRoot(new(AppContext.BaseDirectory));
+
+    /// <summary>The folder that PLANNER_DATA names, or else ../shared; null if it holds no reference cases.</summary>
+    public static string? Data { get; } =
+        (Environment.GetEnvironmentVariable("PLANNER_DATA") ?? Path.Combine(Root, "..", "shared")) is var folder
+        && File.Exists(Path.Combine(folder, "cases", "reference.csv")) ? folder : null;
+
+    public static IReadOnlyList<Reference> References { get; } = Data is null ? [] : [.. ReadReferences(Data)];
+
+    public static Reference? ReferenceOf(string name, Rules rules) => References.FirstOrDefault(row => row.Case == name && row.Rules == rules);
+
+    /// <summary>The name of a generated case.</summary>
+    public static string Generated(int buses, int periods = 1) => $"{Made}{buses}" + (periods > 1 ? $"-{periods}p" : "");
+
+    /// <summary>The public grid of this size or, without the data, a generated one.</summary>
+    public static string Grid(int buses, int periods = 1) =>
+        Data is null ? Generated(buses, periods) : Generated(buses, periods).Replace(Made, "grid", StringComparison.Ordinal);
+
+    /// <summary>Writes a generated case to its folder, so that making it is no part of any run.</summary>
+    public static void Prepare(string name)
+    {
+        if (name.StartsWith(Made, StringComparison.Ordinal))
+        {
+            int[] sizes = [.. name[Made.Length..].TrimEnd('p').Split('-').Select(int.Parse), 1];
+            CaseFile.Save(GridGenerator.Create(sizes[0], sizes[1], seed: 1), Folder(name), overwrite: true);
+        }
+    }
+
+    public static Case Load(string name)
+    {
+        var system = Samples.Names.Contains(name) ? Samples.Load(name) : CaseFile.Load(Folder(name)).Case;
+
+        // Its snapshots make one day, so a circuit is priced for one day.
+        return name == Scigrid ? system.ScaleLoad(1.3).WithParallelCircuits(2, line => 10 * line.Capacity).WithShedCost(1000) : system;
+    }
+
+    private static string Folder(string name) =>
+        name.StartsWith(Made, StringComparison.Ordinal) ? Path.Combine(Root, "artifacts", "bench", "cases", name)
+        : name == Scigrid ? Path.Combine(Data!, "files", "pypsa", name)
+        : Path.Combine(Data!, "cases", name);
+
+    private static string FindRoot(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "Planner.sln"))
+        ? folder.FullName
+        : FindRoot(folder.Parent ?? throw new InvalidOperationException("The benchmark must run inside its checkout."));
+
+    private static IEnumerable<Reference> ReadReferences(string data)
+    {
+        var rows = File.ReadLines(Path.Combine(data, "cases", "reference.csv")).Select(line => line.Split(',')).ToList();
+        string Cell(string[] row, string column) => row[Array.IndexOf(rows[0], column)];
+        double Number(string[] row, string column) => double.TryParse(Cell(row, column), out var value) ? value : double.NaN;
+
+        return rows.Skip(1).Select(row => new Reference(
+            Cell(row, "case"), Rules.Parse(Cell(row, "physics")), Number(row, "relaxation"), Number(row, "best"), Cell(row, "proved") == "yes"));
+    }
+}

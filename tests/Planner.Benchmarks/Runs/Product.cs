@@ -1,0 +1,67 @@
+using System.Diagnostics;
+
+namespace Planner.Benchmarks;
+
+/// <summary>Planner's runs, through its public API, on one thread and from a cold start: compiling counts.</summary>
+internal static class Product
+{
+    public const string Failures = "failures";
+
+    public static Result Run(Job job)
+    {
+        var (system, reading) = Timed(() => Catalogue.Load(job.Case));
+        var options = new SolveOptions { Threads = 1, Seconds = job.Seconds, Physics = job.Rules.Physics, NMinusOne = job.Rules.NMinusOne };
+        return job.Work switch
+        {
+            Work.Read => new() { Seconds = reading },
+            Work.Relax => Relax(system),
+            Work.Iterate => Solve(system, options with { Method = Method.Iterate }),
+            Work.CheckOutages => CheckOutages(system, options),
+            Work.FirstPlan => FirstPlan(system, options),
+            _ => Solve(system, options),
+        };
+    }
+
+    public static (T Value, double Seconds) Timed<T>(Func<T> work)
+    {
+        var start = Stopwatch.GetTimestamp();
+        return (work(), Stopwatch.GetElapsedTime(start).TotalSeconds);
+    }
+
+    private static Result Solve(Case system, SolveOptions options, IProgress<Progress>? progress = null, CancellationToken token = default)
+    {
+        var (plan, seconds) = Timed(() => Planning.Solve(system, options, progress, token));
+        return new() { Status = plan.Status, Cost = plan.Cost, Bound = plan.LowerBound, Seconds = seconds, History = plan.History };
+    }
+
+    private static Result Relax(Case system)
+    {
+        var (relaxation, seconds) = Timed(() => Relaxation.Of(system, threads: 1));
+        return new() { Bound = relaxation.Cost, Seconds = seconds };
+    }
+
+    private static Result CheckOutages(Case system, SolveOptions options)
+    {
+        var plan = Planning.Solve(system, options with { Method = Method.Iterate });
+        var (check, seconds) = Timed(() => Verification.Of(system, plan, nMinusOne: true));
+        return new() { Cost = plan.Cost, Seconds = seconds, Figures = { [Failures] = check.Failures.Count } };
+    }
+
+    /// <summary>The default method, cancelled at its first plan; the time includes verifying that.</summary>
+    private static Result FirstPlan(Case system, SolveOptions options)
+    {
+        using var source = new CancellationTokenSource();
+        return Solve(system, options, new CancelAtFirstPlan(source), source.Token);
+    }
+
+    private sealed class CancelAtFirstPlan(CancellationTokenSource source) : IProgress<Progress>
+    {
+        public void Report(Progress value)
+        {
+            if (double.IsFinite(value.Cost))
+            {
+                source.Cancel();
+            }
+        }
+    }
+}
