@@ -66,7 +66,7 @@ Console.WriteLine($"cost {Planner.Planning.Solve(garver).Cost}");"""
                   Expect.stringContains (runProgram folder code) "cost 200" "the cost")
           }
 
-          test "a notebook that starts in C# plans Garver's system" {
+          test "a C# notebook plans Garver's system" {
               withTempFolder (fun folder ->
                   let cells =
                       $"""#!csharp
@@ -78,9 +78,9 @@ Console.WriteLine($"cost {Planner.Planning.Solve(garver).Cost}");"""
 
 Planner.Planning.Solve(Planner.Formats.Samples.Load("garver"))
 
-#!fsharp
+#!csharp
 
-Deedle.Series<string, float>([ "key" ], [ 1234.5 ])
+new Deedle.Series<string, double>(["key"], [1234.5])
 """
 
                   // The checkout lends only its tool manifest, which names the headless runner.
