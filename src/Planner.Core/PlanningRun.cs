@@ -15,7 +15,7 @@ internal sealed class PlanningRun
 
     public PlanningRun(Case system, SolveOptions options, IProgress<Progress>? progress, CancellationToken token)
     {
-        (this.options, budget, threads) = (options, new(options.Seconds, token), SolveOptions.ThreadCount(options.Threads));
+        (this.options, budget, threads) = (options, new(options.Seconds ?? double.PositiveInfinity, token), SolveOptions.ThreadCount(options.Threads));
         (incumbent, grid) = (new(budget, progress), new(system));
     }
 
@@ -42,10 +42,19 @@ internal sealed class PlanningRun
         try
         {
             bottlenecks = Bottlenecks.Unavoidable(grid, options.NMinusOne, budget.Token);
-            if (bottlenecks.Count == 0)
+            if (bottlenecks.Count > 0)
             {
-                RunIteration(budget.Token);
+                return;
             }
+
+            if (options.Method == Method.Iterate)
+            {
+                RunIteration(incumbent, budget.Token);
+                return;
+            }
+
+            var problem = new Problem(grid, options.Physics, options.NMinusOne, options.Seed, threads, incumbent);
+            new Search(problem, options.Method == Method.Exact, RunIteration).Run(budget);
         }
         catch (OperationCanceledException)
         {
@@ -53,27 +62,35 @@ internal sealed class PlanningRun
         }
     }
 
-    private Relaxation RunIteration(CancellationToken token)
+    /// <summary>Runs the paper's method and the relaxation, for the intact grid under transport.</summary>
+    private void RunIteration(Incumbent best, CancellationToken token)
     {
-        Relaxation? relaxation = null;
         foreach (var iterate in IterationTrace.From(Iterate.Start(grid, options.Iteration, threads, token), token))
         {
             (iterations, stop) = ([.. iterations, new(iterate.Number, iterate.Cost) { Builds = iterate.Builds }], iterate.Stop);
-            if (options is { Physics: Physics.Transport, NMinusOne: false })
+            best.Offer(iterate.Schedule, iterate.Cost);
+            if (iterate.Number == 1)
             {
-                incumbent.Offer(iterate.Schedule, iterate.Cost);
+                best.Raise(Relaxation.Solve(grid, iterate.Approximation.Rows, threads, null, token).Bound);
             }
-
-            relaxation ??= Relaxation.Solve(grid, iterate.Approximation.Rows, threads, null, token);
-            incumbent.Raise(relaxation.Bound);
         }
-
-        return relaxation!;
     }
 
     private Plan Result(IReadOnlyList<Progress> history)
     {
         var plan = new Plan { Method = options.Method, Physics = options.Physics, NMinusOne = options.NMinusOne };
+        if (incumbent.Schedule is null && double.IsPositiveInfinity(incumbent.Bound))
+        {
+            // No plan obeys the voltage law. What fails with everything built is the best account of why.
+            var full = Schedule.Full(grid);
+            bottlenecks = grid.Conditions
+                .Select(condition => Inspection.Of(full, condition, options.Physics, options.NMinusOne, CancellationToken.None).Failures)
+                .FirstOrDefault(failures => failures.Count > 0, [])
+                .Take(Limits.Faults)
+                .Freeze();
+            return plan with { Status = bottlenecks.Count > 0 ? PlanStatus.Infeasible : PlanStatus.Unknown, Bottlenecks = bottlenecks };
+        }
+
         if (bottlenecks.Count > 0)
         {
             return plan with { Status = PlanStatus.Infeasible, Bottlenecks = bottlenecks };

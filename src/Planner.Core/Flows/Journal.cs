@@ -7,8 +7,6 @@ internal sealed class Journal
 
     public int Count { get; private set; }
 
-    public (long[] Array, int Index) this[int at] => (entries[at].Array, entries[at].Index);
-
     public void Add(long[] array, int index, long change)
     {
         if (Count == entries.Length)

@@ -12,6 +12,7 @@ internal sealed class Rerouting(Incidence graph)
     private readonly int[] reachedBy = new int[graph.Nodes];
     private readonly int[][] queues = [new int[graph.Nodes], new int[graph.Nodes]];
     private int stamp;
+    public static long Meets, Sends;
 
     /// <summary>The halves looked at so far: a measure of work that does not depend on the machine.</summary>
     public long Work { get; private set; }
@@ -19,6 +20,7 @@ internal sealed class Rerouting(Incidence graph)
     /// <summary>Sends as much of the amount as fits and returns the rest. Each change goes into the journal.</summary>
     public long Send(long[] room, int from, int to, long amount, Journal journal)
     {
+        Sends++;
         while (amount > 0 && from != to && Meet(room, from, to) is >= 0 and var bridge)
         {
             var (ends, sent) = (graph.Ends, Math.Min(amount, room[bridge]));
@@ -49,18 +51,51 @@ internal sealed class Rerouting(Incidence graph)
         return from == to ? 0 : amount;
     }
 
-    /// <summary>Returns the half on which the two searches meet, or −1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Meet(long[] room, int from, int to)
+    /// <summary>The nodes that can send flow to a node, and the halves that enter them from the others.</summary>
+    public (int[] Nodes, List<int> Entering) Behind(long[] room, int node)
     {
-        var (marks, ends, start) = (this.marks, graph.Ends, graph.Start);
+        var (queue, count) = (queues[0], 1);
+        (queue[0], marks[node]) = (node, NextStamp());
+        List<int> entering = [];
+        for (var read = 0; read < count; read++)
+        {
+            Work += graph.Leaving(queue[read]).Length;
+            foreach (var half in graph.Leaving(queue[read]))
+            {
+                var next = graph.Ends[half];
+                if (marks[next] != stamp && room[half ^ 1] > 0)
+                {
+                    (queue[count++], marks[next]) = (next, stamp);
+                }
+                else if (marks[next] != stamp)
+                {
+                    entering.Add(half ^ 1);
+                }
+            }
+        }
+
+        entering.RemoveAll(half => marks[graph.Ends[half ^ 1]] == stamp);
+        return (queue[..count], entering);
+    }
+
+    private int NextStamp()
+    {
         if (stamp > int.MaxValue - 4)
         {
             Array.Clear(marks);
             stamp = 0;
         }
 
-        stamp += 2;
+        return stamp += 2;
+    }
+
+    /// <summary>Returns the half on which the two searches meet, or −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Meet(long[] room, int from, int to)
+    {
+        var (marks, ends, start) = (this.marks, graph.Ends, graph.Start);
+        Meets++;
+        var stamp = NextStamp();
         (queues[0][0], queues[1][0], marks[from], marks[to]) = (from, to, stamp, stamp + 1);
         Span<int> read = [0, 0], written = [1, 1], spent = [0, 0];
         while (read[0] < written[0] && read[1] < written[1])

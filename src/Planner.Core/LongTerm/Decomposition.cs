@@ -18,7 +18,7 @@ internal sealed record Decomposition(double Value, double[][] Bought, IReadOnlyL
         var subproblems = Array.ConvertAll(grid.Conditions, condition => new Subproblem(grid, condition));
         var priced = Array.FindAll(grid.Conditions, condition => condition.IsPriced);
         HashSet<object> known = [];
-        bool IsNew(MasterRow row) => known.Add(row.Cut?.Key ?? (object)(row.Condition.Index, row.Requirement, row.Weights.Freeze()));
+        bool IsNew(MasterRow row) => known.Add(row.Cut?.Key ?? (object)(row.Condition.Index, row.Requirement, row.Elements.Freeze(), row.Weights.Freeze()));
 
         var first = kept.Count > 0 ? kept : InParallel.Map(priced, threads, condition => subproblems[condition.Index].Floor(token));
         first.Where(IsNew).ToList().ForEach(master.Add);

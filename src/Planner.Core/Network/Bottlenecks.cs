@@ -54,7 +54,7 @@ internal static class Bottlenecks
         var late = everythingBuilt ? cut.Elements.Where(element => Late(grid, condition, element) > 0).ToList() : [];
 
         // A corridor with nothing in it is not full; it is listed only if it could have helped later.
-        var full = cut.Elements.Where(element => schedule.Capacity(condition, element) > 0).Union(late).ToList();
+        var full = cut.Elements.Where(element => schedule.Capacity(condition, element) > 0).Union(late).Order().ToList();
         var generation = Enumerable.Range(0, grid.Plants).Aggregate(0L, (sum, plant) => Watts.Add(sum, schedule.Capacity(condition, plant)));
         var plantsAlone = full.All(element => element < grid.Plants);
         var cause =

@@ -3,7 +3,7 @@ namespace Planner;
 /// <summary>A set of nodes, and the fact that the elements which feed it must carry all the firm load inside it.</summary>
 /// <param name="Condition">The period and snapshot.</param>
 /// <param name="Nodes">The nodes inside.</param>
-/// <param name="Elements">The elements with an arc that enters, in order.</param>
+/// <param name="Elements">The elements with an arc that enters.</param>
 /// <param name="Demand">The firm load inside.</param>
 /// <param name="Outage">The circuit that is out, if any.</param>
 internal sealed record Cut(Condition Condition, int[] Nodes, int[] Elements, long Demand, Outage? Outage)
@@ -12,9 +12,22 @@ internal sealed record Cut(Condition Condition, int[] Nodes, int[] Elements, lon
     public long Need => Demand - Elements.Aggregate(0L, (sum, element) => Watts.Add(sum, Condition.Standing(element, Outage)));
 
     /// <summary>Equal for cuts that say the same thing.</summary>
-    public (int, long, Outage?, IReadOnlyList<int>) Key => (Condition.Index, Demand, Outage, new ValueList<int>(Elements));
+    public (int, long, Outage?, IReadOnlyList<int>) Key => (Condition.Index, Demand, Outage, Elements.Order().Freeze());
 
-    public long Shortfall(long[] capacities) => Demand - Elements.Aggregate(0L, (sum, element) => Watts.Add(sum, capacities[element]));
+    /// <summary>The staircases that can add to the cut by its period.</summary>
+    public Stairs[] Growing(Grid grid) =>
+        [.. Elements.SelectMany(element => grid.StairsOf[element]).Where(stairs => stairs.Top > 0 && stairs.First[1] <= Condition.Period)];
+
+    public long Shortfall(long[] capacities)
+    {
+        long capacity = 0;
+        foreach (var element in Elements)
+        {
+            capacity = Watts.Add(capacity, capacities[element]);
+        }
+
+        return Demand - capacity;
+    }
 
     public long Shortfall(Schedule schedule) =>
         Demand - Elements.Aggregate(0L, (sum, element) => Watts.Add(sum, schedule.Capacity(Condition, element, Outage)));

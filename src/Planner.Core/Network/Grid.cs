@@ -71,6 +71,8 @@ internal sealed class Grid
 
     public Incidence Graph { get; }
 
+    public Conduits Conduits => field ??= new(this);
+
     public int Source { get; }
 
     public int Sink { get; }
@@ -110,6 +112,10 @@ internal sealed class Grid
     public IEnumerable<int> Lines => Enumerable.Range(Plants, Case.Lines.Count);
 
     public bool IsLine(int element) => element >= Plants && element < Plants + Case.Lines.Count;
+
+    /// <summary>Whether an element is a two-way line with no limited bus at either end.</summary>
+    public bool IsPlainTwoWay(int element) =>
+        BackArcs[element] is >= 0 and var back && Graph.Head(element) == Graph.Tail(back) && Graph.Tail(element) == Graph.Head(back);
 
     public Line LineAt(int element) => Case.Lines[element - Plants];
 

@@ -14,7 +14,11 @@ internal sealed class Schedule
 
     public Grid Grid { get; }
 
-    public int this[Stairs stairs, int period] => levels[(stairs.Index * Grid.Periods) + period];
+    public int this[Stairs stairs, int period]
+    {
+        get => levels[(stairs.Index * Grid.Periods) + period];
+        set => levels[(stairs.Index * Grid.Periods) + period] = value;
+    }
 
     /// <summary>Every step built as early as it can be.</summary>
     public static Schedule Full(Grid grid) => Of(grid, (stairs, period) => stairs.TopAt(period));
@@ -44,7 +48,7 @@ internal sealed class Schedule
     {
         for (var at = Math.Min(period, stairs.Last); at < Grid.Periods && this[stairs, at] < level; at++)
         {
-            levels[(stairs.Index * Grid.Periods) + at] = level;
+            this[stairs, at] = level;
         }
     }
 
@@ -53,7 +57,7 @@ internal sealed class Schedule
     {
         for (var at = period < stairs.Last ? period : Grid.Periods - 1; at >= 0 && this[stairs, at] > level; at--)
         {
-            levels[(stairs.Index * Grid.Periods) + at] = level;
+            this[stairs, at] = level;
         }
     }
 

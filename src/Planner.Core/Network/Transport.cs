@@ -7,17 +7,8 @@ internal static class Transport
     public static List<Cut> Violated(Schedule schedule, Condition condition, bool outages, CancellationToken token, bool bothSides = false)
     {
         token.ThrowIfCancellationRequested();
-        var capacities = schedule.Capacities(condition);
-        var cuts = Cut.Violated(schedule.Grid, condition, capacities, null, bothSides);
-        foreach (var outage in outages && cuts.Count == 0 ? Outages.Failing(schedule, condition, token) : [])
-        {
-            var intact = capacities[outage.Line];
-            capacities[outage.Line] = schedule.Capacity(condition, outage.Line, outage);
-            cuts.AddRange(Cut.Violated(schedule.Grid, condition, capacities, outage, bothSides));
-            capacities[outage.Line] = intact;
-        }
-
-        return cuts;
+        var cuts = Cut.Violated(schedule.Grid, condition, schedule.Capacities(condition), null, bothSides);
+        return outages && cuts.Count == 0 ? [.. new ServedFlow(schedule, condition).FailingOutages(schedule, token)] : cuts;
     }
 
     /// <summary>

@@ -17,6 +17,7 @@ internal sealed class PowerFlow : IDisposable
     private readonly int[] angles;
     private readonly (int Bus, int Variable, double Demand)[] unserved;
     private readonly (Circuits? Circuits, int Law, int AngleLimit)[] lines;
+    private (int Element, int Variable)[]? bypasses;
     private bool isPriced;
 
     public PowerFlow(Grid grid, Condition condition, Units units)
@@ -33,15 +34,46 @@ internal sealed class PowerFlow : IDisposable
     /// <summary>Machine-independent effort so far.</summary>
     public long Work { get; private set; }
 
+    /// <summary>Divides the shortfall that is put down to the solver's precision.</summary>
+    public double Strictness { get; init; } = 1;
+
+    private double Precision => (1e-7 + (1e-9 * units.OfWatts(condition.Total))) / Strictness;
+
     /// <summary>The least MW of firm load that must go unserved; 0 within the solver's precision.</summary>
     public double Shortfall(Schedule schedule, Outage? outage, CancellationToken token)
     {
         Apply(schedule, outage);
         Price(false);
         program.SolveToOptimum(token);
-        Work += program.Terms * (10 + program.Iterations);
-        var megawatts = program.Value * units.Power;
-        return megawatts > 1e-6 + (1e-9 * Watts.InMegawatts(condition.Total)) ? megawatts : 0;
+        Count();
+        return program.Value > Precision ? program.Value * units.Power : 0;
+    }
+
+    /// <summary>
+    /// Garver's overload model: what stands obeys the voltage law, while power may also pass beside any element that
+    /// has a price, as if on a link, at that price a MW. Returns the MW that do; none if the load is served without, and
+    /// null if it is not served even so.
+    /// </summary>
+    public List<(int Element, double Megawatts)>? Overloads(Schedule schedule, Outage? outage, Func<int, double> price, CancellationToken token)
+    {
+        Apply(schedule, outage);
+        Price(false);
+        bypasses ??= [.. grid.ArcElements.Index().Where(each => grid.StairsOf[each.Item].Length > 0).Select(each => (each.Item, flows.AddArc(each.Index)))];
+        var prices = Array.ConvertAll(bypasses, bypass => price(bypass.Element));
+        var dearest = prices.Where(double.IsFinite).Append(1e-300).Max();
+        foreach (var ((_, variable), each) in bypasses.Zip(prices).Where(each => double.IsFinite(each.Second)))
+        {
+            // Far cheaper than leaving load unserved, which costs 1, and never quite free.
+            program.SetCost(variable, 1e-3 * Math.Max(each / dearest, 1e-3));
+            program.SetBounds(variable, 0, Infinity);
+        }
+
+        program.SolveToOptimum(token);
+        Count();
+        var used = bypasses.Select(bypass => (bypass.Element, Megawatts: program.ValueOf(bypass.Variable) * units.Power)).Where(each => each.Megawatts > 1e-9 * units.Power).ToList();
+        var isServed = used.Count > 0 || program.Value <= Precision;
+        Array.ForEach(bypasses, bypass => program.SetBounds(bypass.Variable, 0, 0));
+        return isServed ? used : null;
     }
 
     /// <summary>The cheapest way to run the intact grid; null if firm load would go unserved.</summary>
@@ -53,7 +85,7 @@ internal sealed class PowerFlow : IDisposable
             Price(true);
             if (program.Solve(token) == Outcome.Optimal)
             {
-                Work += program.Terms * (10 + program.Iterations);
+                Count();
                 return flows.Dispatch();
             }
         }
@@ -85,13 +117,12 @@ internal sealed class PowerFlow : IDisposable
                 || (line.Circuits is { Link: > 0 } && Math.Abs(program.Dual(line.Law)) > 1e-7)))
         || flows.Net(element).Any(term => Math.Abs(program.ValueOf(term.Variable)) > 1e-7 && Math.Abs(program.ReducedCost(term.Variable)) > 1e-7));
 
-    /// <summary>After a solve: the dual value of a MW at a node, in the objective's units.</summary>
-    public double PriceAt(int node) => node == grid.Source ? 0 : program.Dual(flows.Balance(node));
-
-    /// <summary>After a solve: the angle difference along a line, in MW × reactance.</summary>
-    public double AngleAcross(int line) => (program.ValueOf(Angle(line, 0)) - program.ValueOf(Angle(line, 1))) * units.Power * reactance;
+    /// <summary>After <see cref="Dispatch"/> with running costs: the value of one more MW at each node.</summary>
+    public double[] Prices() => [.. Enumerable.Range(0, grid.Source).Select(node => program.Dual(flows.Balance(node)) * units.Money / units.Power), 0];
 
     public void Dispose() => program.Dispose();
+
+    private void Count() => Work += program.Terms * (100 + (2 * program.Iterations));
 
     private int Angle(int line, int end) => angles[grid.NodeBuses[end == 0 ? grid.Graph.Tail(line) : grid.Graph.Head(line)]];
 

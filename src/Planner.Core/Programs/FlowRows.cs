@@ -2,7 +2,7 @@ namespace Planner;
 
 /// <summary>
 /// Eq. 11 for one condition, written into a program: a variable for each flow and a balance for each node. The caller
-/// says what limits each element. Nodes may be merged, which drops the lines between them.
+/// says what limits each element.
 /// </summary>
 internal sealed class FlowRows
 {
@@ -14,39 +14,19 @@ internal sealed class FlowRows
     private readonly int[] backward;
     private readonly int[] balances;
 
-    public FlowRows(LinearProgram program, Grid grid, Condition condition, Units units, int[]? merged = null)
+    public FlowRows(LinearProgram program, Grid grid, Condition condition, Units units)
     {
         (this.program, this.grid, this.condition, this.units) = (program, grid, condition, units);
-        int Node(int node) => merged?[node] ?? node;
-
         var demands = new long[grid.Source];
         foreach (var (load, bus) in grid.LoadBuses.Index())
         {
-            demands[Node(bus)] += condition.Demands[load];
+            demands[bus] += condition.Demands[load];
         }
 
-        balances = [.. demands.Select((watts, node) => Node(node) == node ? program.AddRow(units.OfWatts(watts), units.OfWatts(watts)) : -1)];
-        int Arc(int tail, int head)
-        {
-            if (Node(tail) == Node(head))
-            {
-                return -1;
-            }
-
-            var variable = program.AddVariable(0, 0);
-            program.SetFactor(balances[Node(head)], variable, 1);
-            if (tail != grid.Source)
-            {
-                program.SetFactor(balances[Node(tail)], variable, -1);
-            }
-
-            return variable;
-        }
-
-        var graph = grid.Graph;
-        forward = [.. grid.Elements.Select((_, element) => Arc(graph.Tail(element), graph.Head(element)))];
-        backward = [.. grid.BackArcs.Select((back, element) => back < 0 || IsSigned(element) ? -1 : Arc(graph.Tail(back), graph.Head(back)))];
-        Shed = [.. grid.LoadBuses.Select((bus, load) => condition.MayShed(load) ? Arc(grid.Source, bus) : -1)];
+        balances = [.. demands.Select(watts => program.AddRow(units.OfWatts(watts), units.OfWatts(watts)))];
+        forward = [.. grid.Elements.Select((_, element) => AddArc(element))];
+        backward = [.. grid.BackArcs.Select((back, element) => back < 0 || IsSigned(element) ? -1 : AddArc(back))];
+        Shed = [.. grid.LoadBuses.Select((bus, load) => condition.MayShed(load) ? AddArc(grid.Source, bus) : -1)];
         foreach (var (load, variable) in Shed.Index().Where(each => each.Item >= 0))
         {
             program.SetBounds(variable, 0, units.OfWatts(condition.Demands[load]));
@@ -58,11 +38,15 @@ internal sealed class FlowRows
 
     public int Balance(int node) => balances[node];
 
-    public bool Has(int element) => forward[element] >= 0 || backward[element] >= 0;
+    /// <summary>An element's two variables; the second is −1 unless each direction has its own.</summary>
+    public (int Forward, int Backward) Variables(int element) => (forward[element], backward[element]);
 
     /// <summary>An element's flow, positive in its own direction.</summary>
     public IEnumerable<(int Variable, double Factor)> Net(int element) =>
         new[] { (forward[element], 1.0), (backward[element], -1.0) }.Where(term => term.Item1 >= 0);
+
+    /// <summary>A new variable, fixed at 0, for flow along one of the grid's arcs.</summary>
+    public int AddArc(int arc) => AddArc(grid.Graph.Tail(arc), grid.Graph.Head(arc));
 
     /// <summary>Gives the flows their running costs, times a factor.</summary>
     public void Price(double factor = 1)
@@ -97,7 +81,7 @@ internal sealed class FlowRows
     {
         var isFixed = added.Count == 0 || standing >= most;
         Limit(element, isFixed ? Math.Min(standing, most) : most);
-        foreach (var sign in isFixed || !Has(element) ? [] : IsSigned(element) ? [1, -1] : new[] { 1.0 })
+        foreach (var sign in isFixed ? [] : IsSigned(element) ? [1, -1] : new[] { 1.0 })
         {
             var flows = Net(element).Select(term => (term.Variable, sign));
             program.AddRow(-LinearProgram.Infinity, standing, flows.Concat(added.Select(term => (term.Variable, -term.Factor))));
@@ -110,9 +94,18 @@ internal sealed class FlowRows
         [.. forward.Select((_, element) => units.ToWatts(Net(element).Sum(term => term.Factor * program.ValueOf(term.Variable))))],
         [.. Shed.Select(variable => variable < 0 ? 0 : Math.Max(0, units.ToWatts(program.ValueOf(variable))))]);
 
+    private int AddArc(int tail, int head)
+    {
+        var variable = program.AddVariable(0, 0);
+        program.SetFactor(balances[head], variable, 1);
+        if (tail != grid.Source)
+        {
+            program.SetFactor(balances[tail], variable, -1);
+        }
+
+        return variable;
+    }
+
     /// <summary>One variable of either sign does for a two-way line, unless it has a cost or a limited bus at an end.</summary>
-    private bool IsSigned(int element) => grid.BackArcs[element] is >= 0 and var back
-        && condition.RunningCost(element) == 0
-        && grid.Graph.Head(element) == grid.Graph.Tail(back)
-        && grid.Graph.Tail(element) == grid.Graph.Head(back);
+    private bool IsSigned(int element) => grid.IsPlainTwoWay(element) && condition.RunningCost(element) == 0;
 }

@@ -51,6 +51,9 @@ internal sealed class LinearProgram : IDisposable
     /// <summary>The simplex iterations of the last solve that found a solution.</summary>
     public long Iterations => solver.Iterations();
 
+    /// <summary>The branch-and-bound nodes of the last solve that found a solution.</summary>
+    public long Nodes => solver.Nodes();
+
     public static LinearProgram Continuous() => new(isInteger: false);
 
     public static LinearProgram Integer() => new(isInteger: true);
@@ -82,6 +85,17 @@ internal sealed class LinearProgram : IDisposable
     {
         rows[row].SetCoefficient(variables[variable], factor);
         Terms++;
+    }
+
+    /// <summary>Takes a row's terms and limits away.</summary>
+    public void Empty(int row, IEnumerable<int> terms)
+    {
+        SetRowBounds(row, -Infinity, Infinity);
+        foreach (var variable in terms)
+        {
+            rows[row].SetCoefficient(variables[variable], 0);
+            Terms--;
+        }
     }
 
     public void SetCost(int variable, double cost) => objective.SetCoefficient(variables[variable], cost);

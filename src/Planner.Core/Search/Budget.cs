@@ -2,24 +2,57 @@ using System.Diagnostics;
 
 namespace Planner;
 
-/// <summary>The clock of a run, and the token that is cancelled when the caller cancels or time is up.</summary>
-internal sealed class Budget(double? seconds, CancellationToken caller) : IDisposable
+/// <summary>The time that a piece of work may take, and a token that is cancelled when it is up or the caller cancels.</summary>
+internal sealed class Budget : IDisposable
 {
     private readonly long start = Stopwatch.GetTimestamp();
-    private readonly CancellationTokenSource source = CancellationTokenSource.CreateLinkedTokenSource(caller);
-    private double limit = seconds ?? double.PositiveInfinity;
+    private readonly CancellationTokenSource source;
+    private double limit;
+
+    public Budget(double seconds, CancellationToken caller)
+    {
+        (source, limit) = (CancellationTokenSource.CreateLinkedTokenSource(caller), seconds);
+        Token = source.Token;
+        Reserve(0);
+    }
 
     /// <summary>Without a limit effort is counted in work, and nothing may depend on the clock.</summary>
     public bool IsTimed => double.IsFinite(limit);
 
-    public CancellationToken Token => source.Token;
+    public CancellationToken Token { get; }
 
     public double Elapsed => Stopwatch.GetElapsedTime(start).TotalSeconds;
 
     public double Remaining => limit - Elapsed;
 
-    /// <summary>Ends the work so much sooner, to leave time for verifying its result.</summary>
-    public void Reserve(double reserved) => limit -= reserved;
+    /// <summary>Ends the work so much sooner.</summary>
+    public void Reserve(double seconds)
+    {
+        limit -= seconds;
+        if (Remaining < int.MaxValue / 1000)
+        {
+            source.CancelAfter(TimeSpan.FromSeconds(Math.Max(0, Remaining)));
+        }
+    }
+
+    /// <summary>Gives some work a share of the time that remains. Its running out is no error; this budget's is.</summary>
+    public void Spend(double share, Action<Budget> work)
+    {
+        using var part = new Budget(Remaining * share, Token);
+        try
+        {
+            work(part);
+        }
+        catch (OperationCanceledException) when (!Token.IsCancellationRequested)
+        {
+            // What the work had found, it has passed on.
+        }
+
+        Token.ThrowIfCancellationRequested();
+    }
+
+    /// <summary>How far some work has come, from 0 to 1, by the clock or by its effort, whichever is further.</summary>
+    public double Progress(long effort, double allowed) => Math.Max(IsTimed ? Elapsed / (0.95 * limit) : 0, effort / allowed);
 
     public void Stop() => source.Cancel();
 

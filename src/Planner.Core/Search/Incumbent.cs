@@ -8,6 +8,7 @@ internal sealed class Incumbent(Budget budget, IProgress<Progress>? progress)
 
     private readonly Lock gate = new();
     private readonly List<Progress> history = [];
+    private int holder;
     private bool isClosed;
 
     /// <summary>The best schedule; never changed once it is here.</summary>
@@ -24,17 +25,20 @@ internal sealed class Incumbent(Budget budget, IProgress<Progress>? progress)
 
     public static bool IsCheaper(double cost, double than) => cost < than - (1e-11 * Math.Abs(cost));
 
-    /// <summary>Takes a schedule that is known to hold, if it is the cheapest yet.</summary>
-    public bool Offer(Schedule schedule, double cost)
+    /// <summary>
+    /// Takes a schedule that is known to hold, if it is the cheapest yet. Of threads that tie, the one with the lower
+    /// rank wins, so that the order in which they come does not matter.
+    /// </summary>
+    public bool Offer(Schedule schedule, double cost, int rank = int.MinValue)
     {
         lock (gate)
         {
-            if (isClosed || !IsCheaper(cost, Cost))
+            if (isClosed || !double.IsFinite(cost) || (Words.Tidy(cost), rank).CompareTo((Cost, holder)) >= 0)
             {
                 return false;
             }
 
-            (Schedule, Cost) = (schedule.Copy(), cost);
+            (Schedule, Cost, holder) = (schedule.Copy(), Words.Tidy(cost), rank);
             Record();
             return true;
         }

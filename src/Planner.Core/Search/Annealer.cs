@@ -1,0 +1,127 @@
+namespace Planner;
+
+/// <summary>
+/// Simulated annealing on the steps built, under transport and without running costs. A move takes steps away, buys
+/// others until the load is served again, and drops what that has made needless.
+/// </summary>
+internal abstract class Annealer
+{
+    private static readonly double More = Knob.D("more", 0.3);
+
+    private Schedule best;
+    private double least;
+
+    /// <summary>Starts from a schedule that holds.</summary>
+    protected Annealer(Schedule start, int seed)
+    {
+        (Grid, Draft, Random, best, least) = (start.Grid, new(start), new(seed), start, start.Cost());
+        Flows = Array.ConvertAll(Grid.Conditions, condition => new ServedFlow(start, condition));
+    }
+
+    public long Moves { get; private set; }
+
+    public long Accepted;
+
+    /// <summary>Effort so far, in units of a few nanoseconds that do not depend on the machine.</summary>
+    public long Work => Effort + Flows.Sum(flow => flow.Work);
+
+    /// <summary>The schedule that the search is at.</summary>
+    public Schedule Current => Draft.Export();
+
+    protected Grid Grid { get; }
+
+    protected Draft Draft { get; }
+
+    protected Random Random { get; }
+
+    protected ServedFlow[] Flows { get; }
+
+    protected long Effort { get; set; }
+
+    /// <summary>
+    /// Moves until <paramref name="heat"/>, given the work done, returns null instead of a temperature in typical step
+    /// costs. Returns the best schedule seen.
+    /// </summary>
+    public Schedule Run(Func<long, double?> heat, CancellationToken token)
+    {
+        if (Moves == 0)
+        {
+            Prune(token);
+            Settle();
+        }
+
+        var typical = Units.Median(Draft.Built.Select(step => Draft.CostAt(step, step.Needed)), 0);
+        while (!token.IsCancellationRequested && Draft.Built.Count > 0 && heat(Work) is { } temperature)
+        {
+            for (var count = 0; count < 32 && Draft.Built.Count > 0; count++)
+            {
+                (Moves, Effort) = (Moves + 1, Effort + 100);
+                if (TryMove(Draft.Cost - (typical * temperature * Math.Log(1 - Random.NextDouble()))))
+                {
+                    Accepted++;
+                    Settle();
+                }
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>Makes a move, and keeps it if the cost then is no more than the ceiling.</summary>
+    protected abstract bool TryMove(double ceiling);
+
+    /// <summary>Tries to have a step wait one more period, and keeps that if it can.</summary>
+    protected abstract bool TrySpare(DraftStep step);
+
+    /// <summary>Checks what moves leave unchecked, and mends it. It must if the draft is the best yet.</summary>
+    protected virtual void Confirm(bool isBest)
+    {
+    }
+
+    /// <summary>Takes away or delays a step, and now and then others that serve the same cut. Returns the first.</summary>
+    protected DraftStep Ruin()
+    {
+        var step = Draft.Built[Random.Next(Draft.Built.Count)];
+        Draft.Delay(step, Random.Next(2) == 0 ? Draft.Never : Random.Next(step.Needed, Draft.Never) + 1);
+        while (step.Witness is { } cut && Random.NextDouble() < More)
+        {
+            var elements = cut.Cut.Elements;
+            var start = Random.Next(elements.Length);
+            for (var at = 0; at < elements.Length; at++)
+            {
+                var own = Grid.StairsOf[elements[(start + at) % elements.Length]];
+                if (own.Length > 0 && own[Random.Next(own.Length)] is var other && Draft.Schedule.Final(other) is > 0 and var level)
+                {
+                    Draft.Delay(Draft[other, Random.Next(level) + 1], Draft.Never);
+                    break;
+                }
+            }
+        }
+
+        return step;
+    }
+
+    private void Settle()
+    {
+        Confirm(Incumbent.IsCheaper(Draft.Cost, least));
+        if (Incumbent.IsCheaper(Draft.Cost, least))
+        {
+            (best, least) = (Draft.Export(), Draft.Cost);
+            Effort += Grid.Stairs.Length * Grid.Periods / 4;
+        }
+    }
+
+    /// <summary>Tries to do without each step, the dearest first. Each that stays then has a witness.</summary>
+    private void Prune(CancellationToken token)
+    {
+        foreach (var stairs in Draft.Built.Select(step => step.Stairs).Distinct().OrderByDescending(stairs => stairs.StepCost(1)).ToList())
+        {
+            for (var period = 0; period <= stairs.Last && !token.IsCancellationRequested; period++)
+            {
+                while (Draft.Schedule[stairs, period] is > 0 and var level && Draft[stairs, level].Needed == period && TrySpare(Draft[stairs, level]))
+                {
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,189 @@
+namespace Planner;
+
+/// <summary>
+/// The 0-1 program on SCIP, started from the best plan. It begins as a relaxation: the bottleneck network, and the
+/// intact grid in its heaviest conditions. Whatever its solution then fails on the whole grid is added, and it is solved
+/// again. So its bound always holds, and a solution that fails nothing is optimal.
+/// </summary>
+internal sealed class Prover(Problem problem, BottleneckNetwork network, IEnumerable<Cut> known) : IDisposable
+{
+    private readonly Incumbent incumbent = problem.Incumbent;
+    private readonly Referee referee = new(problem);
+    private readonly List<Cut> cuts = [.. known];
+    private readonly List<(Cut Cut, Schedule By)> failedCuts = [];
+    private readonly List<Breach> copies = [];
+    private readonly List<Schedule> ruledOut = [];
+    private List<Inequality> inequalities = [];
+
+    /// <summary>The size of the program before any is built: its binaries and flows.</summary>
+    public long Size => network.Small.Stairs.Sum(stairs => (long)stairs.Top * (stairs.Last + 1 - stairs.First[0]))
+        + ((long)Problem.CoreConditions(network.Small).Length * network.Small.Elements.Length);
+
+    /// <summary>States of the grid that are known to matter, to be in the program from the start.</summary>
+    public void Expect(IEnumerable<Breach> states) =>
+        copies.AddRange([.. states.Except(copies).Where(state => state.Outage is not null || !Problem.CoreConditions(problem.Grid).Contains(state.Condition))]);
+
+    /// <summary>Raises the bound by cutting planes, and keeps those that bind for the integer program.</summary>
+    public void Tighten(double work, CancellationToken token)
+    {
+        if (problem.IsDC && !VoltageLaw.RunsDownhill(problem.Grid))
+        {
+            return;
+        }
+
+        using var planes = new CuttingPlanes(network.Small, problem.Units, cuts, problem.Seed);
+        try
+        {
+            planes.Run(incumbent, work, token);
+        }
+        finally
+        {
+            inequalities = Knob.I("usecuts", 1) > 0 ? planes.Binding : [];
+        }
+    }
+
+    /// <summary>Solves until there is a proof, time is up, or the work allowed (in nodes × coefficients) is done.</summary>
+    public void Prove(double work, Budget budget)
+    {
+        while (!incumbent.IsProved && work > 0)
+        {
+            budget.Token.ThrowIfCancellationRequested();
+            using var expansion = Build(new(network.Small), Schedule.Full(network.Small));
+            var program = expansion.Program;
+            var nodes = double.IsFinite(work) ? (long)Math.Max(1, work / (program.Terms + 1)) : -1;
+            var outcome = Solve(expansion, incumbent.Schedule, new(nodes, budget.Remaining - 0.2, problem.Seed), budget.Token);
+            if (outcome is Outcome.Infeasible && (incumbent.Schedule is null || ruledOut.Exists(incumbent.Schedule.SameAs)))
+            {
+                incumbent.Raise(incumbent.Cost);
+            }
+
+            if (outcome is Outcome.Infeasible or Outcome.Unknown)
+            {
+                return;
+            }
+
+            work -= (program.Nodes + 300.0) * program.Terms;
+            var (value, bound) = (expansion.InMoney(program.Value), expansion.InMoney(program.Bound));
+            Knob.Log($"scip {outcome} {value} bound {bound} nodes {program.Nodes} terms {program.Terms} size {Size} cpu {Environment.CpuUsage.TotalTime.TotalSeconds:F2}");
+            var noise = 1e-7 * (Math.Abs(value) + problem.Units.Money);
+            if (bound > incumbent.Cost + (10 * noise) && ruledOut.Count == 0)
+            {
+                // The program has lost a plan that holds, to its tolerances; nothing that it says is a proof.
+                return;
+            }
+
+            void Bound() => incumbent.Raise(bound + noise >= incumbent.Cost ? incumbent.Cost : bound);
+            Bound();
+            if (!incumbent.IsProved)
+            {
+                Learn(network.Lift(expansion.Steps.Read()), value, budget.Token);
+                Bound();
+            }
+
+            if (outcome is not Outcome.Optimal)
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>Looks for a better plan between two schedules of the whole grid.</summary>
+    public void Explore(Schedule least, Schedule most, long nodes, Budget budget)
+    {
+        for (var tries = 0; tries < 3; tries++)
+        {
+            using var expansion = Build(network.Project(least), network.Project(most), isWhole: false);
+            var outcome = Solve(expansion, incumbent.Schedule, new(nodes, budget.Remaining, problem.Seed), budget.Token);
+            var value = outcome is Outcome.Optimal or Outcome.Feasible ? expansion.InMoney(expansion.Program.Value) : double.PositiveInfinity;
+            if (Incumbent.Proves(value, incumbent.Cost) || Learn(network.Lift(expansion.Steps.Read()), value, budget.Token))
+            {
+                return;
+            }
+        }
+    }
+
+    public void Dispose() => referee.Dispose();
+
+    private Outcome Solve(ExpansionProgram expansion, Schedule? start, IntegerLimits limits, CancellationToken token)
+    {
+        if (start is not null && expansion.Binaries > 0)
+        {
+            expansion.Program.Hint(expansion.Steps.ValuesIn(network.Project(start)));
+        }
+
+        return expansion.Program.Solve(limits, token);
+    }
+
+    private ExpansionProgram Build(Schedule least, Schedule most, bool isWhole = true)
+    {
+        var (grid, expansion) = (network.Small, new ExpansionProgram(LinearProgram.Integer(), least, most, problem.Units));
+        var loopsMatter = problem.IsDC && !VoltageLaw.RunsDownhill(grid);
+        var states = Problem.CoreConditions(grid).Select(condition => new Breach(condition, null)).Concat(copies)
+            .Select(state => (Condition: grid.Conditions[state.Condition.Index], state.Outage))
+            .Select(state => (state.Condition, state.Outage, Flows: expansion.AddFlows(state.Condition, state.Outage, loopsMatter)))
+            .ToList();
+        foreach (var (condition, outage, flows) in problem.IsDC ? states : [])
+        {
+            VoltageLaw.Add(expansion.Program, expansion.Steps, flows, condition, outage);
+        }
+
+        foreach (var row in isWhole ? inequalities : [])
+        {
+            expansion.Program.AddRow(row.Least, LinearProgram.Infinity, row.Terms);
+        }
+
+        cuts.ForEach(expansion.AddCut);
+        failedCuts.ForEach(failed => expansion.RuleOut(failed.Cut, failed.By));
+        foreach (var schedule in isWhole ? ruledOut : [])
+        {
+            expansion.RuleOut(network.Project(schedule));
+        }
+
+        return expansion;
+    }
+
+    /// <summary>Offers a solution that holds and returns true; of one that fails, makes sure that it cannot come again.</summary>
+    private bool Learn(Schedule schedule, double value, CancellationToken token)
+    {
+        var breaches = referee.Breaches(schedule, token).Take(problem.IsDC ? 20 : int.MaxValue).ToList();
+        if (breaches.Count == 0)
+        {
+            // It is now accounted for, so the bound need only cover the others.
+            incumbent.Offer(schedule, referee.Cost(schedule, token));
+            ruledOut.AddRange(Incumbent.Proves(value, incumbent.Cost) && !problem.Grid.IsPriced ? [] : [schedule]);
+            return true;
+        }
+
+        var failed = breaches.Select(breach => breach.Cut).OfType<Cut>().ToList();
+        var fresh = breaches.Where(breach => breach.Cut is null || breach.Outage is null).Select(breach => breach with { Cut = null }).Distinct().Except(copies);
+        var before = copies.Count;
+        Expect(fresh.Take(3));
+        if (failed.Count == 0)
+        {
+            ruledOut.AddRange(copies.Count == before ? [schedule] : []);
+            return false;
+        }
+
+        var repaired = schedule.Copy();
+        failed.AddRange(Transport.Repair(repaired, problem.Outages, token));
+        referee.Submit(repaired, token);
+        if (network.With(failed) is var larger && larger != network)
+        {
+            network = larger;
+            cuts.Clear();
+            failedCuts.Clear();
+            if (inequalities.Count > 0)
+            {
+                Tighten(1e9, token);
+            }
+
+            return false;
+        }
+
+        var small = network.Project(schedule);
+        var own = network.Small.Conditions.SelectMany(condition => Transport.Violated(small, condition, problem.Outages, token, bothSides: true)).ToList();
+        cuts.AddRange(network.Small == problem.Grid ? failed.DistinctBy(cut => cut.Key) : own);
+        failedCuts.AddRange(own.Select(cut => (cut, small)));
+        return false;
+    }
+}

@@ -1,0 +1,88 @@
+namespace Planner;
+
+/// <summary>A state of the grid in which a schedule fails, with the cut that shows it if the transport model fails too.</summary>
+internal sealed record Breach(Condition Condition, Outage? Outage, Cut? Cut = null);
+
+/// <summary>Tests and costs schedules under a problem's full rules. It keeps its linear programs, so one thread uses it.</summary>
+internal sealed class Referee(Problem problem) : IDisposable
+{
+    private const int ProgramsKept = 64;
+
+    private readonly Dictionary<Condition, PowerFlow> flows = [];
+    private long effort;
+
+    public long Work => effort + flows.Values.Sum(flow => flow.Work);
+
+    public PowerFlow FlowOf(Condition condition)
+    {
+        if (!flows.TryGetValue(condition, out var flow))
+        {
+            if (flows.Count == ProgramsKept)
+            {
+                var (other, evicted) = flows.Last();
+                effort += evicted.Work;
+                evicted.Dispose();
+                flows.Remove(other);
+            }
+
+            // Stricter than verification, so that no plan passes here and fails there.
+            flows[condition] = flow = new(problem.Grid, condition, problem.Units) { Strictness = 10 };
+        }
+
+        return flow;
+    }
+
+    /// <summary>What fails, found as it is asked for: the transport model's cuts first, as they are much the quickest.</summary>
+    public IEnumerable<Breach> Breaches(Schedule schedule, CancellationToken token)
+    {
+        var grid = problem.Grid;
+        var firm = Array.FindAll(grid.Conditions, condition => condition.FirmTotal > 0);
+        effort += 100L * firm.Length * grid.Graph.Arcs;
+        List<Breach> cuts = [.. firm.SelectMany(condition => Transport.Violated(schedule, condition, problem.Outages, token, bothSides: true))
+            .Select(cut => new Breach(cut.Condition, cut.Outage, cut))];
+        if (cuts.Count > 0 || !problem.IsDC)
+        {
+            return cuts;
+        }
+
+        var outages = problem.Outages ? firm : [];
+        return firm.Select(condition => new Breach(condition, null))
+            .Concat(outages.SelectMany(condition => grid.Lines
+                .SelectMany(line => Outages.Distinct(schedule, condition.Period, line), (_, outage) => new Breach(condition, outage))))
+            .Where(state => FlowOf(state.Condition).Shortfall(schedule, state.Outage, token) > 0);
+    }
+
+    /// <summary>Construction and running costs; infinite if the intact grid cannot be run in a condition that has any.</summary>
+    public double Cost(Schedule schedule, CancellationToken token, Action<Condition, double[]>? prices = null) =>
+        schedule.Cost() + problem.Grid.Conditions.Where(condition => condition.IsPriced).Sum(condition =>
+        {
+            if (problem.IsDC)
+            {
+                var flow = FlowOf(condition);
+                if (flow.Dispatch(schedule, token) is not { } dispatch)
+                {
+                    return double.PositiveInfinity;
+                }
+
+                prices?.Invoke(condition, flow.Prices());
+                return dispatch.Costs().Total;
+            }
+
+            var cheapest = CheapestFlow.Solve(problem.Grid, condition, schedule.Capacities(condition), [], token);
+            effort += 300L * problem.Grid.Graph.Arcs;
+            prices?.Invoke(condition, cheapest.Prices());
+            return cheapest.IsFeasible ? cheapest.Dispatch().Costs().Total : double.PositiveInfinity;
+        });
+
+    /// <summary>Offers a schedule to the incumbent if it holds.</summary>
+    public bool Submit(Schedule schedule, CancellationToken token) =>
+        !Breaches(schedule, token).Any() && problem.Incumbent.Offer(schedule, Cost(schedule, token));
+
+    public void Dispose()
+    {
+        foreach (var flow in flows.Values)
+        {
+            flow.Dispose();
+        }
+    }
+}
