@@ -16,7 +16,7 @@ module Report =
 
         [ Html.assets ()
           $"<h1>Expansion plan for {escape case.Name}</h1>"
-          $"<p>{escape (string<Case> case)}.</p>"
+          $"<p>{escape (string<Case> case)}. Power is in MW, and money in the case's own unit.</p>"
           Html.summary
               { Summary.ofPlan plan with
                   Sections = [] }

@@ -2,4 +2,7 @@
 module TransmissionPlanner
 
 // It indents only the first line of a value.
-fsi.AddPrinter(fun (value: obj) -> Planner.Display.tryText value |> Option.map _.Replace("\n", "\n  ") |> Option.toObj)
+fsi.AddPrinter(fun (value: obj) ->
+    Planner.Display.tryText value
+    |> Option.map _.Replace("\n", "\n  ")
+    |> Option.toObj)

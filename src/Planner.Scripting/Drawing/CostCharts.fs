@@ -41,18 +41,22 @@ let perIteration (name: string) (stop: StopReason option) (bound: float) (costs:
             (axis "xaxis" "iteration" (counting last)
              @ axis "yaxis" "total cost, in the case's money" [])
             [ scatter
-                  (if costs.Length <= 12 then
-                       "lines+markers+text"
-                   else
-                       "lines+markers")
+                  "lines+markers"
                   [ for each, cost in costs -> float each, cost ]
                   [ yield! named "rounded plan"
                     yield! tooltips [ for each, cost in costs -> [ $"iteration {each}"; $"cost {number cost}" ] ]
-                    "text" => [| for _, cost in costs -> number cost |]
-                    "textposition" => Array.ofList (List.mapi side costs)
-                    "cliponaxis" => false
                     "line.color" => Colour.blue
-                    "marker.size" => 12 ]
+                    "marker.size" => 10 ]
+              if costs.Length <= 12 then
+                  // Large clear markers hold the figures off the real ones.
+                  scatter
+                      "markers+text"
+                      [ for each, cost in costs -> float each, cost ]
+                      [ "text" => [| for _, cost in costs -> number cost |]
+                        "textposition" => Array.ofList (List.mapi side costs)
+                        "cliponaxis" => false
+                        "marker.color" => Colour.clear
+                        "marker.size" => 22 ]
               scatter
                   "markers"
                   [ float adopted, least ]

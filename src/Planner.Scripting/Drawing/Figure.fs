@@ -128,7 +128,7 @@ let chart (title: string) (layout: Attributes) (traces: Trace seq) : GenericChar
           "font.size" => 13
           "height" => 420
           "margin.t" => top
-          "margin.l" => 64
+          "margin.l" => 92
           "margin.r" => 24
           "margin.b" => 52
           "paper_bgcolor" => Colour.clear

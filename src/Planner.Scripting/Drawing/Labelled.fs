@@ -149,7 +149,8 @@ let draw
         elif case.Buses.Count <= 9 then 620.0, 380.0
         else 720.0, 620.0
 
-    let sheet = arrange (Positions.fit width height 2.5 positions) edges scenes
+    let sheet =
+        arrange (positions |> Positions.fit width height 2.5 |> Positions.apart width height) edges scenes
 
     let boxes =
         [ yield! Array.map (square 14.0) sheet.Nodes

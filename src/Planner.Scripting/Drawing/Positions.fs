@@ -54,6 +54,28 @@ let fit (width: float) (height: float) (stretch: float) (points: (float * float)
 
     [| for x, y in points -> Geometry.point ((x - left) * min wide limit) ((y - bottom) * min high limit) |]
 
+/// Eases apart nodes that lie too close for a label between them, such as the two sides of a transformer.
+let apart (width: float) (height: float) (nodes: Vector2 array) : Vector2 array =
+    let push (all: Vector2 array) (node: int) (other: int) =
+        // Nodes on one spot have no direction between them, so each gets a small one of its own.
+        let own (index: int) =
+            Geometry.point (cos (float index)) (sin (float index))
+
+        let away = all[node] - all[other] + 0.1f * (own node - own other)
+
+        if node = other then
+            Vector2.Zero
+        else
+            0.3f * max 0.0f (140.0f - away.Length()) * away / max 0.01f (away.Length())
+
+    let step (all: Vector2 array) (_: int) =
+        all
+        |> Array.mapi (fun node at ->
+            let moved = Seq.init all.Length (push all node) |> Seq.fold (+) at
+            Vector2.Clamp(moved, Vector2 -20.0f, Geometry.point (width + 20.0) (height + 20.0)))
+
+    List.fold step nodes [ 1..60 ]
+
 /// The case's own positions. The odd bus without one goes near its neighbours; if many lack one, all are laid out.
 let ofBuses (case: Case) (edges: (int * int) array) : (float * float) array =
     let given =

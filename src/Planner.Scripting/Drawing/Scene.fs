@@ -139,10 +139,11 @@ let private merged (noun: string) (parts: (Part * float) seq) : Part option =
             { Mark = each |> List.map _.Mark |> List.max
               Flow = 0.0
               Label =
-                if all.Length <= 3 then
-                    lines
-                else
-                    [ count all.Length noun; megawatts (List.sumBy snd all) ]
+                count all.Length noun
+                :: (if all.Length <= 3 then
+                        lines
+                    else
+                        [ megawatts (List.sumBy snd all) ])
               Tooltip = count all.Length noun :: List.truncate 12 lines }
 
 let describe (case: Case) (situation: Situation) : Scene =

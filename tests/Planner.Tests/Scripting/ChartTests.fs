@@ -4,6 +4,7 @@ open System.Text.Json.Nodes
 open Expecto
 open Plotly.NET
 open Planner
+open Planner.Tests
 open Planner.Tests.Scripting.Systems
 
 let private figure (chart: GenericChart) : JsonNode =
@@ -88,6 +89,21 @@ let tests =
 
               for name, chart in charts lone @ charts heap do
                   Expect.isFalse (GenericChart.toJson(chart).Contains "NaN") name
+          }
+
+          test "seeded cases with every feature are drawn, and come back equal from frames" {
+              for seed in 1..25 do
+                  let case = Oracle.RandomCases.any Oracle.RandomCases.mixed seed
+
+                  let drawn =
+                      match Plan.trySolve case with
+                      | Ok _ -> charts case
+                      | Error result -> [ "bottlenecks", Charts.plan case result ]
+
+                  for name, chart in drawn do
+                      Expect.isFalse (GenericChart.toJson(chart).Contains "NaN") $"{name}, seed {seed}"
+
+                  Expect.equal (case |> Case.toFrames |> Map.toSeq |> Case.ofFrames "again") case $"seed {seed}"
           }
 
           test "a large grid leaves out its labels" {
