@@ -102,7 +102,7 @@ let tests =
               // Ctrl+C is typed into a terminal once its progress line shows a plan. A proof would take hours.
               let session =
                   "(for _ in $(seq 600); do grep -qs 'best plan' screen && break; sleep 0.2; done; printf '\\003') |\n"
-                  + $"script -qefc \"exec planner solve '{case}' --method exact --seconds 150 --json > plan.json\" screen"
+                  + $"timeout 240 script -qefc \"exec planner solve '{case}' --method exact --json > plan.json\" screen"
 
               withTempFolder (fun folder ->
                   Expect.stringContains (bash folder session) "best plan" "the progress line"
