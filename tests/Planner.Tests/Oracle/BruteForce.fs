@@ -15,6 +15,11 @@ let transport: Rules =
 let dc: Rules = { transport with Physics = Physics.DC }
 let secure (rules: Rules) : Rules = { rules with NMinusOne = true }
 
+/// The name in reference.csv.
+let label (rules: Rules) : string =
+    (if rules.Physics = Physics.DC then "dc" else "transport")
+    + (if rules.NMinusOne then " n-1" else "")
+
 /// The running cost of a period at these levels; infinite if some firm load cannot be served.
 let private running (case: Case) (all: Ladder array) (rules: Rules) (period: int) (levels: int array) : float =
     let costAt moment =

@@ -143,20 +143,37 @@ let audit (case: Case) (plan: Plan) : unit =
             (Operating.minimise (Operating.Reported operation) state)
             $"the flows of {operation.Period}, {operation.Snapshot} balance, fit and obey the physics"
 
-/// A method must find and prove what brute force finds, or else prove that there is no plan.
-let matchesBruteForce (methods: Method list) (rules: Rules) (case: Case) : unit =
-    let best = optimum rules case
+/// Whatever a run has claimed on its way must agree with the true optimum.
+let private brackets (best: float) (case: Case) (plan: Plan) : unit =
+    Expect.isFalse (plan.Status = PlanStatus.Infeasible && best < infinity) $"{plan.Method} denies a plan of {best}"
 
-    for method in methods do
-        let plan = solve method rules case
+    for point in Seq.append plan.History [ Progress(0.0, plan.Cost, plan.LowerBound) ] do
+        atMost point.LowerBound best $"a bound by {plan.Method}"
+        atMost best point.Cost $"the optimum against a cost by {plan.Method}"
 
+    if plan.Cost < infinity then
+        audit case plan
+
+let private proves (best: float) (case: Case) (plan: Plan) : unit =
+    brackets best case plan
+    near plan.Cost best $"the cost by {plan.Method}"
+
+    let status =
         if best = infinity then
-            Expect.equal plan.Status PlanStatus.Infeasible $"{method} finds no plan"
+            PlanStatus.Infeasible
         else
-            near plan.Cost best $"the cost by {method}"
-            Expect.equal plan.Status PlanStatus.Optimal $"{method} proves it, with a bound of {plan.LowerBound}"
-            audit case plan
+            PlanStatus.Optimal
 
-            for point in plan.History do
-                atMost point.LowerBound best $"a bound in the history of {method}"
-                atMost best point.Cost $"the optimum against a cost in the history of {method}"
+    Expect.equal plan.Status status $"the status by {plan.Method}, with a bound of {plan.LowerBound}"
+
+/// Both methods must find and prove what brute force finds, or else prove that there is no plan.
+let matchesBruteForce (rules: Rules) (case: Case) : unit =
+    let best = optimum rules case
+    proves best case (solve Method.Search rules case)
+    proves best case (solve Method.Exact rules case)
+
+let matchesPlainProgram (rules: Rules) (case: Case) : unit =
+    if IntegerProgram.covers rules case then
+        let best = IntegerProgram.optimum rules case
+        brackets best case (solve Method.Search rules case)
+        proves best case (solve Method.Exact rules case)

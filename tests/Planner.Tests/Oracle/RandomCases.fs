@@ -44,6 +44,9 @@ let large: Shape =
         Periods = 4
         Plans = 1e30 }
 
+/// Too large for brute force, but quick for an integer program.
+let medium: Shape = { large with Buses = 14; Periods = 3 }
+
 type private Maker(shape: Shape, seed: int) =
     let random = Random seed
     let chance share = random.NextDouble() < share
