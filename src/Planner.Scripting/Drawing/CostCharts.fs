@@ -73,7 +73,7 @@ let history (plan: Plan) : GenericChart =
     let steps (read: Progress -> float) (style: Attributes) =
         scatter
             "lines+markers"
-            [ for point in plan.History -> point.Seconds, read point ]
+            [ for point in plan.History -> max 0.001 point.Seconds, read point ]
             (style @ [ "line.shape" => "hv"; "marker.size" => 6; "hoverinfo" => "x+y" ])
 
     let outcome =
@@ -87,7 +87,7 @@ let history (plan: Plan) : GenericChart =
     else
         chart
             (heading title $"Method {phrase plan.Method}: {outcome}. The optimum lies between the two lines.")
-            (axis "xaxis" "time (s)" [ "rangemode" => "tozero" ]
+            (axis "xaxis" "time (s), on a logarithmic scale" [ "type" => "log"; "dtick" => "D2"; "tickformat" => "~g" ]
              @ axis "yaxis" "total cost, in the case's money" [])
             [ steps _.Cost (named "best plan" @ [ "line.color" => Colour.blue ])
               steps _.LowerBound (boundStyle "lower bound") ]

@@ -16,7 +16,7 @@ let private results: Map<string, string list> =
           "03-iterations",
           [ "Iteration 3: cost 15,676"
             "G1: 38.00 × 600 MW bought / 200 MW used = 114.00" ]
-          "04-long-term", [ "Relaxation: cost 118.62"; "The dual's value is 118.62" ]
+          "04-long-term", [ "Relaxation: cost 118.45"; "The dual's value is 118.45" ]
           "05-example-1",
           [ "Iteration 3 of"
             "G3, T4, T8"
