@@ -8,32 +8,51 @@ internal static class Page
 {
     public static void Write(Section[] sections, Results results)
     {
-        var path = results.Scale == 1 ? Path.Combine(Catalogue.Root, "docs", "performance.md") : Path.Combine(results.Folder, "performance.md");
+        var path =
+            results.Scale == 1
+                ? Path.Combine(Catalogue.Root, "docs", "performance.md")
+                : Path.Combine(results.Folder, "performance.md");
         var jobs = sections.SelectMany(section => section.Series()).SelectMany(series => series).ToList();
-        var targets = Cells.Table(2, ["Target", "Result"], sections
-            .SelectMany(section => section.Targets(results))
-            .Append(LimitsKept(jobs, results))
-            .Select(string[] (target) => [target.Claim, Verdict([.. target.Trials])]));
+        var targets = Cells.Table(
+            2,
+            ["Target", "Result"],
+            sections
+                .SelectMany(section => section.Targets(results))
+                .Append(LimitsKept(jobs, results))
+                .Select(string[] (target) => [target.Claim, Verdict([.. target.Trials])])
+        );
 
         var page = File.Exists(path) ? File.ReadAllText(path) : "# Performance\n";
         page = Fill(page, "machine", Machine(jobs.Max(job => results[job]?.Jobs) ?? 1));
         page = Fill(page, "targets", targets);
-        File.WriteAllText(path + ".part", sections.Aggregate(page, (text, section) => Fill(text, section.Name, section.Tables(results))));
+        File.WriteAllText(
+            path + ".part",
+            sections.Aggregate(page, (text, section) => Fill(text, section.Name, section.Tables(results)))
+        );
         File.Move(path + ".part", path, overwrite: true);
         Console.WriteLine($"\n{targets}\n\nThe tables are in {path}.");
     }
 
-    private static Target LimitsKept(List<Job> jobs, Results results) => new(
-        "Every time limit is kept to within 10% or one second",
-        jobs.Where(job => job is { IsPeer: false, Seconds: not null } && results[job] is not null).Select(job =>
-        {
-            var limit = job.Seconds!.Value * results.Scale;
-            return new Trial($"{job.Case} ({job.Rules}, {job.Seconds} s)", results[job]!.Seconds <= limit + Math.Max(1, 0.1 * limit));
-        }));
+    private static Target LimitsKept(List<Job> jobs, Results results) =>
+        new(
+            "Every time limit is kept to within 10% or one second",
+            jobs.Where(job => job is { IsPeer: false, Seconds: not null } && results[job] is not null)
+                .Select(job =>
+                {
+                    var limit = job.Seconds!.Value * results.Scale;
+                    return new Trial(
+                        $"{job.Case} ({job.Rules}, {job.Seconds} s)",
+                        results[job]!.Seconds <= limit + Math.Max(1, 0.1 * limit)
+                    );
+                })
+        );
 
     private static string Verdict(List<Trial> trials)
     {
-        var (missed, measured) = (trials.FindAll(trial => trial.IsMet == false), trials.Count(trial => trial.IsMet is not null));
+        var (missed, measured) = (
+            trials.FindAll(trial => trial.IsMet == false),
+            trials.Count(trial => trial.IsMet is not null)
+        );
         var rest = measured < trials.Count ? $"; {trials.Count - measured} of {trials.Count} not measured" : "";
         return measured == 0 ? "not measured"
             : missed.Count > 0 ? $"**missed**: {string.Join(", ", missed.Select(trial => trial.Name))}{rest}"
@@ -45,19 +64,29 @@ internal static class Page
     private static string Machine(int jobs)
     {
         var processor = File.Exists("/proc/cpuinfo")
-            ? File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))?.Split(':')[1].Trim()
+            ? File.ReadLines("/proc/cpuinfo")
+                .FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))
+                ?.Split(':')[1]
+                .Trim()
             : Environment.GetEnvironmentVariable("PROCESSOR_IDENTIFIER");
         return $"Measured on {processor ?? $"{RuntimeInformation.ProcessArchitecture}"} with {Environment.ProcessorCount} logical cores and "
             + $"{GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 1e9:0} GB, under {RuntimeInformation.OSDescription}, "
             + $"{RuntimeInformation.FrameworkDescription} and OR-Tools {OrToolsVersion.VersionString()}.\n"
-            + $"Each run is a new process with one solver thread, {jobs} at a time.";
+            + $"Each run is a new process with one solver thread, {jobs} at a time.\n"
+            + "No clock counts reading the case, and a peer's does not count writing its program.\n"
+            + "Proved means a gap under 0.0001% for Planner, and under their default of 0.01% for the peers.";
     }
 
     /// <summary>A table whose markers the page lacks goes at its end.</summary>
     private static string Fill(string page, string name, string content)
     {
         var (open, close) = ($"<!-- bench:{name} -->", $"<!-- /bench:{name} -->");
-        var (start, end) = (page.IndexOf(open, StringComparison.Ordinal), page.IndexOf(close, StringComparison.Ordinal));
-        return start < 0 || end < start ? $"{page}\n{open}\n\n{content}\n\n{close}\n" : $"{page[..start]}{open}\n\n{content}\n\n{page[end..]}";
+        var (start, end) = (
+            page.IndexOf(open, StringComparison.Ordinal),
+            page.IndexOf(close, StringComparison.Ordinal)
+        );
+        return start < 0 || end < start
+            ? $"{page}\n{open}\n\n{content}\n\n{close}\n"
+            : $"{page[..start]}{open}\n\n{content}\n\n{page[end..]}";
     }
 }

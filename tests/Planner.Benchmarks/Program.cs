@@ -7,9 +7,24 @@ if (args is [Child.Flag, var job])
     return 0;
 }
 
-Section[] all = [new TransportSection(), new PhysicsSection(), new TimesSection(), new FlowsSection(), new GrowthSection()];
-Option<string[]> sections = new("--sections") { Description = "Run only these sections.", AllowMultipleArgumentsPerToken = true };
-Option<string[]> cases = new("--cases") { Description = "Run only these cases.", AllowMultipleArgumentsPerToken = true };
+Section[] all =
+[
+    new TransportSection(),
+    new PhysicsSection(),
+    new TimesSection(),
+    new FlowsSection(),
+    new GrowthSection(),
+];
+Option<string[]> sections = new("--sections")
+{
+    Description = "Run only these sections.",
+    AllowMultipleArgumentsPerToken = true,
+};
+Option<string[]> cases = new("--cases")
+{
+    Description = "Run only these cases.",
+    AllowMultipleArgumentsPerToken = true,
+};
 Option<int> jobs = new("--jobs") { Description = "Runs at a time, each on one thread.", DefaultValueFactory = _ => 1 };
 Option<string> redo = new("--redo") { Description = "Run again what artifacts/bench already holds." };
 Option<bool> tablesOnly = new("--tables-only") { Description = "Run nothing; write the tables from what is held." };
@@ -23,7 +38,12 @@ redo.AcceptOnlyFromAmong("planner", "all");
 
 RootCommand command = new("Runs Planner and its peers side by side, and writes the tables of docs/performance.md.")
 {
-    sections, cases, jobs, redo, tablesOnly, scale,
+    sections,
+    cases,
+    jobs,
+    redo,
+    tablesOnly,
+    scale,
 };
 command.SetAction(given =>
 {
@@ -31,16 +51,21 @@ command.SetAction(given =>
     var unknown = named.Except(all.SelectMany(section => section.Series()).Select(series => series[0].Case)).ToList();
     if (unknown.Count > 0 || given.GetValue(jobs) < 1 || !(given.GetValue(scale) > 0))
     {
-        Console.Error.WriteLine(unknown.Count > 0 ? $"No section has the case {unknown[0]}." : "--jobs and --scale must be above 0.");
+        Console.Error.WriteLine(
+            unknown.Count > 0 ? $"No section has the case {unknown[0]}." : "--jobs and --scale must be above 0."
+        );
         return 2;
     }
 
     var results = new Results(given.GetValue(scale));
-    List<Job[]> wanted = [.. all
-        .Where(section => !given.GetValue(tablesOnly) && (chosen.Length == 0 || chosen.Contains(section.Name)))
-        .SelectMany(section => section.Series())
-        .Where(series => named.Length == 0 || named.Contains(series[0].Case))];
-    wanted.SelectMany(series => series)
+    List<Job[]> wanted =
+    [
+        .. all.Where(section => !given.GetValue(tablesOnly) && (chosen.Length == 0 || chosen.Contains(section.Name)))
+            .SelectMany(section => section.Series())
+            .Where(series => named.Length == 0 || named.Contains(series[0].Case)),
+    ];
+    wanted
+        .SelectMany(series => series)
         .Where(each => given.GetValue(redo) == "all" || (given.GetValue(redo) == "planner" && !each.IsPeer))
         .ToList()
         .ForEach(results.Forget);

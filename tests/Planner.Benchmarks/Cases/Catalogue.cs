@@ -16,18 +16,24 @@ internal static class Catalogue
     /// <summary>The folder that PLANNER_DATA names, or else ../shared; null if it holds no reference cases.</summary>
     public static string? Data { get; } =
         (Environment.GetEnvironmentVariable("PLANNER_DATA") ?? Path.Combine(Root, "..", "shared")) is var folder
-        && File.Exists(Path.Combine(folder, "cases", "reference.csv")) ? folder : null;
+        && File.Exists(Path.Combine(folder, "cases", "reference.csv"))
+            ? folder
+            : null;
 
     public static IReadOnlyList<Reference> References { get; } = Data is null ? [] : [.. ReadReferences(Data)];
 
-    public static Reference? ReferenceOf(string name, Rules rules) => References.FirstOrDefault(row => row.Case == name && row.Rules == rules);
+    public static Reference? ReferenceOf(string name, Rules rules) =>
+        References.FirstOrDefault(row => row.Case == name && row.Rules == rules);
 
     /// <summary>The name of a generated case.</summary>
-    public static string Generated(int buses, int periods = 1) => $"{Made}{buses}" + (periods > 1 ? $"-{periods}p" : "");
+    public static string Generated(int buses, int periods = 1) =>
+        $"{Made}{buses}" + (periods > 1 ? $"-{periods}p" : "");
 
     /// <summary>The public grid of this size or, without the data, a generated one.</summary>
     public static string Grid(int buses, int periods = 1) =>
-        Data is null ? Generated(buses, periods) : Generated(buses, periods).Replace(Made, "grid", StringComparison.Ordinal);
+        Data is null
+            ? Generated(buses, periods)
+            : Generated(buses, periods).Replace(Made, "grid", StringComparison.Ordinal);
 
     /// <summary>Writes a generated case to its folder, so that making it is no part of any run.</summary>
     public static void Prepare(string name)
@@ -44,7 +50,9 @@ internal static class Catalogue
         var system = Samples.Names.Contains(name) ? Samples.Load(name) : CaseFile.Load(Folder(name)).Case;
 
         // Its snapshots make one day, so a circuit is priced for one day.
-        return name == Scigrid ? system.ScaleLoad(1.3).WithParallelCircuits(2, line => 10 * line.Capacity).WithShedCost(1000) : system;
+        return name == Scigrid
+            ? system.ScaleLoad(1.3).WithParallelCircuits(2, line => 10 * line.Capacity).WithShedCost(1000)
+            : system;
     }
 
     private static string Folder(string name) =>
@@ -52,17 +60,29 @@ internal static class Catalogue
         : name == Scigrid ? Path.Combine(Data!, "files", "pypsa", name)
         : Path.Combine(Data!, "cases", name);
 
-    private static string FindRoot(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "Planner.sln"))
-        ? folder.FullName
-        : FindRoot(folder.Parent ?? throw new InvalidOperationException("The benchmark must run inside its checkout."));
+    private static string FindRoot(DirectoryInfo folder) =>
+        File.Exists(Path.Combine(folder.FullName, "Planner.sln"))
+            ? folder.FullName
+            : FindRoot(
+                folder.Parent ?? throw new InvalidOperationException("The benchmark must run inside its checkout.")
+            );
 
     private static IEnumerable<Reference> ReadReferences(string data)
     {
-        var rows = File.ReadLines(Path.Combine(data, "cases", "reference.csv")).Select(line => line.Split(',')).ToList();
+        var rows = File.ReadLines(Path.Combine(data, "cases", "reference.csv"))
+            .Select(line => line.Split(','))
+            .ToList();
         string Cell(string[] row, string column) => row[Array.IndexOf(rows[0], column)];
-        double Number(string[] row, string column) => double.TryParse(Cell(row, column), out var value) ? value : double.NaN;
+        double Number(string[] row, string column) =>
+            double.TryParse(Cell(row, column), out var value) ? value : double.NaN;
 
-        return rows.Skip(1).Select(row => new Reference(
-            Cell(row, "case"), Rules.Parse(Cell(row, "physics")), Number(row, "relaxation"), Number(row, "best"), Cell(row, "proved") == "yes"));
+        return rows.Skip(1)
+            .Select(row => new Reference(
+                Cell(row, "case"),
+                Rules.Parse(Cell(row, "physics")),
+                Number(row, "relaxation"),
+                Number(row, "best"),
+                Cell(row, "proved") == "yes"
+            ));
     }
 }

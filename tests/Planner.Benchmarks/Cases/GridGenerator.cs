@@ -12,7 +12,12 @@ internal static class GridGenerator
         double Between(double low, double high) => low + ((high - low) * random.NextDouble());
 
         var corridors = Corridors(buses, random);
-        double[] today = [.. Enumerable.Range(0, buses).Select(_ => random.NextDouble() < 0.6 ? Math.Round(Math.Exp(Between(2, 5)), 1) : 0)];
+        double[] today =
+        [
+            .. Enumerable
+                .Range(0, buses)
+                .Select(_ => random.NextDouble() < 0.6 ? Math.Round(Math.Exp(Between(2, 5)), 1) : 0),
+        ];
         int[] sites = [.. Enumerable.Range(0, buses).Where(bus => bus == 0 || random.NextDouble() < 0.1)];
         var (served, flows) = ServeFromNearest(sites, corridors, today);
 
@@ -24,23 +29,46 @@ internal static class GridGenerator
             var size = 10 * Math.Ceiling((served[bus] * Between(1, 1.7) / 10) + 1);
             var cost = Math.Round(0.4 * size * Between(0.03, 0.12), 2);
             plants.Add(new($"G{bus}", $"{bus}", size));
-            steps.AddRange(new($"G{bus}", size * 4 / 10, cost), new($"G{bus}", size * 4 / 10, Math.Round(0.8 * cost, 2)));
+            steps.AddRange(
+                new($"G{bus}", size * 4 / 10, cost),
+                new($"G{bus}", size * 4 / 10, Math.Round(0.8 * cost, 2))
+            );
         }
 
         foreach (var (index, (from, to)) in corridors.Index())
         {
-            var (rating, length) = (50 * Math.Ceiling(((flows[index] * Between(1, 1.6)) + Between(1, 100)) / 50), Between(0.3, 2));
+            var (rating, length) = (
+                50 * Math.Ceiling(((flows[index] * Between(1, 1.6)) + Between(1, 100)) / 50),
+                Between(0.3, 2)
+            );
             lines.Add(new($"T{index}", $"{from}", $"{to}", rating) { Reactance = Math.Round(10 * length / rating, 5) });
             steps.Add(new($"T{index}", rating, Math.Round(0.3 * length * Math.Sqrt(rating), 2)) { Count = 2 });
         }
 
-        Period[] times = [.. Enumerable.Range(0, periods).Select(at => new Period($"{at + 1}") { CostFactor = Math.Round(Math.Pow(0.8, at), 4) })];
-        var loads = today.Index().Where(each => each.Item > 0).SelectMany(each =>
-        {
-            var growth = Between(1.2, 1.75);
-            return times.Select((period, at) =>
-                new Load($"L{each.Index}", $"{each.Index}", Math.Round(each.Item * Math.Pow(growth, (at + 1.0) / periods), 1)) { Period = period.Name });
-        });
+        Period[] times =
+        [
+            .. Enumerable
+                .Range(0, periods)
+                .Select(at => new Period($"{at + 1}") { CostFactor = Math.Round(Math.Pow(0.8, at), 4) }),
+        ];
+        var loads = today
+            .Index()
+            .Where(each => each.Item > 0)
+            .SelectMany(each =>
+            {
+                var growth = Between(1.2, 1.75);
+                return times.Select(
+                    (period, at) =>
+                        new Load(
+                            $"L{each.Index}",
+                            $"{each.Index}",
+                            Math.Round(each.Item * Math.Pow(growth, (at + 1.0) / periods), 1)
+                        )
+                        {
+                            Period = period.Name,
+                        }
+                );
+            });
         return new(plants, loads, lines, steps, periods: times);
     }
 
@@ -48,9 +76,13 @@ internal static class GridGenerator
     private static List<(int From, int To)> Corridors(int buses, Random random)
     {
         var side = (int)Math.Ceiling(Math.Sqrt(buses));
-        (int From, int To)[] edges = [.. Enumerable.Range(0, buses)
-            .SelectMany(bus => new[] { (bus, (bus + 1) % side == 0 ? buses : bus + 1), (bus, bus + side) })
-            .Where(edge => edge.Item2 < buses)];
+        (int From, int To)[] edges =
+        [
+            .. Enumerable
+                .Range(0, buses)
+                .SelectMany(bus => new[] { (bus, (bus + 1) % side == 0 ? buses : bus + 1), (bus, bus + side) })
+                .Where(edge => edge.Item2 < buses),
+        ];
         random.Shuffle(edges);
 
         int[] parents = [.. Enumerable.Range(0, buses)];
@@ -78,10 +110,21 @@ internal static class GridGenerator
     }
 
     /// <summary>The MW that pass through each bus and along each corridor.</summary>
-    private static (double[] Buses, double[] Corridors) ServeFromNearest(int[] sites, List<(int From, int To)> corridors, double[] demands)
+    private static (double[] Buses, double[] Corridors) ServeFromNearest(
+        int[] sites,
+        List<(int From, int To)> corridors,
+        double[] demands
+    )
     {
-        var neighbours = corridors.Index()
-            .SelectMany(each => new[] { (Bus: each.Item.From, Next: each.Item.To, each.Index), (Bus: each.Item.To, Next: each.Item.From, each.Index) })
+        var neighbours = corridors
+            .Index()
+            .SelectMany(each =>
+                new[]
+                {
+                    (Bus: each.Item.From, Next: each.Item.To, each.Index),
+                    (Bus: each.Item.To, Next: each.Item.From, each.Index),
+                }
+            )
             .ToLookup(each => each.Bus);
         HashSet<int> reached = [.. sites];
         List<(int Bus, int Feeder, int Corridor)> order = [.. sites.Select(bus => (bus, -1, -1))];

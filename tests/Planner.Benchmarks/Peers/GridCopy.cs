@@ -8,17 +8,29 @@ internal sealed class GridCopy(PlainProgram program, int period, double weight)
     private const double Infinity = double.PositiveInfinity;
 
     private readonly Case system = program.Case;
-    private readonly Dictionary<string, List<(Variable, double)>> balances = program.Case.Buses.ToDictionary(bus => bus.Name, _ => new List<(Variable, double)>());
-    private readonly Dictionary<string, List<(Variable, double)>> inflows = program.Case.Buses
-        .Where(bus => double.IsFinite(bus.Capacity))
+    private readonly Dictionary<string, List<(Variable, double)>> balances = program.Case.Buses.ToDictionary(
+        bus => bus.Name,
+        _ => new List<(Variable, double)>()
+    );
+    private readonly Dictionary<string, List<(Variable, double)>> inflows = program
+        .Case.Buses.Where(bus => double.IsFinite(bus.Capacity))
         .ToDictionary(bus => bus.Name, _ => new List<(Variable, double)>());
 
-    public void Write(IReadOnlyList<Generator> plants, IReadOnlyList<Load> loads, List<Piece>[] circuits, Physics physics)
+    public void Write(
+        IReadOnlyList<Generator> plants,
+        IReadOnlyList<Load> loads,
+        List<Piece>[] circuits,
+        Physics physics
+    )
     {
         foreach (var plant in plants)
         {
             var steps = program.Steps(ElementKind.Generator, plant.Name, period);
-            var output = program.AddVariable(0, plant.Availability * (plant.Capacity + steps.Sum(step => step.Capacity)), weight * plant.MarginalCost);
+            var output = program.AddVariable(
+                0,
+                plant.Availability * (plant.Capacity + steps.Sum(step => step.Capacity)),
+                weight * plant.MarginalCost
+            );
             Arrive(plant.Bus, output);
             if (steps.Count > 0)
             {
@@ -51,7 +63,8 @@ internal sealed class GridCopy(PlainProgram program, int period, double weight)
     private void AddLine(Line line, List<Piece> circuits, VoltageLaw? law)
     {
         var most = circuits.Sum(circuit => circuit.Capacity);
-        var isSplit = !line.OneWay && (line.FlowCost > 0 || inflows.ContainsKey(line.From) || inflows.ContainsKey(line.To));
+        var isSplit =
+            !line.OneWay && (line.FlowCost > 0 || inflows.ContainsKey(line.From) || inflows.ContainsKey(line.To));
         var forward = program.AddVariable(line.OneWay || isSplit ? 0 : -most, most, weight * line.FlowCost);
         List<(Variable Variable, double Factor)> net = [(forward, 1)];
         balances[line.From].Add((forward, -1));
@@ -73,7 +86,11 @@ internal sealed class GridCopy(PlainProgram program, int period, double weight)
         {
             foreach (var sign in line.OneWay ? [1] : new[] { 1, -1 })
             {
-                Limit(net.Select(term => (term.Variable, sign * term.Factor)), circuits.Where(each => each.Stands is null).Sum(each => each.Capacity), steps);
+                Limit(
+                    net.Select(term => (term.Variable, sign * term.Factor)),
+                    circuits.Where(each => each.Stands is null).Sum(each => each.Capacity),
+                    steps
+                );
             }
         }
     }
@@ -85,5 +102,9 @@ internal sealed class GridCopy(PlainProgram program, int period, double weight)
     }
 
     private void Limit(Terms flows, double standing, List<Piece> steps, double share = 1) =>
-        program.AddRow(-Infinity, share * standing, flows.Concat(steps.Select(step => (step.Stands!, -share * step.Capacity))));
+        program.AddRow(
+            -Infinity,
+            share * standing,
+            flows.Concat(steps.Select(step => (step.Stands!, -share * step.Capacity)))
+        );
 }

@@ -23,8 +23,16 @@ internal static class Peer
         var result = new Result { Seconds = spent + seconds };
         return status switch
         {
-            Solver.ResultStatus.OPTIMAL => result with { Status = PlanStatus.Optimal, Cost = solver.Objective().Value() },
-            Solver.ResultStatus.FEASIBLE => result with { Cost = solver.Objective().Value(), Bound = solver.Objective().BestBound() },
+            Solver.ResultStatus.OPTIMAL => result with
+            {
+                Status = PlanStatus.Optimal,
+                Cost = solver.Objective().Value(),
+            },
+            Solver.ResultStatus.FEASIBLE => result with
+            {
+                Cost = solver.Objective().Value(),
+                Bound = solver.Objective().BestBound(),
+            },
             Solver.ResultStatus.INFEASIBLE => result with { Status = PlanStatus.Infeasible },
             _ => result,
         };
@@ -45,7 +53,10 @@ internal static class Peer
         }
 
         var values = relaxed.RoundedUp();
-        var cost = linear.variables().Zip(values, (variable, value) => value * linear.Objective().GetCoefficient(variable)).Sum();
+        var cost = linear
+            .variables()
+            .Zip(values, (variable, value) => value * linear.Objective().GetCoefficient(variable))
+            .Sum();
         SolverLog.Started(new(seconds, cost, linear.Objective().Value()));
         solver.SetHint(solver.variables(), values);
         return seconds;

@@ -1,4 +1,7 @@
-global using Terms = System.Collections.Generic.IEnumerable<(Google.OrTools.LinearSolver.Variable Variable, double Factor)>;
+global using Terms = System.Collections.Generic.IEnumerable<(
+    Google.OrTools.LinearSolver.Variable Variable,
+    double Factor
+)>;
 using Google.OrTools.LinearSolver;
 
 namespace Planner.Benchmarks;
@@ -19,14 +22,25 @@ internal sealed class PlainProgram
     public PlainProgram(Solver solver, Case system, Rules rules, bool whole)
     {
         (this.solver, Case) = (solver, system);
-        offers = system.Staircases.ToLookup(each => new ElementId(each.Kind, each.Element), each => (each, Binaries(each, whole)));
+        offers = system.Staircases.ToLookup(
+            each => new ElementId(each.Kind, each.Element),
+            each => (each, Binaries(each, whole))
+        );
         foreach (var (period, when) in system.Periods.Index())
         {
             foreach (var snapshot in system.Snapshots)
             {
-                var (plants, loads) = (system.GeneratorsAt(when.Name, snapshot.Name), system.LoadsAt(when.Name, snapshot.Name));
+                var (plants, loads) = (
+                    system.GeneratorsAt(when.Name, snapshot.Name),
+                    system.LoadsAt(when.Name, snapshot.Name)
+                );
                 List<Piece>[] circuits = [.. system.Lines.Select(line => Circuits(line, period))];
-                new GridCopy(this, period, when.CostFactor * when.Years * snapshot.Hours).Write(plants, loads, circuits, rules.Physics);
+                new GridCopy(this, period, when.CostFactor * when.Years * snapshot.Hours).Write(
+                    plants,
+                    loads,
+                    circuits,
+                    rules.Physics
+                );
                 foreach (var left in rules.NMinusOne ? Outages(circuits) : [])
                 {
                     new GridCopy(this, period, 0).Write(plants, loads, left, rules.Physics);
@@ -56,9 +70,16 @@ internal sealed class PlainProgram
     }
 
     /// <summary>The steps of an element that can stand in a period.</summary>
-    public List<Piece> Steps(ElementKind kind, string name, int period) => [.. offers[new(kind, name)]
-        .SelectMany(offer => offer.Staircase.Steps.Zip(offer.Stands[period], (step, stands) => new Piece(step.Capacity, step.Reactance, stands)))
-        .Where(piece => piece.Stands is not null)];
+    public List<Piece> Steps(ElementKind kind, string name, int period) =>
+        [
+            .. offers[new(kind, name)]
+                .SelectMany(offer =>
+                    offer.Staircase.Steps.Zip(offer.Stands[period], (step, stands) =>
+                        new Piece(step.Capacity, step.Reactance, stands)
+                    )
+                )
+                .Where(piece => piece.Stands is not null),
+        ];
 
     /// <summary>The value of every variable, with the MW bought on each staircase rounded up to whole steps.</summary>
     public double[] RoundedUp()
@@ -68,7 +89,9 @@ internal sealed class PlainProgram
         {
             foreach (var stands in periods)
             {
-                var missing = stands.Zip(staircase.Steps, (variable, step) => step.Capacity * (variable?.SolutionValue() ?? 0)).Sum();
+                var missing = stands
+                    .Zip(staircase.Steps, (variable, step) => step.Capacity * (variable?.SolutionValue() ?? 0))
+                    .Sum();
                 foreach (var (variable, step) in stands.OfType<Variable>().Zip(staircase.Steps))
                 {
                     rounded[variable] = missing > 1e-7 ? 1 : 0;
@@ -81,19 +104,30 @@ internal sealed class PlainProgram
     }
 
     /// <summary>The grid without one circuit, for each different circuit of each line.</summary>
-    private static IEnumerable<List<Piece>[]> Outages(List<Piece>[] circuits) => circuits.SelectMany((own, line) => own
-        .Index()
-        .DistinctBy(each => (each.Item.Capacity, each.Item.Reactance))
-        .Select(lost => circuits.Select((each, at) => at == line ? [.. own.Where((_, index) => index != lost.Index)] : each).ToArray()));
+    private static IEnumerable<List<Piece>[]> Outages(List<Piece>[] circuits) =>
+        circuits.SelectMany(
+            (own, line) =>
+                own.Index()
+                    .DistinctBy(each => (each.Item.Capacity, each.Item.Reactance))
+                    .Select(lost =>
+                        circuits
+                            .Select((each, at) => at == line ? [.. own.Where((_, index) => index != lost.Index)] : each)
+                            .ToArray()
+                    )
+        );
 
     private List<Piece> Circuits(Line line, int period) =>
-        [.. Enumerable.Repeat(new Piece(line.Capacity, line.Reactance), line.Circuits), .. Steps(ElementKind.Line, line.Name, period)];
+        [
+            .. Enumerable.Repeat(new Piece(line.Capacity, line.Reactance), line.Circuits),
+            .. Steps(ElementKind.Line, line.Name, period),
+        ];
 
     /// <summary>Whether each step stands, by period: no sooner than the step before it, and for good.</summary>
     private Variable?[][] Binaries(Staircase staircase, bool whole)
     {
         var periods = Case.Periods.ToList();
-        int IndexOf(string? name, int otherwise) => name is null ? otherwise : periods.FindIndex(period => period.Name == name);
+        int IndexOf(string? name, int otherwise) =>
+            name is null ? otherwise : periods.FindIndex(period => period.Name == name);
 
         var (first, last) = (IndexOf(staircase.Period, 0), IndexOf(staircase.Period, periods.Count - 1));
         Variable?[][] stands = [.. periods.Select(_ => new Variable?[staircase.Steps.Count])];
@@ -102,7 +136,8 @@ internal sealed class PlainProgram
             first = Math.Max(first, IndexOf(step.Earliest, 0));
             for (var period = first; period <= last; period++)
             {
-                var cost = step.Cost * (periods[period].CostFactor - (period < last ? periods[period + 1].CostFactor : 0));
+                var cost =
+                    step.Cost * (periods[period].CostFactor - (period < last ? periods[period + 1].CostFactor : 0));
                 var made = stands[period][index] = AddVariable(0, 1, cost, whole);
                 if (index > 0)
                 {

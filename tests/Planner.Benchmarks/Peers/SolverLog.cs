@@ -9,7 +9,8 @@ namespace Planner.Benchmarks;
 internal static partial class SolverLog
 {
     /// <summary>Logs a starting plan. The solver's own clock begins after it.</summary>
-    public static void Started(Progress start) => Console.WriteLine($"start {start.Seconds} {start.LowerBound} {start.Cost}");
+    public static void Started(Progress start) =>
+        Console.WriteLine($"start {start.Seconds} {start.LowerBound} {start.Cost}");
 
     public static Result Complete(Result result, IEnumerable<string> log)
     {
@@ -22,7 +23,10 @@ internal static partial class SolverLog
                 history.Add(Point(start, 0));
                 offset = history[^1].Seconds;
             }
-            else if (new[] { HighsRow(), ScipRow() }.Select(row => row.Match(line)).FirstOrDefault(row => row.Success) is { } row)
+            else if (
+                new[] { HighsRow(), ScipRow() }.Select(row => row.Match(line)).FirstOrDefault(row => row.Success) is
+                { } row
+            )
             {
                 history.Add(Point(row, offset));
             }
@@ -32,10 +36,16 @@ internal static partial class SolverLog
             }
         }
 
-        var cost = result.HasPlan || result.IsProved ? result.Cost : history.Select(point => point.Cost).Append(result.Cost).Min();
+        var cost =
+            result.HasPlan || result.IsProved
+                ? result.Cost
+                : history.Select(point => point.Cost).Append(result.Cost).Min();
         return result with
         {
-            Status = result.IsProved ? result.Status : double.IsFinite(cost) ? PlanStatus.Feasible : PlanStatus.Unknown,
+            Status =
+                result.IsProved ? result.Status
+                : double.IsFinite(cost) ? PlanStatus.Feasible
+                : PlanStatus.Unknown,
             Cost = cost,
             Bound = result.IsProved ? cost : history.Select(point => point.LowerBound).Append(result.Bound).Max(),
             History = history,
@@ -44,8 +54,13 @@ internal static partial class SolverLog
 
     private static Progress Point(Match row, double offset)
     {
-        double Read(string name, double otherwise) => double.TryParse(row.Groups[name].Value, out var value) && Math.Abs(value) < 1e19 ? value : otherwise;
-        return new(offset + Read("time", 0), Read("cost", double.PositiveInfinity), Read("bound", double.NegativeInfinity));
+        double Read(string name, double otherwise) =>
+            double.TryParse(row.Groups[name].Value, out var value) && Math.Abs(value) < 1e19 ? value : otherwise;
+        return new(
+            offset + Read("time", 0),
+            Read("cost", double.PositiveInfinity),
+            Read("bound", double.NegativeInfinity)
+        );
     }
 
     [GeneratedRegex(@"^start (?<time>\S+) (?<bound>\S+) (?<cost>\S+)$")]

@@ -19,14 +19,29 @@ internal sealed class VoltageLaw
     public VoltageLaw(PlainProgram program, List<Piece>[] circuits, double totalLoad)
     {
         (this.program, this.totalLoad) = (program, totalLoad);
-        angles = program.Case.Buses.Index().ToDictionary(
-            bus => bus.Item.Name, bus => bus.Index == 0 ? program.AddVariable(0, 0) : program.AddVariable(-Infinity, Infinity));
-        var lines = program.Case.Lines.Zip(circuits, (line, own) => (Line: line, Circuits: own.FindAll(HasReactance))).ToList();
+        angles = program
+            .Case.Buses.Index()
+            .ToDictionary(
+                bus => bus.Item.Name,
+                bus => bus.Index == 0 ? program.AddVariable(0, 0) : program.AddVariable(-Infinity, Infinity)
+            );
+        var lines = program
+            .Case.Lines.Zip(circuits, (line, own) => (Line: line, Circuits: own.FindAll(HasReactance)))
+            .ToList();
         standing = lines
-            .SelectMany(each => each.Circuits.Where(circuit => circuit.Stands is null).Select(circuit => (each.Line, Angle: Angle(circuit))))
-            .SelectMany(each => new[] { (each.Line.From, each.Line.To, each.Angle), (each.Line.To, each.Line.From, each.Angle) })
+            .SelectMany(each =>
+                each.Circuits.Where(circuit => circuit.Stands is null)
+                    .Select(circuit => (each.Line, Angle: Angle(circuit)))
+            )
+            .SelectMany(each =>
+                new[] { (each.Line.From, each.Line.To, each.Angle), (each.Line.To, each.Line.From, each.Angle) }
+            )
             .ToLookup(each => each.Item1, each => (each.Item2, each.Angle));
-        longestPath = lines.Select(each => each.Circuits.Select(Angle).DefaultIfEmpty().Max()).OrderDescending().Take(angles.Count - 1).Sum();
+        longestPath = lines
+            .Select(each => each.Circuits.Select(Angle).DefaultIfEmpty().Max())
+            .OrderDescending()
+            .Take(angles.Count - 1)
+            .Sum();
     }
 
     /// <summary>One flow for each circuit of a line.</summary>
@@ -37,7 +52,11 @@ internal sealed class VoltageLaw
         {
             var flow = program.AddVariable(-circuit.Capacity, circuit.Capacity);
             Terms Mismatch(double sign) =>
-                [(flow, sign), (angles[line.From], -sign / circuit.Reactance!.Value), (angles[line.To], sign / circuit.Reactance.Value)];
+                [
+                    (flow, sign),
+                    (angles[line.From], -sign / circuit.Reactance!.Value),
+                    (angles[line.To], sign / circuit.Reactance.Value),
+                ];
 
             if (circuit.Stands is null && HasReactance(circuit))
             {
@@ -60,7 +79,8 @@ internal sealed class VoltageLaw
 
     private static bool HasReactance(Piece circuit) => circuit.Reactance is not (null or 0);
 
-    private double Angle(Piece circuit) => (double.IsFinite(circuit.Capacity) ? circuit.Capacity : totalLoad) * Math.Abs(circuit.Reactance!.Value);
+    private double Angle(Piece circuit) =>
+        (double.IsFinite(circuit.Capacity) ? circuit.Capacity : totalLoad) * Math.Abs(circuit.Reactance!.Value);
 
     private double WidestAngle(Line line)
     {

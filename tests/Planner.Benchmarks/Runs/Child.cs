@@ -16,9 +16,14 @@ internal static class Child
     public static void Work(string json)
     {
         var job = JsonSerializer.Deserialize<Job>(json, Results.Json)!;
-        var result = job.IsPeer ? Peer.Run(job) : job.Work == Benchmarks.Work.Flows ? FlowRace.Run(Catalogue.Load(job.Case)) : Product.Run(job);
+        var result =
+            job.IsPeer ? Peer.Run(job)
+            : job.Work == Benchmarks.Work.Flows ? FlowRace.Run(Catalogue.Load(job.Case))
+            : Product.Run(job);
         using var self = Process.GetCurrentProcess();
-        Console.WriteLine($"\n{Answer}{JsonSerializer.Serialize(result with { Megabytes = self.PeakWorkingSet64 / 1e6 }, Results.Json)}");
+        Console.WriteLine(
+            $"\n{Answer}{JsonSerializer.Serialize(result with { Megabytes = self.PeakWorkingSet64 / 1e6 }, Results.Json)}"
+        );
     }
 
     /// <summary>The parent's side.</summary>
@@ -26,7 +31,10 @@ internal static class Child
     {
         ConcurrentQueue<string> lines = [];
         using var child = new Process();
-        child.StartInfo = new("dotnet", [typeof(Child).Assembly.Location, Flag, JsonSerializer.Serialize(job, Results.Json)])
+        child.StartInfo = new(
+            "dotnet",
+            [typeof(Child).Assembly.Location, Flag, JsonSerializer.Serialize(job, Results.Json)]
+        )
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -49,7 +57,10 @@ internal static class Child
         List<string> log = [.. lines];
         result = log.Find(line => line.StartsWith(Answer, StringComparison.Ordinal)) is { } answer
             ? JsonSerializer.Deserialize<Result>(answer[Answer.Length..], Results.Json)!
-            : result with { Seconds = clock.Elapsed.TotalSeconds };
+            : result with
+            {
+                Seconds = clock.Elapsed.TotalSeconds,
+            };
         return (job.IsPeer ? SolverLog.Complete(result, log) : result, log);
     }
 }

@@ -29,11 +29,19 @@ internal static class FlowRace
             iterates.Add(iterates[^1].Next());
         }
 
-        var offers = iterates.ConvertAll(iterate => Offer.Lines(grid, [.. iterate.Elements.Select(element => element.UnitCost)]));
+        var offers = iterates.ConvertAll(iterate =>
+            Offer.Lines(grid, [.. iterate.Elements.Select(element => element.UnitCost)])
+        );
         var layout = new CheapestFlow.Layout(grid, condition, standing, offers[0]);
-        var typical = system.Staircases.Select(staircase => staircase.UnitCost).Order().ElementAt(system.Staircases.Count / 2);
+        var typical = system
+            .Staircases.Select(staircase => staircase.UnitCost)
+            .Order()
+            .ElementAt(system.Staircases.Count / 2);
         var costs = offers.ConvertAll(each =>
-            Array.ConvertAll(layout.Costs(each), cost => (long)Math.Round(Math.Min(cost / typical * TypicalCost, LargestCost))));
+            Array.ConvertAll(layout.Costs(each), cost =>
+                (long)Math.Round(Math.Min(cost / typical * TypicalCost, LargestCost))
+            )
+        );
         long[] supplies = [.. layout.Supplies.Select(watts => watts / WattsInUnit)];
         supplies[grid.Source] -= supplies.Sum();
         var priced = new Arcs(layout.Tails, layout.Heads, [.. layout.Capacities.Select(watts => watts / WattsInUnit)]);
@@ -42,22 +50,42 @@ internal static class FlowRace
         var asItStands = new Arcs(
             [.. all.Select(grid.Graph.Tail)],
             [.. all.Select(grid.Graph.Head)],
-            [.. grid.ArcElements.Select(element => standing[element]).Concat(condition.Demands).Select(watts => Math.Min(watts, condition.Total) / WattsInUnit)]);
+            [
+                .. grid
+                    .ArcElements.Select(element => standing[element])
+                    .Concat(condition.Demands)
+                    .Select(watts => Math.Min(watts, condition.Total) / WattsInUnit),
+            ]
+        );
 
         var result = new Result();
         Race(result, Maximum, 100, () => OurMaximum(asItStands, grid), () => PeerMaximum(asItStands, grid));
-        Race(result, Cold, 5, () => OurMinimum(priced, supplies, costs[..1]), () => PeerMinimum(priced, supplies, costs[..1]));
+        Race(
+            result,
+            Cold,
+            5,
+            () => OurMinimum(priced, supplies, costs[..1]),
+            () => PeerMinimum(priced, supplies, costs[..1])
+        );
         Race(result, Twenty, 2, () => OurMinimum(priced, supplies, costs), () => PeerMinimum(priced, supplies, costs));
         return result with { Seconds = result.Figures.Values.Sum() };
     }
 
     /// <summary>The best of so many runs each, taken in turn.</summary>
-    private static void Race(Result result, string figure, int runs, Func<(Int128 Value, double Seconds)> ours, Func<(Int128 Value, double Seconds)> peer)
+    private static void Race(
+        Result result,
+        string figure,
+        int runs,
+        Func<(Int128 Value, double Seconds)> ours,
+        Func<(Int128 Value, double Seconds)> peer
+    )
     {
         var pairs = Enumerable.Range(0, runs).Select(_ => (Ours: ours(), Peer: peer())).ToList();
         if (pairs.Any(pair => pair.Ours.Value != pair.Peer.Value))
         {
-            throw new InvalidOperationException($"The optima of '{figure}' differ: {pairs[0].Ours.Value} and {pairs[0].Peer.Value}.");
+            throw new InvalidOperationException(
+                $"The optima of '{figure}' differ: {pairs[0].Ours.Value} and {pairs[0].Peer.Value}."
+            );
         }
 
         result.Figures[figure] = pairs.Min(pair => pair.Ours.Seconds);
@@ -65,7 +93,14 @@ internal static class FlowRace
     }
 
     private static (Int128, double) OurMaximum(Arcs arcs, Grid grid) =>
-        Product.Timed<Int128>(() => new MaximumFlow(new(grid.Graph.Nodes, arcs.Tails, arcs.Heads), arcs.Capacities, grid.Source, grid.Sink).Value);
+        Product.Timed<Int128>(() =>
+            new MaximumFlow(
+                new(grid.Graph.Nodes, arcs.Tails, arcs.Heads),
+                arcs.Capacities,
+                grid.Source,
+                grid.Sink
+            ).Value
+        );
 
     private static (Int128, double) PeerMaximum(Arcs arcs, Grid grid)
     {
@@ -81,7 +116,9 @@ internal static class FlowRace
 
     private static (Int128, double) OurMinimum(Arcs arcs, long[] supplies, List<long[]> costs)
     {
-        var (simplex, seconds) = Product.Timed(() => new NetworkSimplex(supplies, arcs.Tails, arcs.Heads, arcs.Capacities));
+        var (simplex, seconds) = Product.Timed(() =>
+            new NetworkSimplex(supplies, arcs.Tails, arcs.Heads, arcs.Capacities)
+        );
         Int128 sum = 0;
         foreach (var each in costs)
         {
@@ -109,14 +146,18 @@ internal static class FlowRace
             }
 
             var (status, spent) = Product.Timed(peer.Solve);
-            sum += status == MinCostFlowBase.Status.OPTIMAL ? Total(each, peer.Flow) : throw new InvalidOperationException($"OR-Tools ended {status}.");
+            sum +=
+                status == MinCostFlowBase.Status.OPTIMAL
+                    ? Total(each, peer.Flow)
+                    : throw new InvalidOperationException($"OR-Tools ended {status}.");
             seconds += spent;
         }
 
         return (sum, seconds);
     }
 
-    private static Int128 Total(long[] costs, Func<int, long> flow) => costs.Index().Aggregate(Int128.Zero, (sum, arc) => sum + ((Int128)arc.Item * flow(arc.Index)));
+    private static Int128 Total(long[] costs, Func<int, long> flow) =>
+        costs.Index().Aggregate(Int128.Zero, (sum, arc) => sum + ((Int128)arc.Item * flow(arc.Index)));
 
     private sealed record Arcs(int[] Tails, int[] Heads, long[] Capacities);
 }

@@ -25,7 +25,10 @@ internal sealed record Rules(Physics Physics, bool NMinusOne)
     public static Rules Outages { get; } = new(Physics.Transport, true);
 
     public static Rules Parse(string text) =>
-        new(text.StartsWith("dc", StringComparison.Ordinal) ? Physics.DC : Physics.Transport, text.EndsWith("n-1", StringComparison.Ordinal));
+        new(
+            text.StartsWith("dc", StringComparison.Ordinal) ? Physics.DC : Physics.Transport,
+            text.EndsWith("n-1", StringComparison.Ordinal)
+        );
 
     public override string ToString() => (Physics == Physics.DC ? "dc" : "transport") + (NMinusOne ? " n-1" : "");
 }

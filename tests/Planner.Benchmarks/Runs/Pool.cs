@@ -9,30 +9,35 @@ internal static class Pool
     public static int Run(List<Job[]> wanted, Results results, int jobs)
     {
         bool IsDue(Job job) => results[job] is null or { Trouble: Child.Failed };
-        IEnumerable<Job> Due(Job[] series) => series
-            .TakeWhile((_, index) => index == 0 || results[series[index - 1]] is not { IsProved: true })
-            .Where(IsDue);
+        IEnumerable<Job> Due(Job[] series) =>
+            series
+                .TakeWhile((_, index) => index == 0 || results[series[index - 1]] is not { IsProved: true })
+                .Where(IsDue);
 
         var open = wanted.DistinctBy(series => series[0]).Where(series => Due(series).Any()).ToList();
         open.Select(series => series[0].Case).Distinct().ToList().ForEach(Catalogue.Prepare);
         Console.WriteLine("run: cost | bound | gap | time | memory");
         var (failures, done) = (0, 0);
-        Parallel.ForEach(Partitioner.Create(open, EnumerablePartitionerOptions.NoBuffering), new() { MaxDegreeOfParallelism = jobs }, series =>
-        {
-            foreach (var job in Due(series))
+        Parallel.ForEach(
+            Partitioner.Create(open, EnumerablePartitionerOptions.NoBuffering),
+            new() { MaxDegreeOfParallelism = jobs },
+            series =>
             {
-                var (result, log) = Child.Run(job with { Seconds = job.Seconds * results.Scale });
-                results.Keep(job, result with { Jobs = jobs }, log);
-                Console.WriteLine($"[{done}/{open.Count}] {job}: {string.Join(" | ", Cells.Outcome(result))}");
-                if (result.Trouble == Child.Failed)
+                foreach (var job in Due(series))
                 {
-                    Interlocked.Increment(ref failures);
-                    Console.Error.WriteLine(string.Join('\n', log.TakeLast(15)));
+                    var (result, log) = Child.Run(job with { Seconds = job.Seconds * results.Scale });
+                    results.Keep(job, result with { Jobs = jobs }, log);
+                    Console.WriteLine($"[{done}/{open.Count}] {job}: {string.Join(" | ", Cells.Outcome(result))}");
+                    if (result.Trouble == Child.Failed)
+                    {
+                        Interlocked.Increment(ref failures);
+                        Console.Error.WriteLine(string.Join('\n', log.TakeLast(15)));
+                    }
                 }
-            }
 
-            Interlocked.Increment(ref done);
-        });
+                Interlocked.Increment(ref done);
+            }
+        );
         return failures;
     }
 }

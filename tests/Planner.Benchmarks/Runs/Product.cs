@@ -10,7 +10,13 @@ internal static class Product
     public static Result Run(Job job)
     {
         var (system, reading) = Timed(() => Catalogue.Load(job.Case));
-        var options = new SolveOptions { Threads = 1, Seconds = job.Seconds, Physics = job.Rules.Physics, NMinusOne = job.Rules.NMinusOne };
+        var options = new SolveOptions
+        {
+            Threads = 1,
+            Seconds = job.Seconds,
+            Physics = job.Rules.Physics,
+            NMinusOne = job.Rules.NMinusOne,
+        };
         return job.Work switch
         {
             Work.Read => new() { Seconds = reading },
@@ -28,10 +34,22 @@ internal static class Product
         return (work(), Stopwatch.GetElapsedTime(start).TotalSeconds);
     }
 
-    private static Result Solve(Case system, SolveOptions options, IProgress<Progress>? progress = null, CancellationToken token = default)
+    private static Result Solve(
+        Case system,
+        SolveOptions options,
+        IProgress<Progress>? progress = null,
+        CancellationToken token = default
+    )
     {
         var (plan, seconds) = Timed(() => Planning.Solve(system, options, progress, token));
-        return new() { Status = plan.Status, Cost = plan.Cost, Bound = plan.LowerBound, Seconds = seconds, History = plan.History };
+        return new()
+        {
+            Status = plan.Status,
+            Cost = plan.Cost,
+            Bound = plan.LowerBound,
+            Seconds = seconds,
+            History = plan.History,
+        };
     }
 
     private static Result Relax(Case system)
@@ -44,7 +62,12 @@ internal static class Product
     {
         var plan = Planning.Solve(system, options with { Method = Method.Iterate });
         var (check, seconds) = Timed(() => Verification.Of(system, plan, nMinusOne: true));
-        return new() { Cost = plan.Cost, Seconds = seconds, Figures = { [Failures] = check.Failures.Count } };
+        return new()
+        {
+            Cost = plan.Cost,
+            Seconds = seconds,
+            Figures = { [Failures] = check.Failures.Count },
+        };
     }
 
     /// <summary>The default method, cancelled at its first plan; the time includes verifying that.</summary>

@@ -29,19 +29,30 @@ internal sealed record Result
 
     public bool HasPlan => double.IsFinite(Cost);
 
-    public double Gap => IsProved ? 0 : double.IsFinite(Cost - Bound) ? (Cost - Bound) / Math.Abs(Cost) : double.PositiveInfinity;
+    public double Gap =>
+        IsProved ? 0
+        : double.IsFinite(Cost - Bound) ? (Cost - Bound) / Math.Abs(Cost)
+        : double.PositiveInfinity;
 
     /// <summary>Within a part in a million, or the four decimals of the reference values.</summary>
-    public static bool IsNoDearer(double cost, double than) => double.IsFinite(cost) && cost <= than + Math.Max(5e-5, 1e-6 * Math.Abs(than));
+    public static bool IsNoDearer(double cost, double than) =>
+        double.IsFinite(cost) && cost <= than + Math.Max(5e-5, 1e-6 * Math.Abs(than));
 
-    public double CostAt(double seconds) => Seconds <= seconds
-        ? Cost
-        : History.Where(point => point.Seconds <= seconds).Select(point => point.Cost).Append(double.PositiveInfinity).Min();
+    public double CostAt(double seconds) =>
+        Seconds <= seconds
+            ? Cost
+            : History
+                .Where(point => point.Seconds <= seconds)
+                .Select(point => point.Cost)
+                .Append(double.PositiveInfinity)
+                .Min();
 
     /// <summary>When it first had a plan this cheap; infinity if never.</summary>
-    public double SecondsTo(double cost) => History.Append(new(Seconds, Cost, Bound))
-        .Where(point => IsNoDearer(point.Cost, cost))
-        .Select(point => point.Seconds)
-        .Append(double.PositiveInfinity)
-        .Min();
+    public double SecondsTo(double cost) =>
+        History
+            .Append(new(Seconds, Cost, Bound))
+            .Where(point => IsNoDearer(point.Cost, cost))
+            .Select(point => point.Seconds)
+            .Append(double.PositiveInfinity)
+            .Min();
 }

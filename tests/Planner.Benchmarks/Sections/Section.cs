@@ -23,14 +23,22 @@ internal abstract class Section
         new(name, result is null ? null : result.Trouble is null && isMet(result));
 
     /// <summary>A trial against the peers. One that has not run, or has failed, is not beaten.</summary>
-    protected static Trial Try(string name, Result? ours, IReadOnlyList<Result?> peers, Func<Result, Result, bool> beats) =>
-        Try(name, peers.Any(peer => peer is null or { Trouble: Child.Failed }) ? null : ours, result => peers.All(peer => beats(result, peer!)));
+    protected static Trial Try(
+        string name,
+        Result? ours,
+        IReadOnlyList<Result?> peers,
+        Func<Result, Result, bool> beats
+    ) =>
+        Try(name, peers.Any(peer => peer is null or { Trouble: Child.Failed }) ? null : ours, result =>
+            peers.All(peer => beats(result, peer!))
+        );
 
-    protected static string NameOf(Work work) => work switch
-    {
-        Work.Highs => "HiGHS",
-        Work.Scip => "SCIP",
-        Work.ScipStarted => "SCIP, started",
-        _ => "Planner",
-    };
+    protected static string NameOf(Work work) =>
+        work switch
+        {
+            Work.Highs => "HiGHS",
+            Work.Scip => "SCIP",
+            Work.ScipStarted => "SCIP, started",
+            _ => "Planner",
+        };
 }

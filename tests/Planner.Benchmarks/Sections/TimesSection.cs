@@ -13,7 +13,14 @@ internal sealed class TimesSection : Section
 
     private static readonly Chore[] Chores =
     [
-        .. Catalogue.Data is null ? [] : new[] { Rules.Transport, Rules.DC }.Select(rules => new Chore(Snapshots, new(Work.Search, Catalogue.Scigrid, rules, 55), 60, 2000)),
+        .. Catalogue.Data is null
+            ? []
+            : new[] { Rules.Transport, Rules.DC }.Select(rules => new Chore(
+                Snapshots,
+                new(Work.Search, Catalogue.Scigrid, rules, 55),
+                60,
+                2000
+            )),
         .. Samples.Names.Select(name => Of(Searching, Work.Search, name, 1)),
         Of(Searching, Work.Search, Catalogue.Grid(1354), 10),
         Of(Searching, Work.Search, Catalogue.Grid(10000), 60),
@@ -29,40 +36,62 @@ internal sealed class TimesSection : Section
 
     public override IEnumerable<Job[]> Series() => Chores.Select(Job[] (chore) => [chore.Job]);
 
-    public override string Tables(Results results) => Table(3, ["Task", "Case", "Result", "Time", "Memory", "Target"], Chores.Select(string[] (chore) =>
-    [
-        chore.Task,
-        chore.Case,
-        results[chore.Job] is { Trouble: null } result ? Describe(chore.Job.Work, result) : "",
-        Time(results[chore.Job]),
-        Memory(results[chore.Job]?.Megabytes),
-        chore.Limits,
-    ]));
+    public override string Tables(Results results) =>
+        Table(
+            3,
+            ["Task", "Case", "Result", "Time", "Memory", "Target"],
+            Chores.Select(
+                string[] (chore) =>
+                    [
+                        chore.Task,
+                        chore.Case,
+                        results[chore.Job] is { Trouble: null } result ? Describe(chore.Job.Work, result) : "",
+                        Time(results[chore.Job]),
+                        Memory(results[chore.Job]?.Megabytes),
+                        chore.Limits,
+                    ]
+            )
+        );
 
-    public override IEnumerable<Target> Targets(Results results) => Chores.GroupBy(chore => chore.Task).Select(same => new Target(
-        $"{same.Key}: {string.Join("; ", same.GroupBy(chore => chore.Limits, chore => chore.Case).Select(cases => $"{string.Join(", ", cases)} within {cases.Key}"))}",
-        same.Select(chore => Try(chore.Case, results[chore.Job], result =>
-            result.Seconds <= chore.Seconds && !(result.Megabytes > chore.Megabytes) && IsRight(chore.Job, result)))));
+    public override IEnumerable<Target> Targets(Results results) =>
+        Chores
+            .GroupBy(chore => chore.Task)
+            .Select(same => new Target(
+                $"{same.Key}: {string.Join("; ", same.GroupBy(chore => chore.Limits, chore => chore.Case).Select(cases => $"{string.Join(", ", cases)} within {cases.Key}"))}",
+                same.Select(chore =>
+                    Try(chore.Case, results[chore.Job], result =>
+                        result.Seconds <= chore.Seconds
+                        && !(result.Megabytes > chore.Megabytes)
+                        && IsRight(chore.Job, result)
+                    )
+                )
+            ));
 
     private static Chore Of(string task, Work work, string name, double seconds, double? megabytes = null) =>
         new(task, new(work, name, Rules.Transport), seconds, megabytes);
 
-    private static bool IsRight(Job job, Result result) => job.Work switch
-    {
-        Work.Read => true,
-        Work.Relax => Catalogue.ReferenceOf(job.Case, job.Rules) is not { } known
-            || (Result.IsNoDearer(result.Bound, known.Relaxation) && Result.IsNoDearer(known.Relaxation, result.Bound)),
-        _ => result.HasPlan,
-    };
+    private static bool IsRight(Job job, Result result) =>
+        job.Work switch
+        {
+            Work.Read => true,
+            Work.Relax => Catalogue.ReferenceOf(job.Case, job.Rules) is not { } known
+                || (
+                    Result.IsNoDearer(result.Bound, known.Relaxation)
+                    && Result.IsNoDearer(known.Relaxation, result.Bound)
+                ),
+            _ => result.HasPlan,
+        };
 
-    private static string Describe(Work work, Result result) => work switch
-    {
-        Work.Read => "",
-        Work.Relax => $"bound {Number(result.Bound)}",
-        Work.CheckOutages => $"{Number(result.Figures[Product.Failures])} failures",
-        _ when !result.HasPlan => "no plan",
-        _ => $"cost {Number(result.Cost)}, {(result.IsProved ? "" : "gap ")}{Gap(result)}; first plan after {Time(result.SecondsTo(double.MaxValue))}",
-    };
+    private static string Describe(Work work, Result result) =>
+        work switch
+        {
+            Work.Read => "",
+            Work.Relax => $"bound {Number(result.Bound)}",
+            Work.CheckOutages => $"{Number(result.Figures[Product.Failures])} failures",
+            _ when !result.HasPlan => "no plan",
+            _ =>
+                $"cost {Number(result.Cost)}, {(result.IsProved ? "" : "gap ")}{Gap(result)}; first plan after {Time(result.SecondsTo(double.MaxValue))}",
+        };
 
     private sealed record Chore(string Task, Job Job, double Seconds, double? Megabytes)
     {
