@@ -174,14 +174,12 @@ let tests =
               Circulations.Remove(incidence graph, flows)
               expectFlow { graph with Capacities = before } (outflows graph before) flows
 
-              let rec peel (arcs: int list) =
+              let peel (arcs: int list) _ =
                   let entered = set [ for arc in arcs -> graph.Heads[arc] ]
-                  let left = arcs |> List.filter (fun arc -> entered.Contains graph.Tails[arc])
-                  if left = arcs then arcs else peel left
+                  arcs |> List.filter (fun arc -> entered.Contains graph.Tails[arc])
 
-              Expect.isEmpty
-                  (peel (List.filter (fun arc -> flows[arc] > 0L) [ 0 .. flows.Length - 1 ]))
-                  "arcs on a cycle")
+              let used = List.filter (fun arc -> flows[arc] > 0L) [ 0 .. flows.Length - 1 ]
+              Expect.isEmpty (List.fold peel used [ 1 .. graph.Nodes ]) "arcs on a cycle")
 
           onGraphs "rerouting sends as much as a maximum flow, and can be undone" 200 (fun _ graph ->
               let before = graph.Capacities |> Array.collect (fun limit -> [| limit; 0L |])

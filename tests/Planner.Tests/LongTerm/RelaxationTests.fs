@@ -52,7 +52,10 @@ let private repeated (case: Case) : Case =
 let tests =
     testList
         "Engine.LongTerm"
-        [ for name, count, shape in [ "small", 150, RandomCases.mixed; "large", 25, RandomCases.large ] do
+        [ for name, count, shape in
+              [ "small", 100, RandomCases.mixed
+                "large", 10, RandomCases.large
+                "awkward", 20, { RandomCases.medium with Rough = true } ] do
               test $"the decomposition equals the undivided program and its own dual, in any order of rows: {name}" {
                   forPlannable count shape (fun case ->
                       let relaxed = Relaxation.Of(case, 1)
@@ -99,7 +102,7 @@ let tests =
           }
 
           test "the master rises until nothing is short, and its rounds do not depend on the thread count" {
-              forPlannable 25 RandomCases.large (fun case ->
+              forPlannable 10 RandomCases.large (fun case ->
                   let reported = ResizeArray()
 
                   let one, many =

@@ -45,14 +45,14 @@ let private dependencies (code: Map<string, string>) : Map<string, Map<string, S
         |> Map.filter (fun other types -> other <> folder && not types.IsEmpty))
 
 /// What is left after taking away, again and again, each folder that uses none of the rest or that none of them uses.
-let rec private cycles (uses: Map<string, Map<string, Set<string>>>) =
-    let inner =
+let private cycles (all: Map<string, Map<string, Set<string>>>) =
+    let peel (uses: Map<string, Map<string, Set<string>>>) _ =
         uses
         |> Map.map (fun _ others -> Map.filter (fun other _ -> uses.ContainsKey other) others)
         |> Map.filter (fun folder others ->
             not others.IsEmpty && uses |> Map.exists (fun _ each -> each.ContainsKey folder))
 
-    if inner = uses then uses else cycles inner
+    List.fold peel all [ 0 .. all.Count ]
 
 [<Tests>]
 let tests =

@@ -19,7 +19,7 @@ let near (actual: float) (expected: float) (what: string) : unit =
         failtest $"{what}: expected {expected}, but it is {actual}"
 
 let atMost (actual: float) (limit: float) (what: string) : unit =
-    if not (actual <= limit + slack limit) then
+    if actual > limit + slack limit || Double.IsNaN actual || Double.IsNaN limit then
         failtest $"{what}: {actual} is above {limit}"
 
 /// The error that an action must raise.

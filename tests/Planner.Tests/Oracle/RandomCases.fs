@@ -14,6 +14,8 @@ type Shape =
         RunningCosts: bool
         /// Lighter loads and more lines, so that a plan often exists under DC physics and outages too.
         Sturdy: bool
+        /// Awkward numbers in place of round ones.
+        Rough: bool
     }
 
 let mixed: Shape =
@@ -22,7 +24,8 @@ let mixed: Shape =
       Snapshots = 2
       Plans = 100.0
       RunningCosts = true
-      Sturdy = false }
+      Sturdy = false
+      Rough = false }
 
 let onePeriod: Shape =
     { mixed with
@@ -241,7 +244,9 @@ type private Maker(shape: Shape, seed: int) =
         Case(plants, loads, lines, steps, substations, periods, snapshots, $"seed-{seed}")
 
 /// Any case, dull or not.
-let any (shape: Shape) (seed: int) : Case = Maker(shape, seed).Case
+let any (shape: Shape) (seed: int) : Case =
+    let case = Maker(shape, seed).Case
+    if shape.Rough then Variants.roughened seed case else case
 
 /// Nine times in ten, a case whose standing grid falls short and whose full grid does not.
 let create (shape: Shape) (seed: int) : Case =

@@ -1,28 +1,32 @@
-/// The same system written another way: in other units, or with its rows in another order.
+/// A system changed throughout: in other units, with awkward numbers, or with its rows in another order.
 module Planner.Tests.Oracle.Variants
 
 open System
 open Planner
 
-/// Every sum of money times `money` and every MW times `power`, with the costs of one MW or MWh converted.
-let inUnits (money: float) (power: float) (case: Case) : Case =
-    let rate (value: float) = value * money / power
-    let rateIfAny = Option.ofNullable >> Option.map rate >> Option.toNullable
+/// What becomes of each kind of number.
+type private Changes =
+    { Size: float -> float
+      Price: float -> float
+      Rate: float -> float
+      ShedRate: float -> float
+      Share: float -> float
+      Impedance: float -> float }
 
-    // Through decimal, so that 0.3 MW times 1000 is 300 as a user would type it.
-    let size (value: float) =
-        if Double.IsFinite value then
-            float (decimal value * decimal power)
-        else
-            value
+let private changed (changes: Changes) (case: Case) : Case =
+    let ifAny change =
+        Option.ofNullable >> Option.map change >> Option.toNullable
+
+    let size value =
+        if Double.IsFinite value then changes.Size value else value
 
     let plant (row: Generator) =
         Generator(
             row.Name,
             row.Bus,
             size row.Capacity,
-            MarginalCost = rate row.MarginalCost,
-            Availability = row.Availability,
+            MarginalCost = changes.Rate row.MarginalCost,
+            Availability = changes.Share row.Availability,
             Period = row.Period,
             Snapshot = row.Snapshot
         )
@@ -32,7 +36,7 @@ let inUnits (money: float) (power: float) (case: Case) : Case =
             row.Name,
             row.Bus,
             size row.Demand,
-            ShedCost = rateIfAny row.ShedCost,
+            ShedCost = ifAny changes.ShedRate row.ShedCost,
             Period = row.Period,
             Snapshot = row.Snapshot
         )
@@ -44,20 +48,20 @@ let inUnits (money: float) (power: float) (case: Case) : Case =
             row.To,
             size row.Capacity,
             Circuits = row.Circuits,
-            Reactance = row.Reactance,
+            Reactance = ifAny changes.Impedance row.Reactance,
             OneWay = row.OneWay,
-            FlowCost = rate row.FlowCost
+            FlowCost = changes.Rate row.FlowCost
         )
 
     let step (row: StepRow) =
         StepRow(
             row.Element,
             size row.Capacity,
-            row.Cost * money,
+            changes.Price row.Cost,
             Count = row.Count,
-            UnitCost = rateIfAny row.UnitCost,
+            UnitCost = ifAny changes.Rate row.UnitCost,
             Kind = row.Kind,
-            Reactance = row.Reactance,
+            Reactance = ifAny changes.Impedance row.Reactance,
             Earliest = row.Earliest,
             Period = row.Period
         )
@@ -69,8 +73,42 @@ let inUnits (money: float) (power: float) (case: Case) : Case =
         Seq.map step case.Steps,
         [ for row in case.Buses -> Bus(row.Name, Capacity = size row.Capacity) ],
         case.Periods,
-        case.Snapshots
+        case.Snapshots,
+        case.Name
     )
+
+/// Every sum of money times `money` and every MW times `power`, with the costs of one MW or MWh converted.
+let inUnits (money: float) (power: float) (case: Case) : Case =
+    // Sizes go through decimal, so that 0.3 MW times 1000 is 300 as a user would type it.
+    case
+    |> changed
+        { Size = fun value -> float (decimal value * decimal power)
+          Price = (*) money
+          Rate = (*) (money / power)
+          ShedRate = (*) (money / power)
+          Share = id
+          Impedance = id }
+
+/// Numbers like a real study's: none round, and costs and reactances spread over orders of magnitude.
+let roughened (seed: int) (case: Case) : Case =
+    let random = Random seed
+
+    let spread low high value =
+        value * 10.0 ** (low + (high - low) * random.NextDouble())
+
+    case
+    |> changed
+        { Size = fun value -> Math.Round(spread -0.02 0.02 value, 3)
+          Price = spread 3.0 6.0
+          Rate = spread 3.0 5.0
+          ShedRate = spread 4.0 7.0
+          Share =
+            fun value ->
+                if value = 1.0 then
+                    value
+                else
+                    Math.Round(spread -0.1 0.0 value, 3)
+          Impedance = spread -2.0 0.5 }
 
 /// Buses, plants, loads, lines and whole staircases in a random order.
 let shuffled (seed: int) (case: Case) : Case =

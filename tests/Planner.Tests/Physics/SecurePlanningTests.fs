@@ -28,6 +28,11 @@ let tests =
                   forCases count RandomCases.sturdy (matchesBruteForce rules)
               }
 
+          for rules in [ dc; secure dc ] do
+              test $"awkward numbers, and still brute force's optimum: {label rules}" {
+                  forCases 15 { RandomCases.sturdy with Rough = true } (matchesBruteForce rules)
+              }
+
           for rules in [ dc; secure transport ] do
               test $"on larger cases exact equals the plain program, and the search brackets it: {label rules}" {
                   forCases

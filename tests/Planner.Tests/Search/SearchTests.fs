@@ -23,6 +23,10 @@ let optimality =
               forCases 100 RandomCases.mixed (matchesBruteForce transport)
           }
 
+          test "search and exact equal brute force: awkward numbers" {
+              forCases 30 { RandomCases.mixed with Rough = true } (matchesBruteForce transport)
+          }
+
           test "on larger cases exact equals the plain program, and the search brackets it" {
               forCases 20 RandomCases.medium (matchesPlainProgram transport)
           }
