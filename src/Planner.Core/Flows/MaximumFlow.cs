@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Planner;
 
 /// <summary>
-/// Maximum flow by Goldberg and Tarjan's push-relabel method, first in first out, with global relabelling. It runs
+/// Maximum flow by Goldberg and Tarjan's push-relabel method, in sweeps, with global relabelling. It runs
 /// backwards, passing the sink's wants towards the source: in a grid nearly all of them are met, so little has to be
 /// sent back. The capacities into the sink must sum to less than 2^63; others may be anything up to that.
 /// </summary>
@@ -36,98 +36,109 @@ internal sealed class MaximumFlow
     /// <summary>The largest sink side of a minimum cut: the nodes that the source cannot send more to.</summary>
     public bool[] LargestSinkSide() => Array.ConvertAll(Reach(source, 0), reached => !reached);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long Run()
     {
-        var (nodes, start, halves, ends, room) = (graph.Nodes, graph.Start, graph.Halves, graph.Ends, this.room);
-        var want = new long[nodes];
-        var height = new int[nodes];
-        var scratch = new int[nodes];
-        var active = new Queue<int>(nodes);
-
+        var (want, height, order) = (new long[graph.Nodes], new int[graph.Nodes], new int[graph.Nodes]);
         foreach (var half in graph.Leaving(sink))
         {
-            var (from, amount) = (ends[half], room[half ^ 1]);
-            if (amount > 0 && want[from] == 0 && from != source)
-            {
-                active.Enqueue(from);
-            }
-
-            (room[half ^ 1], room[half], want[from]) = (0, room[half] + amount, want[from] + amount);
+            var amount = room[half ^ 1];
+            (room[half ^ 1], room[half]) = (0, room[half] + amount);
+            want[graph.Ends[half]] += amount;
         }
 
-        var relabelsDue = 0;
-        while (active.TryDequeue(out var node))
+        // First the wants that the source can meet; then the rest go back to the sink.
+        foreach (var (root, other) in (ReadOnlySpan<(int, int)>)[(source, sink), (sink, source)])
         {
-            if (relabelsDue <= 0)
+            while (Sweep(order.AsSpan(1, MeasureHeights(root, other, height, order) - 1), want, height))
             {
-                MeasureHeights(height, scratch);
-                relabelsDue = (nodes / 2) + 4;
-            }
-
-            var (left, level, lowest) = (want[node], height[node], 2 * nodes);
-            for (var at = start[node]; at < start[node + 1] && left > 0; at++)
-            {
-                var half = halves[at];
-                if (room[half ^ 1] == 0)
-                {
-                    continue;
-                }
-
-                var from = ends[half];
-                if (height[from] >= level)
-                {
-                    lowest = Math.Min(lowest, height[from]);
-                    continue;
-                }
-
-                var amount = Math.Min(left, room[half ^ 1]);
-                if (want[from] == 0 && from != source && from != sink)
-                {
-                    active.Enqueue(from);
-                }
-
-                room[half ^ 1] -= amount;
-                room[half] += amount;
-                want[from] += amount;
-                left -= amount;
-            }
-
-            want[node] = left;
-            if (left > 0)
-            {
-                height[node] = lowest + 1;
-                relabelsDue--;
-                active.Enqueue(node);
             }
         }
 
         return want[source];
     }
 
-    /// <summary>Distances from the source, or for nodes cut off from it, the node count plus those from the sink.</summary>
+    /// <summary>
+    /// Passes wants downhill, the farthest nodes first so that they gather, until the heights are due to be measured
+    /// again. Returns whether any want may be left.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MeasureHeights(int[] height, int[] queue)
+    private bool Sweep(ReadOnlySpan<int> order, long[] want, int[] height)
     {
-        var (unseen, ends, room) = (2 * graph.Nodes, graph.Ends, this.room);
-        Array.Fill(height, unseen);
-        (height[source], height[sink]) = (0, graph.Nodes);
-        foreach (var root in (ReadOnlySpan<int>)[source, sink])
+        var isLeft = true;
+        for (var (pass, relabels) = (0, 0); isLeft && pass < 16 && relabels <= order.Length / 8; pass++)
         {
-            queue[0] = root;
-            for (int read = 0, written = 1; read < written; read++)
+            isLeft = false;
+            for (var index = order.Length - 1; index >= 0; index--)
             {
-                var next = height[queue[read]] + 1;
-                foreach (var half in graph.Leaving(queue[read]))
+                var node = order[index];
+                while (want[node] > 0)
                 {
-                    if (height[ends[half]] == unseen && room[half] > 0)
+                    isLeft = true;
+                    if (Push(node, want, height) is not (>= 0 and var lowest) || lowest >= height.Length)
                     {
-                        height[ends[half]] = next;
-                        queue[written++] = ends[half];
+                        break;
                     }
+
+                    height[node] = lowest + 1;
+                    relabels++;
                 }
             }
         }
+
+        return isLeft;
+    }
+
+    /// <summary>Passes a node's want to lower neighbours. Returns −1 if it all goes, else the lowest that has room.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Push(int node, long[] want, int[] height)
+    {
+        var (ends, room, left, level, lowest) = (graph.Ends, this.room, want[node], height[node], int.MaxValue);
+        foreach (var half in graph.Leaving(node))
+        {
+            // Masks in place of branches, which here cannot be predicted. A full arc seems to lead to the greatest height.
+            var (from, free) = (ends[half], room[half ^ 1]);
+            var rise = height[from] | (int)((ulong)((free - 1) >> 63) >> 33);
+            if (rise >= level)
+            {
+                lowest += (rise - lowest) & ((rise - lowest) >> 31);
+                continue;
+            }
+
+            var amount = Math.Min(left, free);
+            room[half ^ 1] = free - amount;
+            room[half] += amount;
+            want[from] += amount;
+            if ((left -= amount) == 0)
+            {
+                lowest = -1;
+                break;
+            }
+        }
+
+        want[node] = left;
+        return lowest;
+    }
+
+    /// <summary>Distances from one root, not through the other; the node count if cut off. Returns how many are reached.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int MeasureHeights(int root, int other, int[] height, int[] queue)
+    {
+        var (unseen, ends, room, written) = (graph.Nodes, graph.Ends, this.room, 1);
+        Array.Fill(height, unseen);
+        (height[root], height[other], queue[0]) = (0, unseen + 1, root);
+        for (var read = 0; read < written; read++)
+        {
+            var drop = unseen - (height[queue[read]] + 1);
+            foreach (var half in graph.Leaving(queue[read]))
+            {
+                var next = queue[written] = ends[half];
+                var isNew = (height[next] == unseen ? 1 : 0) & (room[half] > 0 ? 1 : 0);
+                height[next] -= drop & -isNew;
+                written += isNew;
+            }
+        }
+
+        return written;
     }
 
     private bool[] Reach(int root, int backwards)
