@@ -8,8 +8,8 @@ internal sealed class Approximation
 {
     private readonly CheapestFlow? flow;
 
-    private Approximation(long[][] needed, CheapestFlow? flow, Dispatch? dispatch, IReadOnlyList<MasterRow> rows) =>
-        (Needed, this.flow, Dispatch, Rows) = (needed, flow, dispatch, rows);
+    private Approximation(long[][] needed, CheapestFlow? flow, Dispatch? dispatch, Decomposition? decomposition) =>
+        (Needed, this.flow, Dispatch, Decomposition) = (needed, flow, dispatch, decomposition);
 
     /// <summary>U, the watts needed beyond C(0), by period and element.</summary>
     public long[][] Needed { get; }
@@ -17,7 +17,8 @@ internal sealed class Approximation
     /// <summary>The flow itself, if there is only one.</summary>
     public Dispatch? Dispatch { get; }
 
-    public IReadOnlyList<MasterRow> Rows { get; }
+    /// <summary>The decomposition, if there are several.</summary>
+    public Decomposition? Decomposition { get; }
 
     public static Approximation Solve(Grid grid, double[] unitCosts, Approximation? last, int threads, CancellationToken token)
     {
@@ -26,13 +27,13 @@ internal sealed class Approximation
             var lines = Offer.Lines(grid, unitCosts);
             var flow = last?.flow?.Reprice(lines, token) ?? CheapestFlow.Solve(grid, only, new Schedule(grid).Capacities(only), lines, token);
             var dispatch = flow.Dispatch();
-            return new([[.. dispatch.Flows.Select((watts, element) => Beyond(grid, only, element, Math.Abs(watts)))]], flow, dispatch, []);
+            return new([[.. dispatch.Flows.Select((watts, element) => Beyond(grid, only, element, Math.Abs(watts)))]], flow, dispatch, null);
         }
 
         var offers = Offer.Lines(grid, IntegerCosts.Compress(unitCosts, 1e6));
-        var solved = Decomposition.Solve(grid, offers, last?.Rows ?? [], buyLate: true, threads, null, token);
+        var solved = Decomposition.Solve(grid, offers, last?.Decomposition, buyLate: true, threads, null, token);
         var built = Decomposition.Accumulate(grid, offers, solved.Bought);
-        return new(Array.ConvertAll(built, period => Array.ConvertAll(period, Whole)), null, null, solved.Rows);
+        return new(Array.ConvertAll(built, period => Array.ConvertAll(period, Whole)), null, null, solved);
     }
 
     /// <summary>Nine digits of the master's answer are kept: noise in the others must not buy a step.</summary>

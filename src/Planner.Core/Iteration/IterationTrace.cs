@@ -34,7 +34,7 @@ public sealed class IterationTrace
         }
 
         var last = iterates[^1];
-        var relaxation = Relaxation.Solve(last.Schedule.Grid, last.Approximation.Rows, Environment.ProcessorCount, null, cancellationToken);
+        var relaxation = Relaxation.Solve(last.Schedule.Grid, last.Approximation.Decomposition, Environment.ProcessorCount, null, cancellationToken);
         return new(iterates, Math.Min(relaxation.Bound, iterates.Min(iterate => iterate.Cost)));
     }
 

@@ -10,18 +10,24 @@ namespace Planner;
 /// <param name="Binding">The rows with a dual value.</param>
 internal sealed record Decomposition(double Value, double[][] Bought, IReadOnlyList<MasterRow> Rows, List<(MasterRow Row, double Dual)> Binding)
 {
+    private const int RecalledEachRound = 30;
+
     /// <summary>Solves a case that has a plan. With <c>buyLate</c>, ties go to the later period at a slight cost in exactness.</summary>
     public static Decomposition Solve(
-        Grid grid, Offer[] offers, IReadOnlyList<MasterRow> kept, bool buyLate, int threads, Action<DecompositionRound>? report, CancellationToken token)
+        Grid grid, Offer[] offers, Decomposition? last, bool buyLate, int threads, Action<DecompositionRound>? report, CancellationToken token)
     {
         using var master = new Master(grid, offers, buyLate);
         var subproblems = Array.ConvertAll(grid.Conditions, condition => new Subproblem(grid, condition));
         var priced = Array.FindAll(grid.Conditions, condition => condition.IsPriced);
-        HashSet<object> known = [];
-        bool IsNew(MasterRow row) => known.Add(row.Cut?.Key ?? (object)(row.Condition.Index, row.Requirement, row.Elements.Freeze(), row.Weights.Freeze()));
 
-        var first = kept.Count > 0 ? kept : InParallel.Map(priced, threads, condition => subproblems[condition.Index].Floor(token));
-        first.Where(IsNew).ToList().ForEach(master.Add);
+        // Every row ever found is kept, but the master holds only those that have lately been broken or binding.
+        var kept = (last?.Rows ?? []).ToDictionary(row => row.Key);
+        IEnumerable<MasterRow> first = last?.Binding.Select(each => each.Row) ?? [];
+        foreach (var row in first.Concat(InParallel.Map(priced, threads, condition => subproblems[condition.Index].Floor(token))))
+        {
+            master.Add(row);
+        }
+
         for (var number = 1; ; number++)
         {
             var bought = master.Solve(token);
@@ -29,14 +35,29 @@ internal sealed record Decomposition(double Value, double[][] Bought, IReadOnlyL
             var running = Array.ConvertAll(grid.Conditions, master.RunningCost);
             var answers = InParallel.Map(grid.Conditions, threads, condition =>
                 subproblems[condition.Index].Examine(built[condition.Period], running[condition.Index], token));
-            var rows = answers.SelectMany(answer => answer.Rows).Where(IsNew).ToList();
-            report?.Invoke(new(grid, number, master.Value, answers.Select(answer => answer.Unserved), rows));
-            if (rows.Count == 0)
+            var recalled = kept.Values
+                .Select(row => (Row: row, Violation: row.Violation(built[row.Condition.Period], running[row.Condition.Index])))
+                .Where(each => each.Violation > 0)
+                .OrderByDescending(each => each.Violation)
+                .Take(RecalledEachRound)
+                .Select(each => each.Row);
+            List<MasterRow> added = [];
+            foreach (var row in answers.SelectMany(answer => answer.Rows).Concat(recalled).ToList())
             {
-                return new(master.Value, bought, [.. master.Rows], master.Binding());
+                if (master.Add(row))
+                {
+                    added.Add(row);
+                    kept.TryAdd(row.Key, row);
+                }
             }
 
-            rows.ForEach(master.Add);
+            report?.Invoke(new(grid, number, master.Value, answers.Select(answer => answer.Unserved), added));
+            if (added.Count == 0)
+            {
+                return new(master.Value, bought, [.. kept.Values], master.Binding());
+            }
+
+            master.Retire();
         }
     }
 

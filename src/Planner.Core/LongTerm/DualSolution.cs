@@ -44,7 +44,7 @@ internal sealed class DualSolution
         foreach (var (arc, element) in grid.ArcElements.Index())
         {
             var gain = prices[grid.Graph.Head(arc)] - prices[grid.Graph.Tail(arc)] - (condition.Weight * condition.RunningCost(element));
-            var noise = 1e-12 * Math.Abs(prices[grid.Graph.Head(arc)]);
+            var noise = 1e-12 * (Math.Abs(prices[grid.Graph.Head(arc)]) + Math.Abs(prices[grid.Graph.Tail(arc)]));
             tau[element] = gain <= noise || condition.Standing(element) == Watts.Unlimited ? tau[element] : Math.Max(tau[element], gain);
         }
 

@@ -3,22 +3,30 @@ namespace Planner;
 /// <summary>The master program: Eqs. 10, 13 and 15, and the subproblems' rows. Only elements in some row get variables.</summary>
 internal sealed class Master(Grid grid, Offer[] offers, bool buyLate) : IDisposable
 {
+    private const int IdleRounds = 4;
+
     private readonly LinearProgram program = LinearProgram.Continuous();
     private readonly Units units = Units.Of(grid);
     private readonly ILookup<int, int> offersOf = offers.Index().ToLookup(each => each.Item.Stairs.Element, each => each.Index);
     private readonly Dictionary<int, List<(int Offer, int Period, int Variable)>> purchases = [];
     private readonly Dictionary<Condition, int> runningCosts = [];
-    private readonly List<(MasterRow Source, int Row)> rows = [];
+    private readonly Dictionary<object, Entry> rows = [];
+    private readonly List<int> unordered = [];
+    private double valueAtRetirement = double.NegativeInfinity;
 
     public double Value { get; private set; }
 
-    public IEnumerable<MasterRow> Rows => rows.Select(row => row.Source);
-
-    public void Add(MasterRow row)
+    /// <summary>Adds a row; false if it is there already.</summary>
+    public bool Add(MasterRow row)
     {
+        if (rows.ContainsKey(row.Key))
+        {
+            return false;
+        }
+
         var scale = row.Cut is null ? units.Money : units.Power;
         List<(int, double)> terms = [.. row.Elements.Zip(row.Weights).SelectMany(term => PurchasesOf(term.First)
-            .Where(purchase => purchase.Period <= row.Condition.Period)
+            .Where(purchase => purchase.Period == Math.Min(row.Condition.Period, offers[purchase.Offer].Stairs.Last))
             .Select(purchase => (purchase.Variable, term.Second * units.Power / scale)))];
         if (row.Cut is null)
         {
@@ -30,7 +38,8 @@ internal sealed class Master(Grid grid, Offer[] offers, bool buyLate) : IDisposa
             terms.Add((variable, 1));
         }
 
-        rows.Add((row, program.AddRow(row.Requirement / scale, LinearProgram.Infinity, terms)));
+        rows[row.Key] = new(row, program.AddRow(row.Requirement / scale, LinearProgram.Infinity, terms), terms.ConvertAll(term => term.Item1));
+        return true;
     }
 
     /// <summary>Returns u, the MW bought, by period and offer.</summary>
@@ -39,11 +48,23 @@ internal sealed class Master(Grid grid, Offer[] offers, bool buyLate) : IDisposa
         double[][] bought = [.. grid.Factors.Select(_ => new double[offers.Length])];
         if (rows.Count > 0)
         {
-            program.SolveToOptimum(token);
+            do
+            {
+                program.SolveToOptimum(token);
+            }
+            while (Order());
+
             Value = program.Value * units.Money;
             foreach (var (offer, period, variable) in purchases.Values.SelectMany(each => each))
             {
-                bought[period][offer] = Math.Max(0, program.ValueOf(variable) * units.Power);
+                var before = period > offers[offer].First ? program.ValueOf(variable - 1) : 0;
+                bought[period][offer] = Math.Max(0, (program.ValueOf(variable) - before) * units.Power);
+            }
+
+            foreach (var entry in rows.Values)
+            {
+                entry.Dual = program.Dual(entry.Row) * (entry.Source.Cut is null ? 1 : units.Money / units.Power);
+                entry.Idle = entry.Dual > 0 ? 0 : entry.Idle + 1;
             }
         }
 
@@ -55,11 +76,35 @@ internal sealed class Master(Grid grid, Offer[] offers, bool buyLate) : IDisposa
         runningCosts.TryGetValue(condition, out var variable) ? program.ValueOf(variable) * units.Money : 0;
 
     /// <summary>The rows that hold the last solution up, each with its dual value.</summary>
-    public List<(MasterRow Row, double Dual)> Binding() => [.. rows
-        .Select(row => (row.Source, Dual: program.Dual(row.Row) * (row.Source.Cut is null ? 1 : units.Money / units.Power)))
-        .Where(row => row.Dual > 0)];
+    public List<(MasterRow Row, double Dual)> Binding() => [.. rows.Values.Where(entry => entry.Dual > 0).Select(entry => (entry.Source, entry.Dual))];
+
+    /// <summary>
+    /// Takes out the rows that have long been idle, as each is long and slows every solve. It does so only after the
+    /// value has risen, so that rows cannot go out and come back for ever.
+    /// </summary>
+    public void Retire()
+    {
+        if (Value - valueAtRetirement > 1e-7 * Math.Abs(Value))
+        {
+            valueAtRetirement = Value;
+            foreach (var (key, entry) in rows.Where(each => each.Value.Idle > IdleRounds).ToList())
+            {
+                program.Empty(entry.Row, entry.Variables);
+                rows.Remove(key);
+            }
+        }
+    }
 
     public void Dispose() => program.Dispose();
+
+    /// <summary>Adds the rows U(k) ≥ U(k − 1) that the solution breaks; most never are. False if there are none.</summary>
+    private bool Order()
+    {
+        var falling = unordered.FindAll(variable => program.ValueOf(variable) < program.ValueOf(variable - 1) - 1e-9);
+        falling.ForEach(variable => program.AddRow(0, LinearProgram.Infinity, (variable, 1), (variable - 1, -1)));
+        unordered.RemoveAll(falling.ToHashSet().Contains);
+        return falling.Count > 0;
+    }
 
     private List<(int Offer, int Period, int Variable)> PurchasesOf(int element)
     {
@@ -71,21 +116,32 @@ internal sealed class Master(Grid grid, Offer[] offers, bool buyLate) : IDisposa
         purchases[element] = made = [];
         foreach (var index in offersOf[element])
         {
-            var (offer, start) = (offers[index], made.Count);
-            var limit = units.OfWatts(offer.Capacity);
-            for (var period = offer.First; period <= offer.Stairs.Last; period++)
+            var offer = offers[index];
+            double Price(int period)
             {
-                var cost = units.OfUnitCost(offer.UnitCost * grid.Factors[period]);
-                var tieBreak = buyLate ? 1e-6 * (grid.Periods - period) * Math.Max(cost, 0.1) : 0;
-                made.Add((index, period, program.AddVariable(0, limit, cost + tieBreak)));
+                var cost = period > offer.Stairs.Last ? 0 : units.OfUnitCost(offer.UnitCost * grid.Factors[period]);
+                return cost + (buyLate && period <= offer.Stairs.Last ? 1e-6 * (grid.Periods - period) * Math.Max(cost, 0.1) : 0);
             }
 
-            if (made.Count > start + 1)
+            // The variables are the sums U(k), so that a cut needs one term for an offer and not one for each period.
+            for (var period = offer.First; period <= offer.Stairs.Last; period++)
             {
-                program.AddRow(-LinearProgram.Infinity, limit, made.Skip(start).Select(purchase => (purchase.Variable, 1.0)));
+                var variable = program.AddVariable(0, units.OfWatts(offer.Capacity), Price(period) - Price(period + 1));
+                made.Add((index, period, variable));
+                if (period > offer.First)
+                {
+                    unordered.Add(variable);
+                }
             }
         }
 
         return made;
+    }
+
+    private sealed record Entry(MasterRow Source, int Row, List<int> Variables)
+    {
+        public double Dual { get; set; }
+
+        public int Idle { get; set; }
     }
 }

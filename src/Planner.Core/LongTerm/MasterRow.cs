@@ -31,15 +31,19 @@ internal sealed record MasterRow(Condition Condition, int[] Elements, double[] W
         return new(condition, elements, weights, DualSolution.Eq21(grid, condition, prices, tau), null, prices);
     }
 
-    /// <summary>The requirement less what these MW, by element, provide.</summary>
-    public double Missing(double[] built)
+    /// <summary>Equal for rows that say the same thing.</summary>
+    public (int, bool, double, IReadOnlyList<int>, IReadOnlyList<double>) Key { get; } =
+        (Condition.Index, Cut is null, Requirement, Elements.Freeze(), Weights.Freeze());
+
+    /// <summary>The share of the requirement that these MW, by element, and this running cost leave unmet; 0 within rounding.</summary>
+    public double Violation(double[] built, double runningCost)
     {
-        var missing = Requirement;
+        var (missing, size) = Cut is null ? (Requirement - runningCost, Math.Abs(Requirement) + Math.Abs(runningCost)) : (Requirement, Requirement);
         for (var at = 0; at < Elements.Length; at++)
         {
             missing -= Weights[at] * built[Elements[at]];
         }
 
-        return missing;
+        return missing > (Cut is null ? 1e-9 * size : 1e-7 + (1e-10 * size)) ? missing / size : 0;
     }
 }

@@ -17,7 +17,7 @@ public sealed class Relaxation
     private Relaxation(Grid grid, Offer[] offers, double cost, double[][] built, double[][] prices, IEnumerable<DecompositionRound> rounds)
     {
         var dual = new DualSolution(grid, offers, prices);
-        (Cost, Bound, Built, Rounds) = (Words.Tidy(cost), Words.Tidy(dual.Value), built, rounds.Freeze());
+        (Cost, Bound, Rounds) = (Words.Tidy(cost), Words.Tidy(dual.Value), rounds.Freeze());
         duals = new(() => new(grid, offers, dual));
         Purchases = grid.Case.Periods
             .SelectMany((period, at) => grid.Elements.Select((element, index) =>
@@ -41,11 +41,6 @@ public sealed class Relaxation
     /// <summary>The dual's value, which is a bound even if a solver erred.</summary>
     internal double Bound { get; }
 
-    /// <summary>U in MW, by period and element.</summary>
-    internal double[][] Built { get; }
-
-    internal IReadOnlyList<MasterRow> Rows { get; private init; } = [];
-
     /// <summary>Solves the relaxation by decomposition. The result does not depend on the number of threads.</summary>
     /// <param name="system">The case.</param>
     /// <param name="threads">Default: one for each core.</param>
@@ -57,7 +52,7 @@ public sealed class Relaxation
     {
         var grid = new Grid(system);
         Bottlenecks.RequirePlan(grid, cancellationToken);
-        return Solve(grid, [], SolveOptions.ThreadCount(threads), progress is null ? null : progress.Report, cancellationToken);
+        return Solve(grid, null, SolveOptions.ThreadCount(threads), progress is null ? null : progress.Report, cancellationToken);
     }
 
     /// <summary>The same minimum from one undivided linear program: slower, and a cross-check.</summary>
@@ -74,7 +69,7 @@ public sealed class Relaxation
     /// <summary>The cost and the number of rounds.</summary>
     public override string ToString() => $"Relaxation: cost {Words.Number(Cost)} after {Words.Count(Rounds.Count, "round")}";
 
-    internal static Relaxation Solve(Grid grid, IReadOnlyList<MasterRow> kept, int threads, Action<DecompositionRound>? report, CancellationToken token)
+    internal static Relaxation Solve(Grid grid, Decomposition? last, int threads, Action<DecompositionRound>? report, CancellationToken token)
     {
         var offers = Offer.Hulls(grid);
         if (grid.Conditions is [var only])
@@ -86,7 +81,7 @@ public sealed class Relaxation
         }
 
         List<DecompositionRound> rounds = [];
-        var solved = Decomposition.Solve(grid, offers, kept, buyLate: false, threads, rounds.Add + report, token);
-        return new(grid, offers, solved.Value, Decomposition.Accumulate(grid, offers, solved.Bought), solved.Prices(grid), rounds) { Rows = solved.Rows };
+        var solved = Decomposition.Solve(grid, offers, last, buyLate: false, threads, rounds.Add + report, token);
+        return new(grid, offers, solved.Value, Decomposition.Accumulate(grid, offers, solved.Bought), solved.Prices(grid), rounds);
     }
 }

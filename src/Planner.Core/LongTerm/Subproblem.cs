@@ -27,15 +27,14 @@ internal sealed class Subproblem
     {
         token.ThrowIfCancellationRequested();
         var capacities = Capacities(built);
-        var unserved = condition.FirmTotal - grid.MaximumFlow(condition, capacities).Value;
-        bool Breaks(MasterRow row) => row.Cut is null
-            ? row.Missing(built) - runningCost > 1e-9 * (Math.Abs(row.Requirement) + Math.Abs(runningCost))
-            : row.Missing(built) > 1e-7 + (1e-10 * row.Requirement);
+        var flow = grid.MaximumFlow(condition, capacities);
+        var unserved = condition.FirmTotal - flow.Value;
+        bool Breaks(MasterRow row) => row.Violation(built, runningCost) > 0;
 
         List<MasterRow> rows = [];
         if (unserved > 0)
         {
-            rows.AddRange(CutRows(capacities).Where(Breaks));
+            rows.AddRange(CutRows(capacities, flow).Where(Breaks));
             for (var tries = 0; tries < 12 && rows.Count > 0; tries++)
             {
                 var between = Between(built);
@@ -77,8 +76,8 @@ internal sealed class Subproblem
         return capacities;
     }
 
-    private IEnumerable<MasterRow> CutRows(long[] capacities) =>
-        Cut.Violated(grid, condition, capacities, bothSides: true).Select(cut => MasterRow.Of(grid, cut));
+    private IEnumerable<MasterRow> CutRows(long[] capacities, MaximumFlow? flow = null) =>
+        Cut.Of(grid, condition, flow ?? grid.MaximumFlow(condition, capacities), capacities, bothSides: true).Select(cut => MasterRow.Of(grid, cut));
 
     private MasterRow PriceRow(long[] capacities, CancellationToken token) =>
         MasterRow.Of(grid, condition, CheapestFlow.Solve(grid, condition, capacities, [], token).Prices());

@@ -36,9 +36,12 @@ internal sealed record Cut(Condition Condition, int[] Nodes, int[] Elements, lon
     /// The cuts that these capacities fail; none if all firm load is served. With <paramref name="bothSides"/>, those
     /// nearest to the plants as well as those nearest to the loads.
     /// </summary>
-    public static List<Cut> Violated(Grid grid, Condition condition, long[] capacities, Outage? outage = null, bool bothSides = false)
+    public static List<Cut> Violated(Grid grid, Condition condition, long[] capacities, Outage? outage = null, bool bothSides = false) =>
+        Of(grid, condition, grid.MaximumFlow(condition, capacities), capacities, outage, bothSides);
+
+    /// <summary>The same, from a maximum flow at those capacities.</summary>
+    public static List<Cut> Of(Grid grid, Condition condition, MaximumFlow flow, long[] capacities, Outage? outage = null, bool bothSides = false)
     {
-        var flow = grid.MaximumFlow(condition, capacities);
         if (flow.Value == condition.FirmTotal)
         {
             return [];
@@ -52,7 +55,7 @@ internal sealed record Cut(Condition Condition, int[] Nodes, int[] Elements, lon
     }
 
     /// <summary>One cut for each connected part of a side: together they say much more than their sum would.</summary>
-    public static List<Cut> Parts(Grid grid, Condition condition, bool[] side, long[] demands, Outage? outage = null)
+    private static List<Cut> Parts(Grid grid, Condition condition, bool[] side, long[] demands, Outage? outage = null)
     {
         // An entry node without its bus leads nowhere.
         bool Inside(int node) => node < grid.Source && side[node] && side[grid.NodeBuses[node]];

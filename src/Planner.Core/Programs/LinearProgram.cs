@@ -20,7 +20,7 @@ internal sealed class LinearProgram : IDisposable
     public const double Infinity = double.PositiveInfinity;
 
     // Presolve would throw the last basis away. GLOP's verdict on precision is too strict for rows of mixed size.
-    private const string Restarting = "use_dual_simplex:true use_preprocessing:false change_status_to_imprecise:false";
+    private const string Restarting = "use_dual_simplex:true use_preprocessing:false use_scaling:false change_status_to_imprecise:false";
     private const string Afresh = "use_dual_simplex:false use_preprocessing:true change_status_to_imprecise:false";
 
     private readonly Solver solver;
@@ -120,7 +120,8 @@ internal sealed class LinearProgram : IDisposable
     /// <summary>Solves a continuous program from its last basis and, should that end in trouble, from scratch.</summary>
     public Outcome Solve(CancellationToken token)
     {
-        var outcome = Run(Restarting, token);
+        // The dual simplex can cycle on a degenerate program; the limit ends that.
+        var outcome = Run($"{Restarting} max_number_of_iterations:{5000 + (10 * (Rows + Variables))}", token);
         if (outcome is Outcome.Unknown or Outcome.Feasible && !token.IsCancellationRequested)
         {
             outcome = Run(Afresh, token);
