@@ -54,7 +54,7 @@ internal sealed class PlanningRun
             }
 
             var problem = new Problem(grid, options.Physics, options.NMinusOne, options.Seed, threads, incumbent);
-            new Search(problem, options.Method == Method.Exact, RunIteration).Run(budget);
+            Search.Run(problem, options.Method == Method.Exact, RunIteration, budget);
         }
         catch (OperationCanceledException)
         {
@@ -71,7 +71,7 @@ internal sealed class PlanningRun
             best.Offer(iterate.Schedule, iterate.Cost);
             if (iterate.Number == 1)
             {
-                best.Raise(Relaxation.Solve(grid, iterate.Approximation.Rows, threads, null, token).Bound);
+                best.Raise(Relaxation.Solve(grid, iterate.Approximation.Decomposition, threads, null, token).Bound);
             }
         }
     }

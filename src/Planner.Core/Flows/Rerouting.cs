@@ -11,8 +11,8 @@ internal sealed class Rerouting(Incidence graph)
     private readonly int[] marks = new int[graph.Nodes];
     private readonly int[] reachedBy = new int[graph.Nodes];
     private readonly int[][] queues = [new int[graph.Nodes], new int[graph.Nodes]];
+    private readonly int[] fullHalves = new int[graph.Arcs];
     private int stamp;
-    public static long Meets, Sends;
 
     /// <summary>The halves looked at so far: a measure of work that does not depend on the machine.</summary>
     public long Work { get; private set; }
@@ -20,7 +20,6 @@ internal sealed class Rerouting(Incidence graph)
     /// <summary>Sends as much of the amount as fits and returns the rest. Each change goes into the journal.</summary>
     public long Send(long[] room, int from, int to, long amount, Journal journal)
     {
-        Sends++;
         while (amount > 0 && from != to && Meet(room, from, to) is >= 0 and var bridge)
         {
             var (ends, sent) = (graph.Ends, Math.Min(amount, room[bridge]));
@@ -51,31 +50,38 @@ internal sealed class Rerouting(Incidence graph)
         return from == to ? 0 : amount;
     }
 
-    /// <summary>The nodes that can send flow to a node, and the halves that enter them from the others.</summary>
-    public (int[] Nodes, List<int> Entering) Behind(long[] room, int node)
+    /// <summary>The nodes that can send flow to a node, and the halves that enter them. Both last until the next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<int> Behind(long[] room, int node, out Span<int> entering)
     {
-        var (queue, count) = (queues[0], 1);
-        (queue[0], marks[node]) = (node, NextStamp());
-        List<int> entering = [];
+        var (queue, marks, ends, full, stamp) = (queues[0], this.marks, graph.Ends, fullHalves, NextStamp());
+        var (count, found, kept) = (1, 0, 0);
+        (queue[0], marks[node]) = (node, stamp);
         for (var read = 0; read < count; read++)
         {
-            Work += graph.Leaving(queue[read]).Length;
-            foreach (var half in graph.Leaving(queue[read]))
+            var halves = graph.Leaving(queue[read]);
+            Work += halves.Length;
+            foreach (var half in halves)
             {
-                var next = graph.Ends[half];
-                if (marks[next] != stamp && room[half ^ 1] > 0)
+                if (marks[ends[half]] != stamp && room[half ^ 1] > 0)
                 {
-                    (queue[count++], marks[next]) = (next, stamp);
+                    (queue[count++], marks[ends[half]]) = (ends[half], stamp);
                 }
-                else if (marks[next] != stamp)
+                else if (marks[ends[half]] != stamp)
                 {
-                    entering.Add(half ^ 1);
+                    full[found++] = half;
                 }
             }
         }
 
-        entering.RemoveAll(half => marks[graph.Ends[half ^ 1]] == stamp);
-        return (queue[..count], entering);
+        foreach (var half in full.AsSpan(0, found))
+        {
+            full[kept] = half ^ 1;
+            kept += marks[ends[half]] == stamp ? 0 : 1;
+        }
+
+        entering = full.AsSpan(0, kept);
+        return queue.AsSpan(0, count);
     }
 
     private int NextStamp()
@@ -94,7 +100,6 @@ internal sealed class Rerouting(Incidence graph)
     private int Meet(long[] room, int from, int to)
     {
         var (marks, ends, start) = (this.marks, graph.Ends, graph.Start);
-        Meets++;
         var stamp = NextStamp();
         (queues[0][0], queues[1][0], marks[from], marks[to]) = (from, to, stamp, stamp + 1);
         Span<int> read = [0, 0], written = [1, 1], spent = [0, 0];

@@ -19,8 +19,10 @@ internal sealed record Dispatch(Grid Grid, Condition Condition, long[] Flows, lo
     }
 
     /// <summary>The whole cost of a schedule that holds under transport.</summary>
-    public static double TotalCost(Schedule schedule, CancellationToken token) => schedule.Cost()
-        + schedule.Grid.Conditions.Where(condition => condition.IsPriced).Sum(condition => Of(schedule, condition, token)!.Costs().Total);
+    public static double TotalCost(Schedule schedule, CancellationToken token) => schedule.Cost() + RunningCost(schedule, token);
+
+    public static double RunningCost(Schedule schedule, CancellationToken token) =>
+        schedule.Grid.Conditions.Where(condition => condition.IsPriced).Sum(condition => Of(schedule, condition, token)!.Costs().Total);
 
     public CostParts Costs()
     {

@@ -3,6 +3,13 @@ namespace Planner;
 /// <summary>Parallel work whose result does not depend on the number of threads.</summary>
 internal static class InParallel
 {
+    /// <summary>Runs each piece of work on a thread of its own.</summary>
+    public static void Do(params Action[] pieces) => Map(pieces, pieces.Length, piece =>
+    {
+        piece();
+        return 0;
+    });
+
     /// <summary>Maps the items in order. An error comes out as itself, not wrapped.</summary>
     public static TResult[] Map<T, TResult>(IReadOnlyList<T> items, int threads, Func<T, TResult> map)
     {

@@ -4,20 +4,22 @@ namespace Planner;
 internal sealed class Schedule
 {
     private readonly int[] levels;
+    private readonly int periods;
 
     public Schedule(Grid grid)
         : this(grid, new int[grid.Stairs.Length * grid.Periods])
     {
     }
 
-    private Schedule(Grid grid, int[] levels) => (Grid, this.levels) = (grid, levels);
+    private Schedule(Grid grid, int[] levels) => (Grid, this.levels, periods) = (grid, levels, grid.Periods);
 
     public Grid Grid { get; }
 
     public int this[Stairs stairs, int period]
     {
-        get => levels[(stairs.Index * Grid.Periods) + period];
-        set => levels[(stairs.Index * Grid.Periods) + period] = value;
+        [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+        get => levels[(stairs.Index * periods) + period];
+        set => levels[(stairs.Index * periods) + period] = value;
     }
 
     /// <summary>Every step built as early as it can be.</summary>

@@ -30,6 +30,34 @@ internal sealed class ServedFlow
         }
     }
 
+    /// <summary>
+    /// Brings flows into line with a schedule in which some elements have changed, gains before losses. If the load can
+    /// then not be served, leaves them as they were and returns the cut.
+    /// </summary>
+    public static Cut? Follow(ServedFlow[] flows, Schedule schedule, IReadOnlyList<int> changed)
+    {
+        foreach (var flow in flows)
+        {
+            foreach (var element in changed)
+            {
+                flow.Grow(element, schedule.Capacity(flow.condition, element));
+            }
+
+            foreach (var element in changed)
+            {
+                if (flow.Shrink(element, schedule.Capacity(flow.condition, element)) is { Watts: > 0 } stranded)
+                {
+                    var cut = flow.CutBehind(stranded);
+                    Array.ForEach(flows, each => each.Undo());
+                    return cut;
+                }
+            }
+        }
+
+        Array.ForEach(flows, flow => flow.Keep());
+        return null;
+    }
+
     public long Work => rerouting.Work;
 
     /// <summary>The room along each half of the grid's <see cref="Conduits"/>.</summary>
@@ -70,18 +98,23 @@ internal sealed class ServedFlow
     public Stranded Reroute(Stranded stranded) =>
         stranded with { Watts = rerouting.Send(Room, stranded.From, stranded.To, stranded.Watts, journal) };
 
-    /// <summary>The cut that keeps stranded power from its loads.</summary>
+    /// <summary>The cut that keeps stranded power from its loads. Only an outage's, which users may see, lists its nodes.</summary>
     public Cut CutBehind(Stranded stranded, Outage? outage = null)
     {
-        var (nodes, entering) = rerouting.Behind(Room, stranded.To);
-        entering.RemoveAll(half => !conduits.Carries(half));
-        var demand = 0L;
+        var nodes = rerouting.Behind(Room, stranded.To, out var entering);
+        var (count, demand) = (0, 0L);
+        foreach (var half in entering)
+        {
+            entering[count] = conduits.Elements[half >> 1];
+            count += conduits.Carries(half) ? 1 : 0;
+        }
+
         foreach (var node in nodes)
         {
             demand += demands[node];
         }
 
-        return new(condition, nodes, [.. entering.Select(half => conduits.Elements[half >> 1])], demand, outage);
+        return new(condition, outage is null ? [] : [.. nodes], [.. entering[..count]], demand, outage);
     }
 
     public void Keep() => journal.Keep();

@@ -6,7 +6,8 @@ namespace Planner;
 /// </summary>
 internal abstract class Annealer
 {
-    private static readonly double More = Knob.D("more", 0.3);
+    // The chance that a move takes away one more step.
+    private const double More = 0.3;
 
     private Schedule best;
     private double least;
@@ -20,10 +21,11 @@ internal abstract class Annealer
 
     public long Moves { get; private set; }
 
-    public long Accepted;
-
     /// <summary>Effort so far, in units of a few nanoseconds that do not depend on the machine.</summary>
     public long Work => Effort + Flows.Sum(flow => flow.Work);
+
+    /// <summary>The cuts that show the built steps to be needed.</summary>
+    public IEnumerable<Cut> Witnesses => Draft.Built.Select(step => step.Witness?.Cut).OfType<Cut>();
 
     /// <summary>The schedule that the search is at.</summary>
     public Schedule Current => Draft.Export();
@@ -44,27 +46,43 @@ internal abstract class Annealer
     /// </summary>
     public Schedule Run(Func<long, double?> heat, CancellationToken token)
     {
-        if (Moves == 0)
-        {
-            Prune(token);
-            Settle();
-        }
-
         var typical = Units.Median(Draft.Built.Select(step => Draft.CostAt(step, step.Needed)), 0);
         while (!token.IsCancellationRequested && Draft.Built.Count > 0 && heat(Work) is { } temperature)
         {
-            for (var count = 0; count < 32 && Draft.Built.Count > 0; count++)
+            for (var count = 0; count < 8 && Draft.Built.Count > 0; count++)
             {
                 (Moves, Effort) = (Moves + 1, Effort + 100);
                 if (TryMove(Draft.Cost - (typical * temperature * Math.Log(1 - Random.NextDouble()))))
                 {
-                    Accepted++;
                     Settle();
                 }
             }
         }
 
         return best;
+    }
+
+    /// <summary>
+    /// Tries to do without each step, the dearest first, so that each that stays has a witness. Returns false if it had
+    /// to stop early.
+    /// </summary>
+    public bool Prune(Func<long, bool> mayGoOn)
+    {
+        var staircases = Draft.Built.Select(step => step.Stairs).Distinct().OrderByDescending(stairs => stairs.StepCost(1)).ToList();
+        var done = 0;
+        for (; done < staircases.Count && mayGoOn(Work); done++)
+        {
+            var stairs = staircases[done];
+            for (var period = 0; period <= stairs.Last; period++)
+            {
+                while (Draft.Schedule[stairs, period] is > 0 and var level && Draft[stairs, level].Needed == period && TrySpare(Draft[stairs, level]))
+                {
+                }
+            }
+        }
+
+        Settle();
+        return done == staircases.Count;
     }
 
     /// <summary>Makes a move, and keeps it if the cost then is no more than the ceiling.</summary>
@@ -108,20 +126,6 @@ internal abstract class Annealer
         {
             (best, least) = (Draft.Export(), Draft.Cost);
             Effort += Grid.Stairs.Length * Grid.Periods / 4;
-        }
-    }
-
-    /// <summary>Tries to do without each step, the dearest first. Each that stays then has a witness.</summary>
-    private void Prune(CancellationToken token)
-    {
-        foreach (var stairs in Draft.Built.Select(step => step.Stairs).Distinct().OrderByDescending(stairs => stairs.StepCost(1)).ToList())
-        {
-            for (var period = 0; period <= stairs.Last && !token.IsCancellationRequested; period++)
-            {
-                while (Draft.Schedule[stairs, period] is > 0 and var level && Draft[stairs, level].Needed == period && TrySpare(Draft[stairs, level]))
-                {
-                }
-            }
         }
     }
 }

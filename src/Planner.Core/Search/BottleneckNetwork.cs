@@ -16,12 +16,15 @@ internal sealed class BottleneckNetwork
     private BottleneckNetwork(Grid whole, bool[] kept)
     {
         (this.whole, this.kept) = (whole, kept);
-        Small = kept.All(each => each) ? whole : new(Contract());
+        // Merging is not worth its upkeep unless it takes a good part of the grid away.
+        Small = kept.Count(each => !each) <= kept.Length / 4 ? whole : new(Contract());
         originals = Array.ConvertAll(Small.Stairs, stairs =>
             whole.StairsOf[whole.IndexOf(Small.Elements[stairs.Element])].First(original => original.Last == stairs.Last));
     }
 
     public Grid Small { get; }
+
+    public bool IsWhole => Small == whole;
 
     /// <summary>The whole grid, with nothing merged.</summary>
     public static BottleneckNetwork Whole(Grid whole) => new(whole, Array.ConvertAll(whole.Elements, _ => true));
@@ -38,10 +41,35 @@ internal sealed class BottleneckNetwork
     }
 
     /// <summary>The network that keeps all that this one and another do.</summary>
-    public BottleneckNetwork With(BottleneckNetwork other) => Keeping([.. kept.Zip(other.kept, (a, b) => a || b)]);
+    public BottleneckNetwork With(BottleneckNetwork other) => !kept.Where((each, element) => each && !other.kept[element]).Any() ? other : Keeping([.. kept.Zip(other.kept, (a, b) => a || b)]);
 
     /// <summary>The network with the elements of more cuts of the whole grid.</summary>
     public BottleneckNetwork With(IEnumerable<Cut> cuts) => Keeping(Marked(whole, [.. kept], cuts));
+
+    /// <summary>
+    /// The network with the near bottlenecks of a plan as well: the cuts that would fail if the lines merged so far had
+    /// only a share of their capacity. Other plans, and the relaxation, tend to run into those.
+    /// </summary>
+    public BottleneckNetwork Widened(Schedule schedule, double share, CancellationToken token)
+    {
+        bool[] more = [.. kept];
+        foreach (var condition in IsWhole ? [] : Problem.CoreConditions(whole))
+        {
+            var capacities = schedule.Capacities(condition);
+            long Derated(long watts, int element) => more[element] || watts == Watts.Unlimited ? watts : (long)(watts * share);
+
+            while (Cut.Violated(whole, condition, [.. capacities.Select(Derated)]) is { Count: > 0 } cuts)
+            {
+                token.ThrowIfCancellationRequested();
+                Marked(whole, more, cuts);
+            }
+        }
+
+        return Keeping(more);
+    }
+
+    /// <summary>This network if it has every step that a schedule builds, so that projecting loses nothing; else the whole grid.</summary>
+    public BottleneckNetwork Covering(Schedule schedule) => Lift(Project(schedule)).SameAs(schedule) ? this : Whole(whole);
 
     public Schedule Lift(Schedule small)
     {
@@ -55,6 +83,9 @@ internal sealed class BottleneckNetwork
     }
 
     public Schedule Project(Schedule schedule) => Schedule.Of(Small, (stairs, period) => schedule[originals[stairs.Index], period]);
+
+    /// <summary>The whole grid's staircase for one of the small case's.</summary>
+    public Stairs Original(Stairs small) => originals[small.Index];
 
     private static bool[] Marked(Grid whole, bool[] kept, IEnumerable<Cut> cuts)
     {
@@ -75,7 +106,7 @@ internal sealed class BottleneckNetwork
         return kept;
     }
 
-    private BottleneckNetwork Keeping(bool[] more) => more.SequenceEqual(kept) ? this : new(whole, more);
+    private BottleneckNetwork Keeping(bool[] more) => IsWhole || more.SequenceEqual(kept) ? this : new(whole, more);
 
     private Case Contract()
     {

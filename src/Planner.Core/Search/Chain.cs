@@ -5,10 +5,11 @@ internal sealed class Chain(Problem problem, BottleneckNetwork network, IReadOnl
 {
     private const int Stages = 24;
 
+    // A stage ends early at so many vetoes, to take their cuts into the network.
+    private const int MostVetoes = 40;
+
     private readonly Grid grid = problem.Grid;
     private readonly CancellationToken token = budget.Token;
-
-    public Schedule Best { get; private set; } = new(problem.Grid);
 
     public double Cost { get; private set; } = double.PositiveInfinity;
 
@@ -17,6 +18,8 @@ internal sealed class Chain(Problem problem, BottleneckNetwork network, IReadOnl
     public IReadOnlyList<Cut> Cuts { get; private set; } = known;
 
     public IReadOnlyList<Breach> States { get; private set; } = [];
+
+    public FractionalPlan? Guide { get; init; }
 
     public Chain Run(Schedule start)
     {
@@ -33,6 +36,7 @@ internal sealed class Chain(Problem problem, BottleneckNetwork network, IReadOnl
         return this;
     }
 
+    /// <summary>The temperature, in typical step costs; null once this share of the cooling is done.</summary>
     private double? Heat(long done, double hot, double cold, double until = 1) =>
         budget.Progress(done, work) is var progress && progress < until ? hot * Math.Pow(cold / hot, Math.Min(1, progress)) : null;
 
@@ -40,50 +44,57 @@ internal sealed class Chain(Problem problem, BottleneckNetwork network, IReadOnl
     {
         if (Incumbent.IsCheaper(cost, Cost))
         {
-            (Best, Cost) = (schedule, cost);
+            Cost = cost;
             problem.Incumbent.Offer(schedule, cost, seed);
         }
     }
 
-    /// <summary>Works on the bottleneck network, and after each stage adds the cuts that its plans fail on the whole grid.</summary>
+    /// <summary>
+    /// Works on the bottleneck network, while the whole grid has a veto on each change. The cuts behind its vetoes join
+    /// the network from time to time.
+    /// </summary>
     private void OnPaths(Schedule start)
     {
-        var (annealer, spent) = (new PathAnnealer(Network.Project(start), seed), 0L);
-        Schedule? tried = null;
-        for (var stage = 1; stage <= 2 * Stages; stage++)
+        var (spent, veto) = (0L, new WholeGridVeto(start));
+        bool MayGoOn(long done) => budget.Progress(spent + done + veto.Work, work) < 1 && !token.IsCancellationRequested;
+        PathAnnealer Begin()
         {
-            // The first stages are short, as the network is still growing; after the last, a few more mend a late failure.
-            var until = stage <= Stages ? Math.Pow((double)stage / Stages, 1.5) : 1 + (0.002 * (stage - Stages));
-            var best = annealer.Run(done => Heat(spent + done, Knob.D("heat", 0.15), Knob.D("cold", 0.01), until), token);
-            var current = Network.Lift(annealer.Current);
-            var failed = Transport.Repair(current, false, token);
-            Found(current, current.Cost());
-            if (best != tried && Incumbent.IsCheaper(best.Cost(), Cost) && Network.Lift(tried = best) is var lifted)
-            {
-                failed.AddRange(Transport.Repair(lifted, false, token));
-                Found(lifted, lifted.Cost());
-            }
+            var network = Network;
+            bool Approves(Draft draft) => network.IsWhole || veto.Approves(network, draft);
+            double Level(Stairs stairs, int period) => Guide?[network.Original(stairs), period] ?? 0;
 
-            Knob.Log($"  stage {stage} buses {Network.Small.Case.Buses.Count} cur {current.Cost():F1} best {Cost:F1} failed {failed.Count} moves {annealer.Moves} t {budget.Elapsed:F2}");
-            if (failed.Count > 0)
+            var fresh = new PathAnnealer(network.Project(start), seed + (int)(spent % 1_000_003), Approves, Level);
+            fresh.Prune(MayGoOn);
+            return fresh;
+        }
+
+        var annealer = Begin();
+        for (var stage = 1; stage <= Stages && !token.IsCancellationRequested;)
+        {
+            var until = (double)stage / Stages;
+            var best = Network.Lift(annealer.Run(done => veto.Cuts.Count < MostVetoes ? Heat(spent + done + veto.Work, 0.1, 0.01, until) : null, token));
+            Found(best, best.Cost());
+            stage += veto.Cuts.Count < MostVetoes || !MayGoOn(annealer.Work) ? 1 : 0;
+            if (veto.Cuts.Count > Network.Small.Elements.Length / 300)
             {
-                (Network, spent) = (Network.With(failed), spent + annealer.Work);
-                annealer = new(Network.Project(current), seed + (1000 * stage));
-            }
-            else if (stage >= Stages)
-            {
-                return;
+                (start, spent) = (Network.Lift(annealer.Current), spent + annealer.Work + (200L * grid.Graph.Arcs * grid.Conditions.Length));
+                Network = Network.With(veto.Cuts);
+                veto.Cuts.Clear();
+                annealer = Begin();
             }
         }
+
+        Network = Network.With(veto.Cuts);
     }
 
     private void OnCuts(Schedule start)
     {
         using var referee = new Referee(problem);
         var annealer = new CutAnnealer(start, Cuts, seed);
+        annealer.Prune(done => budget.Progress(done, work) < 1);
         for (var stage = 1; stage <= 8; stage++)
         {
-            var best = annealer.Run(done => Heat(done, Knob.D("nheat", 0.3), 0.02, stage / 8.0), token);
+            var best = annealer.Run(done => Heat(done, 0.3, 0.02, stage / 8.0), token);
             Cuts = [.. annealer.Cuts];
             Found(best, referee.Cost(best, token));
         }
@@ -92,15 +103,17 @@ internal sealed class Chain(Problem problem, BottleneckNetwork network, IReadOnl
     private void OnPivots(Schedule start)
     {
         var annealer = new PivotAnnealer(Dispatch.Of(start, grid.Conditions[0], token)!, seed);
-        var best = annealer.Run(done => Heat(done, Knob.D("pheat", 0.3), Knob.D("pcold", 0.03)), token);
-        Found(best, Dispatch.TotalCost(best, CancellationToken.None));
+        for (var stage = 1; stage <= Stages && !token.IsCancellationRequested; stage++)
+        {
+            var best = annealer.Run(done => Heat(done, 0.15, 0.025, (double)stage / Stages), token);
+            Found(best, Dispatch.TotalCost(best, CancellationToken.None));
+        }
     }
 
     private void OnPowerFlows(Schedule start)
     {
         using var annealer = new PowerFlowAnnealer(problem, seed);
         States = annealer.States;
-        annealer.Run(start, done => Heat(done, Knob.D("dheat", 0.4), Knob.D("dcold", 0.03)), Found, token);
-        Knob.Log($"dc moves {annealer.Moves} best {Cost} t {budget.Elapsed:F2}");
+        annealer.Run(start, done => Heat(done, 0.2, 0.03), Found, token);
     }
 }

@@ -169,29 +169,15 @@ internal sealed class CutAnnealer : Annealer
         }
     }
 
-    /// <summary>Puts the changes to the flows, gains before losses. If they fail, learns the cut and leaves them as they were.</summary>
+    /// <summary>Puts the changes to the intact grid's flows, and learns the cut if they fail.</summary>
     private bool FlowsFollow()
     {
-        foreach (var condition in Grid.Conditions)
+        if (ServedFlow.Follow(Flows, Draft.Schedule, [.. Draft.ChangedStairs.Select(stairs => stairs.Element)]) is not { } cut)
         {
-            var flow = Flows[condition.Index];
-            foreach (var (step, _) in Draft.Changes)
-            {
-                flow.Grow(step.Stairs.Element, Draft.Schedule.Capacity(condition, step.Stairs.Element));
-            }
-
-            foreach (var (step, _) in Draft.Changes)
-            {
-                if (flow.Shrink(step.Stairs.Element, Draft.Schedule.Capacity(condition, step.Stairs.Element)) is { Watts: > 0 } stranded)
-                {
-                    pool.Add(flow.CutBehind(stranded), Moves);
-                    Array.ForEach(Flows, each => each.Undo());
-                    return false;
-                }
-            }
+            return true;
         }
 
-        Array.ForEach(Flows, flow => flow.Keep());
-        return true;
+        pool.Add(cut, Moves);
+        return false;
     }
 }

@@ -12,6 +12,8 @@ internal sealed record Inequality((int Variable, double Factor)[] Terms, double 
 /// </summary>
 internal sealed class CutSets
 {
+    private const double LeastDepth = 0.01;
+
     private readonly Grid grid;
     private readonly StepVariables steps;
     private readonly Condition condition;
@@ -103,7 +105,7 @@ internal sealed class CutSets
     {
         List<int> members = [];
         List<Inequality> rows = [];
-        var (demand, signature, deepest) = (0.0, 0L, Knob0);
+        var (demand, signature, deepest) = (0.0, 0L, LeastDepth);
         for (var node = seed; node >= 0 && members.Count < largestSet;)
         {
             Swallow(node);
@@ -135,9 +137,6 @@ internal sealed class CutSets
         edge.Clear();
         return rows.Count <= 2 ? rows : [rows[0], rows[^1]];
     }
-
-    private static readonly double Knob0 = Knob.D("depth", 0.01);
-    private static readonly double PullK = Knob.D("pull", 0.05);
 
     private void Swallow(int node)
     {
@@ -294,7 +293,7 @@ internal sealed class CutSets
             var bought = pieces.Sum(piece => piece.Mixture.Sum(each => each.Offset * each.Weight));
             var (above, below) = (Base + bought - flow, flow + (isSigned ? Base + bought : 0));
             (IsFull, IsClosed, Slack) = (above <= below, Base + bought < 1e-9, Math.Max(0, Math.Min(above, below)));
-            Pull = Slack + (PullK * bought);
+            Pull = Slack + (0.05 * bought);
         }
 
         public int Tail { get; }

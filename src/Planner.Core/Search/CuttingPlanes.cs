@@ -3,11 +3,16 @@ namespace Planner;
 /// <summary>The linear relaxation of the 0-1 program, tightened round by round with the rows of <see cref="CutSets"/>.</summary>
 internal sealed class CuttingPlanes : IDisposable
 {
+    // It has tailed off when four rounds add less than this share of all that it has gained.
+    private const double Stall = 0.004;
+    private const int LargestSet = 60;
+
     private readonly Condition[] conditions;
     private readonly Random random;
     private readonly ExpansionProgram expansion;
     private readonly FlowRows[] flows;
     private List<(Inequality Source, int Row, int Idle)> rows = [];
+    private double[] values = [];
 
     /// <summary>The rows will fit any program that starts with the grid's core conditions and has nothing fixed.</summary>
     public CuttingPlanes(Grid grid, Units units, IEnumerable<Cut> known, int seed)
@@ -23,6 +28,10 @@ internal sealed class CuttingPlanes : IDisposable
     /// <summary>The rows that hold the last solution up.</summary>
     public List<Inequality> Binding { get; private set; } = [];
 
+    /// <summary>A staircase's level in the last solution; 0 before the first.</summary>
+    public double Level(Stairs stairs, int period) =>
+        values.Length == 0 ? 0 : expansion.Steps.Open(stairs, period).Sum(level => values[expansion.Steps[stairs, level, period]]);
+
     /// <summary>Raises the bound until it tails off, proves the incumbent or has taken the work allowed.</summary>
     public void Run(Incumbent incumbent, double allowed, CancellationToken token)
     {
@@ -31,9 +40,9 @@ internal sealed class CuttingPlanes : IDisposable
         {
             bounds.Add(expansion.InMoney(expansion.Program.Value));
             incumbent.Raise(bounds[^1]);
-            var values = Review();
-            var hasStalled = bounds.Count > 4 && bounds[^1] - bounds[^5] < Knob.D("stall", 0.004) * (bounds[^1] - bounds[0]);
-            if (hasStalled || incumbent.IsProved || !Separate(values, token))
+            Review();
+            var hasStalled = bounds.Count > 4 && bounds[^1] - bounds[^5] < Stall * (bounds[^1] - bounds[0]);
+            if (hasStalled || incumbent.IsProved || !Separate(token))
             {
                 return;
             }
@@ -43,31 +52,29 @@ internal sealed class CuttingPlanes : IDisposable
     public void Dispose() => expansion.Dispose();
 
     /// <summary>Reads the solution, and empties the rows long idle: the basis survives that, as it would not their removal.</summary>
-    private double[] Review()
+    private void Review()
     {
         var program = expansion.Program;
         Work += program.Terms * (100 + program.Iterations);
-        double[] values = [.. Enumerable.Range(0, program.Variables).Select(program.ValueOf)];
+        values = [.. Enumerable.Range(0, program.Variables).Select(program.ValueOf)];
         rows = rows.ConvertAll(row => row with { Idle = Math.Abs(program.Dual(row.Row)) > 1e-9 ? 0 : row.Idle + 1 });
         Binding = [.. rows.Where(row => row.Idle == 0).Select(row => row.Source)];
-        Knob.Log($"  lp {expansion.InMoney(program.Value):F2} rows {program.Rows} terms {program.Terms} its {program.Iterations} binding {Binding.Count} work {Work:E1} cpu {Environment.CpuUsage.TotalTime.TotalSeconds:F2}");
-        var byUse = rows.ToLookup(row => row.Idle > Knob.I("idle", 1) && row.Source.Terms.Sum(term => term.Factor * values[term.Variable]) > row.Source.Least + 1e-6);
+        var byUse = rows.ToLookup(row => row.Idle > 1 && row.Source.Terms.Sum(term => term.Factor * values[term.Variable]) > row.Source.Least + 1e-6);
         foreach (var (source, row, _) in byUse[true])
         {
             program.Empty(row, source.Terms.Select(term => term.Variable));
         }
 
         rows = [.. byUse[false]];
-        return values;
     }
 
-    private bool Separate(double[] values, CancellationToken token)
+    private bool Separate(CancellationToken token)
     {
         var before = rows.Count;
         foreach (var (condition, own) in conditions.Zip(flows))
         {
             var sets = new CutSets(expansion, condition, own, values, random);
-            var found = sets.Find(Knob.I("set", 60), token).OrderByDescending(row => row.Depth / Math.Pow(row.Terms.Length, Knob.D("lenp", 0.25))).Take(Knob.I("take", 200) + (condition.Demands.Length / 4));
+            var found = sets.Find(LargestSet, token).OrderByDescending(row => row.Depth / Math.Pow(row.Terms.Length, 0.25)).Take(200 + (condition.Demands.Length / 4));
             rows.AddRange(found.Select(row => (row, expansion.Program.AddRow(row.Least, LinearProgram.Infinity, row.Terms), 0)));
             Work += 2 * sets.Work;
         }

@@ -44,6 +44,8 @@ internal sealed class Draft
     /// <summary>The changes since <see cref="Keep"/>.</summary>
     public ReadOnlySpan<(DraftStep Step, int Was)> Changes => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(changes);
 
+    public IEnumerable<Stairs> ChangedStairs => changes.Select(change => change.Step.Stairs).Distinct();
+
     /// <summary>Told whenever a step comes to stand (+1) or ceases to (−1) in a period.</summary>
     public Action<DraftStep, int, int>? Changed { get; set; }
 

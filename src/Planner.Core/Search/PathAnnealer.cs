@@ -9,8 +9,10 @@ namespace Planner;
 /// </summary>
 internal sealed class PathAnnealer : Annealer
 {
-    private static readonly double Noise = Knob.D("noise", 1), Bar = Knob.D("bar", 0.9), Alpha = Knob.D("alpha", 1), Part = Knob.D("part", 1), Cap = Knob.D("cap", 1e9), Shuffle = Knob.D("shuffle", 1);
-    private static readonly int Recent = Knob.I("recent", 300), Buys = Knob.I("buys", 12), Tests = Knob.I("tests", 1000);
+    // The chance that a move may not buy back the step that it took away.
+    private const double Barring = 0.9;
+    private const int MostPurchases = 12;
+    private const int RecentCuts = 300;
 
     private readonly Condition[][] conditionsOf;
     private readonly long[][] kept;
@@ -19,31 +21,35 @@ internal sealed class PathAnnealer : Annealer
     private readonly List<(DraftStep Step, double Key)> loose = [];
     private readonly List<int> path = [];
     private readonly CheapestPath paths;
-    private DraftStep? barred;
-    private ulong salt;
-    private double noise;
-    public long Flowtests;
+    private readonly Func<Draft, bool> approve;
+    private readonly StepPrices prices;
+    private StepPrices.Temper temper;
 
-    public PathAnnealer(Schedule start, int seed)
+    // Counts the moves kept; a cut whose slack is up to date bears the same number.
+    private long stamp;
+
+    /// <summary>A change stands only if <paramref name="approve"/> agrees.</summary>
+    public PathAnnealer(Schedule start, int seed, Func<Draft, bool> approve, Func<Stairs, int, double>? guide = null)
         : base(start, seed)
     {
         conditionsOf = [.. Grid.Conditions.Chunk(Grid.Case.Snapshots.Count)];
         kept = Array.ConvertAll(Flows, flow => Grid.Elements.Select((_, element) => flow.Capacity(element)).ToArray());
+        (this.approve, prices) = (approve, new(Draft, guide));
         paths = new(Grid.Conduits.Graph);
     }
 
-    protected override bool TrySpare(DraftStep step)
-    {
-        var isSpare = Spare(step);
-        Keep();
-        return isSpare;
-    }
+    protected override bool TrySpare(DraftStep step) => Conclude(Spare(step));
 
     protected override bool TryMove(double ceiling)
     {
         var removed = Ruin();
-        (barred, salt, noise) = (Random.NextDouble() < Bar ? removed : null, (ulong)Random.NextInt64(), 2 * Noise * Random.NextDouble());
-        if (Serve(ceiling) && Trim(ceiling))
+        temper = new(Random.NextDouble() < Barring ? removed : null, (ulong)Random.NextInt64(), 2 * Random.NextDouble(), Random.NextDouble());
+        return Conclude(Serve() && Trim(ceiling));
+    }
+
+    private bool Conclude(bool isWanted)
+    {
+        if (isWanted && approve(Draft))
         {
             Keep();
             return true;
@@ -52,11 +58,16 @@ internal sealed class PathAnnealer : Annealer
         Draft.Undo();
         Array.ForEach(Flows, flow => flow.Undo());
         changed.Clear();
+        if (recent.Count > 2 * RecentCuts)
+        {
+            recent.RemoveRange(0, RecentCuts);
+        }
+
         return false;
     }
 
     /// <summary>Brings every flow into line with the draft, buying where it must.</summary>
-    private bool Serve(double ceiling)
+    private bool Serve()
     {
         foreach (var (step, _) in Draft.Changes)
         {
@@ -73,7 +84,7 @@ internal sealed class PathAnnealer : Annealer
                 var capacity = Draft.Schedule.Capacity(condition, changed[index]);
                 for (var stranded = flow.Shrink(changed[index], capacity); stranded.Watts > 0; stranded = flow.Reroute(stranded))
                 {
-                    if (++purchases > Buys + Flows.Length || !Buy(condition, stranded) || Draft.Cost > ceiling + Cap)
+                    if (++purchases > MostPurchases + Flows.Length || !Buy(condition, stranded))
                     {
                         return false;
                     }
@@ -87,14 +98,14 @@ internal sealed class PathAnnealer : Annealer
     /// <summary>Builds on the full arcs of the cheapest way round.</summary>
     private bool Buy(Condition condition, Stranded stranded)
     {
-        var weights = new Prices(this, condition, Flows[condition.Index].Room, stranded.Watts, Alpha * Random.NextDouble());
+        var weights = prices.For(condition, Flows[condition.Index], stranded.Watts, temper);
         var before = paths.Work;
         var isFound = paths.Find(stranded.From, stranded.To, weights, path);
-        Effort += 2 * (paths.Work - before);
+        Effort += 3 * (paths.Work - before);
         foreach (var half in path)
         {
             var element = Grid.Conduits.Elements[half >> 1];
-            if (weights.Room[half] == 0 && Cheapest(element, condition.Period) is { } step)
+            if (Flows[condition.Index].Room[half] == 0 && prices.Next(element, condition.Period) is { } step)
             {
                 Draft.Advance(step.Stairs, step.Level, condition.Period);
                 Note(element);
@@ -106,22 +117,6 @@ internal sealed class PathAnnealer : Annealer
         }
 
         return isFound;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private DraftStep? Cheapest(int element, int period)
-    {
-        DraftStep? cheapest = null;
-        foreach (var stairs in Grid.StairsOf[element])
-        {
-            if (Draft.Next(stairs, period) is { } step && step != barred
-                && (cheapest is null || Draft.Price(step, period) * (0.5 + Random.NextDouble()) < Draft.Price(cheapest, period)))
-            {
-                cheapest = step;
-            }
-        }
-
-        return cheapest;
     }
 
     /// <summary>Drops what it can, the dearer steps mostly first, for as long as the ceiling is within reach.</summary>
@@ -136,7 +131,7 @@ internal sealed class PathAnnealer : Annealer
             if (Draft.IsTop(step) && !Needs(step.Witness, step))
             {
                 var cost = Draft.CostAt(step, step.Needed);
-                loose.Add((step, -cost * (1 + (Shuffle * Random.NextDouble()))));
+                loose.Add((step, -cost * (1 + Random.NextDouble())));
                 reach += cost;
             }
         }
@@ -147,7 +142,7 @@ internal sealed class PathAnnealer : Annealer
         {
             if (Draft.Cost - reach > ceiling)
             {
-                return false;
+                break;
             }
 
             reach -= Draft.CostAt(first, first.Needed);
@@ -186,7 +181,6 @@ internal sealed class PathAnnealer : Annealer
         var (first, end) = (conditionsOf[period][0].Index, conditionsOf[Math.Min(step.Needed, Grid.Periods) - 1][^1].Index + 1);
         Span<int> marks = stackalloc int[Math.Min(end - first, 256)];
         marks = end - first > marks.Length ? new int[end - first] : marks;
-        Flowtests++;
         for (var index = first; index < end; index++)
         {
             marks[index - first] = Flows[index].Mark;
@@ -211,7 +205,7 @@ internal sealed class PathAnnealer : Annealer
     }
 
     /// <summary>Whether a cut needs a step in the draft as it was before the move.</summary>
-    private bool Holds(KnownCut? cut, DraftStep step) => Keepw && cut is not null && cut.Seen == stamp && cut.Concerns(step) && cut.Slack < cut.Gain(step);
+    private bool Holds(KnownCut? cut, DraftStep step) => cut is not null && cut.Seen == stamp && cut.Concerns(step) && cut.Slack < cut.Gain(step);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Needs(KnownCut? cut, DraftStep step) => cut is not null && cut.Seen == stamp && cut.Concerns(step) && SlackNow(cut) < cut.Gain(step);
@@ -240,9 +234,9 @@ internal sealed class PathAnnealer : Annealer
     {
         Effort += (Draft.Built.Count + recent.Count) * changed.Count;
         stamp++;
-        if (recent.Count > Recent)
+        if (recent.Count > RecentCuts)
         {
-            recent.RemoveRange(0, recent.Count - (3 * Recent / 4));
+            recent.RemoveRange(0, recent.Count - (3 * RecentCuts / 4));
         }
 
         // A cut that misses a change is out of date for good.
@@ -262,35 +256,5 @@ internal sealed class PathAnnealer : Annealer
 
         Draft.Keep();
         changed.Clear();
-    }
-
-    private long stamp;
-    private static readonly bool Keepw = Knob.I("keepw", 1) > 0;
-
-    /// <summary>What it costs to send some watts along each half: nothing where there is room, else a share of the next step.</summary>
-    private readonly struct Prices(PathAnnealer annealer, Condition condition, long[] room, long watts, double thrift) : IWeights
-    {
-        public long[] Room => room;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public double Of(int half)
-        {
-            if (room[half] >= watts)
-            {
-                return 0;
-            }
-
-            var conduits = annealer.Grid.Conduits;
-            if (!conduits.Carries(half) || annealer.Cheapest(conduits.Elements[half >> 1], condition.Period) is not { } step)
-            {
-                return room[half] > 0 ? 1e-9 : double.PositiveInfinity;
-            }
-
-            var size = step.Stairs.StepCapacity(step.Level) * condition.Share(step.Stairs.Element);
-            var missing = watts - room[half];
-            var draw = 1 + (annealer.noise * (((annealer.salt + (ulong)step.Stairs.Index) * 0x9E3779B97F4A7C15 is var h ? (h ^ (h >> 31)) * 0xBF58476D1CE4E5B9 : 0) >> 40) / (1 << 24));
-            var steps = missing > size ? 1 + (thrift * ((missing / size) - 1)) : 1;
-            return size == 0 ? double.PositiveInfinity : annealer.Draft.Price(step, condition.Period) * draw * draw * steps * (room[half] > 0 ? Part * missing / watts : 1);
-        }
     }
 }

@@ -7,8 +7,11 @@ namespace Planner;
 /// </summary>
 internal sealed class PowerFlowAnnealer(Problem problem, int seed) : IDisposable
 {
-    private static readonly double Noise = Knob.D("dnoise", 1), More = Knob.D("dmore", 0.5);
-    private static readonly int Trims = Knob.I("trims", 3);
+    private const double Noise = 1.7;
+
+    // The chance that a move takes away one more step, and how many nearby steps it then tries to drop.
+    private const double More = 0.5;
+    private const int Trims = 5;
 
     private readonly Grid grid = problem.Grid;
     private readonly Random random = new(seed);
@@ -20,8 +23,6 @@ internal sealed class PowerFlowAnnealer(Problem problem, int seed) : IDisposable
 
     /// <summary>The states that have failed, the latest first.</summary>
     public IReadOnlyList<Breach> States => states;
-
-    public long Moves;
 
     /// <summary>Builds on a schedule until it holds in all states; null if that leads nowhere.</summary>
     public Schedule? Complete(Schedule start, bool isNoisy, CancellationToken token)
@@ -65,9 +66,8 @@ internal sealed class PowerFlowAnnealer(Problem problem, int seed) : IDisposable
         }
 
         var typical = Units.Median(Built(current).Select(stairs => current.Cost(stairs) / current.Final(stairs)), 0);
-        while (heat(referee.Work - begun + (1000 * Moves)) is { } temperature && Built(current) is { Count: > 0 } built)
+        for (var moves = 0L; heat(referee.Work - begun + (1000 * moves)) is { } temperature && Built(current) is { Count: > 0 } built; moves++)
         {
-            Moves++;
             var (trial, ceiling) = (current.Copy(), cost - (typical * temperature * Math.Log(1 - random.NextDouble())));
             var allowance = ceiling - (cost - current.Cost());
             Ruin(trial, built);

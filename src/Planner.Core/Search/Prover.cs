@@ -19,6 +19,9 @@ internal sealed class Prover(Problem problem, BottleneckNetwork network, IEnumer
     public long Size => network.Small.Stairs.Sum(stairs => (long)stairs.Top * (stairs.Last + 1 - stairs.First[0]))
         + ((long)Problem.CoreConditions(network.Small).Length * network.Small.Elements.Length);
 
+    /// <summary>Where the cutting planes left the relaxation.</summary>
+    public FractionalPlan? Guide { get; private set; }
+
     /// <summary>States of the grid that are known to matter, to be in the program from the start.</summary>
     public void Expect(IEnumerable<Breach> states) =>
         copies.AddRange([.. states.Except(copies).Where(state => state.Outage is not null || !Problem.CoreConditions(problem.Grid).Contains(state.Condition))]);
@@ -38,7 +41,7 @@ internal sealed class Prover(Problem problem, BottleneckNetwork network, IEnumer
         }
         finally
         {
-            inequalities = Knob.I("usecuts", 1) > 0 ? planes.Binding : [];
+            (inequalities, Guide) = (planes.Binding, new(network, planes.Level));
         }
     }
 
@@ -48,10 +51,10 @@ internal sealed class Prover(Problem problem, BottleneckNetwork network, IEnumer
         while (!incumbent.IsProved && work > 0)
         {
             budget.Token.ThrowIfCancellationRequested();
-            using var expansion = Build(new(network.Small), Schedule.Full(network.Small));
+            using var expansion = Build();
             var program = expansion.Program;
             var nodes = double.IsFinite(work) ? (long)Math.Max(1, work / (program.Terms + 1)) : -1;
-            var outcome = Solve(expansion, incumbent.Schedule, new(nodes, budget.Remaining - 0.2, problem.Seed), budget.Token);
+            var outcome = Solve(expansion, incumbent.Schedule, new(nodes, budget.Remaining - 0.2, problem.Seed, incumbent.Schedule is not null && !problem.Grid.IsPriced), budget.Token);
             if (outcome is Outcome.Infeasible && (incumbent.Schedule is null || ruledOut.Exists(incumbent.Schedule.SameAs)))
             {
                 incumbent.Raise(incumbent.Cost);
@@ -64,7 +67,6 @@ internal sealed class Prover(Problem problem, BottleneckNetwork network, IEnumer
 
             work -= (program.Nodes + 300.0) * program.Terms;
             var (value, bound) = (expansion.InMoney(program.Value), expansion.InMoney(program.Bound));
-            Knob.Log($"scip {outcome} {value} bound {bound} nodes {program.Nodes} terms {program.Terms} size {Size} cpu {Environment.CpuUsage.TotalTime.TotalSeconds:F2}");
             var noise = 1e-7 * (Math.Abs(value) + problem.Units.Money);
             if (bound > incumbent.Cost + (10 * noise) && ruledOut.Count == 0)
             {
@@ -87,21 +89,6 @@ internal sealed class Prover(Problem problem, BottleneckNetwork network, IEnumer
         }
     }
 
-    /// <summary>Looks for a better plan between two schedules of the whole grid.</summary>
-    public void Explore(Schedule least, Schedule most, long nodes, Budget budget)
-    {
-        for (var tries = 0; tries < 3; tries++)
-        {
-            using var expansion = Build(network.Project(least), network.Project(most), isWhole: false);
-            var outcome = Solve(expansion, incumbent.Schedule, new(nodes, budget.Remaining, problem.Seed), budget.Token);
-            var value = outcome is Outcome.Optimal or Outcome.Feasible ? expansion.InMoney(expansion.Program.Value) : double.PositiveInfinity;
-            if (Incumbent.Proves(value, incumbent.Cost) || Learn(network.Lift(expansion.Steps.Read()), value, budget.Token))
-            {
-                return;
-            }
-        }
-    }
-
     public void Dispose() => referee.Dispose();
 
     private Outcome Solve(ExpansionProgram expansion, Schedule? start, IntegerLimits limits, CancellationToken token)
@@ -114,9 +101,9 @@ internal sealed class Prover(Problem problem, BottleneckNetwork network, IEnumer
         return expansion.Program.Solve(limits, token);
     }
 
-    private ExpansionProgram Build(Schedule least, Schedule most, bool isWhole = true)
+    private ExpansionProgram Build()
     {
-        var (grid, expansion) = (network.Small, new ExpansionProgram(LinearProgram.Integer(), least, most, problem.Units));
+        var (grid, expansion) = (network.Small, new ExpansionProgram(LinearProgram.Integer(), new(network.Small), Schedule.Full(network.Small), problem.Units));
         var loopsMatter = problem.IsDC && !VoltageLaw.RunsDownhill(grid);
         var states = Problem.CoreConditions(grid).Select(condition => new Breach(condition, null)).Concat(copies)
             .Select(state => (Condition: grid.Conditions[state.Condition.Index], state.Outage))
@@ -127,14 +114,14 @@ internal sealed class Prover(Problem problem, BottleneckNetwork network, IEnumer
             VoltageLaw.Add(expansion.Program, expansion.Steps, flows, condition, outage);
         }
 
-        foreach (var row in isWhole ? inequalities : [])
+        foreach (var row in inequalities)
         {
             expansion.Program.AddRow(row.Least, LinearProgram.Infinity, row.Terms);
         }
 
         cuts.ForEach(expansion.AddCut);
         failedCuts.ForEach(failed => expansion.RuleOut(failed.Cut, failed.By));
-        foreach (var schedule in isWhole ? ruledOut : [])
+        foreach (var schedule in ruledOut)
         {
             expansion.RuleOut(network.Project(schedule));
         }

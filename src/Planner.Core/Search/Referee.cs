@@ -53,7 +53,7 @@ internal sealed class Referee(Problem problem) : IDisposable
     }
 
     /// <summary>Construction and running costs; infinite if the intact grid cannot be run in a condition that has any.</summary>
-    public double Cost(Schedule schedule, CancellationToken token, Action<Condition, double[]>? prices = null) =>
+    public double Cost(Schedule schedule, CancellationToken token, Action<Dispatch, double[]>? observe = null) =>
         schedule.Cost() + problem.Grid.Conditions.Where(condition => condition.IsPriced).Sum(condition =>
         {
             if (problem.IsDC)
@@ -64,14 +64,20 @@ internal sealed class Referee(Problem problem) : IDisposable
                     return double.PositiveInfinity;
                 }
 
-                prices?.Invoke(condition, flow.Prices());
+                observe?.Invoke(dispatch, flow.Prices());
                 return dispatch.Costs().Total;
             }
 
             var cheapest = CheapestFlow.Solve(problem.Grid, condition, schedule.Capacities(condition), [], token);
             effort += 300L * problem.Grid.Graph.Arcs;
-            prices?.Invoke(condition, cheapest.Prices());
-            return cheapest.IsFeasible ? cheapest.Dispatch().Costs().Total : double.PositiveInfinity;
+            if (!cheapest.IsFeasible)
+            {
+                return double.PositiveInfinity;
+            }
+
+            var run = cheapest.Dispatch();
+            observe?.Invoke(run, cheapest.Prices());
+            return run.Costs().Total;
         });
 
     /// <summary>Offers a schedule to the incumbent if it holds.</summary>
