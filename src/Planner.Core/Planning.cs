@@ -11,7 +11,12 @@ public static class Planning
     /// <param name="progress">Told of each better plan or bound, from the thread that found it.</param>
     /// <param name="cancellationToken">Ends the run early, with the best plan so far.</param>
     /// <exception cref="PlannerException">The options are not valid.</exception>
-    public static Plan Solve(Case system, SolveOptions? options = null, IProgress<Progress>? progress = null, CancellationToken cancellationToken = default)
+    public static Plan Solve(
+        Case system,
+        SolveOptions? options = null,
+        IProgress<Progress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         options ??= new();
         options.Check();

@@ -1,7 +1,13 @@
 namespace Planner;
 
-/// <summary>One call of <see cref="Planning.Solve"/>: the methods in their order, the clock, and the verified result.</summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "The work disposes of the budget when it ends.")]
+/// <summary>
+/// One call of <see cref="Planning.Solve"/>: the methods in their order, the clock, and the verified result.
+/// </summary>
+[System.Diagnostics.CodeAnalysis.SuppressMessage(
+    "Design",
+    "CA1001",
+    Justification = "The work disposes of the budget when it ends."
+)]
 internal sealed class PlanningRun
 {
     private readonly SolveOptions options;
@@ -15,17 +21,18 @@ internal sealed class PlanningRun
 
     public PlanningRun(Case system, SolveOptions options, IProgress<Progress>? progress, CancellationToken token)
     {
-        (this.options, budget, threads) = (options, new(options.Seconds ?? double.PositiveInfinity, token), SolveOptions.ThreadCount(options.Threads));
+        this.options = options;
+        budget = new(options.Seconds ?? double.PositiveInfinity, token);
+        threads = SolveOptions.ThreadCount(options.Threads);
         (incumbent, grid) = (new(budget, progress), new(system));
     }
 
     public Plan Finish()
     {
-        // A native solver can be slow to heed an interrupt, so the work has a thread of its own and is not waited for long.
+        // A native solver can be slow to heed an interrupt, so the work has a thread of its own and is not waited for
+        // long.
         var work = Task.Factory.StartNew(Work, TaskCreationOptions.LongRunning);
-        while (Task.WaitAny([work], 10) < 0 && budget.Remaining > 0 && !budget.Token.IsCancellationRequested)
-        {
-        }
+        while (Task.WaitAny([work], 10) < 0 && budget.Remaining > 0 && !budget.Token.IsCancellationRequested) { }
 
         budget.Stop();
         if (Task.WaitAny([work], 300) == 0)
@@ -67,7 +74,8 @@ internal sealed class PlanningRun
     {
         foreach (var iterate in IterationTrace.From(Iterate.Start(grid, options.Iteration, threads, token), token))
         {
-            (iterations, stop) = ([.. iterations, new(iterate.Number, iterate.Cost) { Builds = iterate.Builds }], iterate.Stop);
+            iterations = [.. iterations, new(iterate.Number, iterate.Cost) { Builds = iterate.Builds }];
+            stop = iterate.Stop;
             best.Offer(iterate.Schedule, iterate.Cost);
             if (iterate.Number == 1)
             {
@@ -78,17 +86,28 @@ internal sealed class PlanningRun
 
     private Plan Result(IReadOnlyList<Progress> history)
     {
-        var plan = new Plan { Method = options.Method, Physics = options.Physics, NMinusOne = options.NMinusOne };
+        var plan = new Plan
+        {
+            Method = options.Method,
+            Physics = options.Physics,
+            NMinusOne = options.NMinusOne,
+        };
         if (incumbent.Schedule is null && double.IsPositiveInfinity(incumbent.Bound))
         {
             // No plan obeys the voltage law. What fails with everything built is the best account of why.
             var full = Schedule.Full(grid);
-            bottlenecks = grid.Conditions
-                .Select(condition => Inspection.Of(full, condition, options.Physics, options.NMinusOne, CancellationToken.None).Failures)
+            bottlenecks = grid
+                .Conditions.Select(condition =>
+                    Inspection.Of(full, condition, options.Physics, options.NMinusOne, CancellationToken.None).Failures
+                )
                 .FirstOrDefault(failures => failures.Count > 0, [])
                 .Take(Limits.Faults)
                 .Freeze();
-            return plan with { Status = bottlenecks.Count > 0 ? PlanStatus.Infeasible : PlanStatus.Unknown, Bottlenecks = bottlenecks };
+            return plan with
+            {
+                Status = bottlenecks.Count > 0 ? PlanStatus.Infeasible : PlanStatus.Unknown,
+                Bottlenecks = bottlenecks,
+            };
         }
 
         if (bottlenecks.Count > 0)
@@ -96,7 +115,13 @@ internal sealed class PlanningRun
             return plan with { Status = PlanStatus.Infeasible, Bottlenecks = bottlenecks };
         }
 
-        plan = plan with { Iterations = iterations, Stop = stop, History = history, LowerBound = Words.Tidy(incumbent.Bound) };
+        plan = plan with
+        {
+            Iterations = iterations,
+            Stop = stop,
+            History = history,
+            LowerBound = Words.Tidy(incumbent.Bound),
+        };
         if (incumbent.Schedule is not { } schedule)
         {
             return plan;
@@ -106,7 +131,9 @@ internal sealed class PlanningRun
         var check = Verification.Run(grid, plan, options.Physics, options.NMinusOne, threads, CancellationToken.None);
         if (!check.Holds)
         {
-            throw new PlannerException($"The plan found failed its verification, which is a fault in Planner. {check.Failures[0]}");
+            throw new PlannerException(
+                $"The plan found failed its verification, which is a fault in Planner. {check.Failures[0]}"
+            );
         }
 
         var isProved = Incumbent.Proves(incumbent.Bound, check.Cost);

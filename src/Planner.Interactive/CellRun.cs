@@ -5,7 +5,9 @@ using Planner.Hosting;
 
 namespace Planner.Interactive;
 
-/// <summary>A call into the engine from a cell. It follows the interrupt, and shows progress once it takes long.</summary>
+/// <summary>
+/// A call into the engine from a cell. It follows the interrupt, and shows progress once it takes long.
+/// </summary>
 internal sealed class CellRun : IRun
 {
     private readonly KernelInvocationContext? cell;

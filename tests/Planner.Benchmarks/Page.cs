@@ -3,7 +3,9 @@ using Google.OrTools.Init;
 
 namespace Planner.Benchmarks;
 
-/// <summary>Writes each table between its markers on the performance page, and leaves the prose around them alone.</summary>
+/// <summary>
+/// Writes each table between its markers on the performance page, and leaves the prose around them alone.
+/// </summary>
 internal static class Page
 {
     public static void Write(Section[] sections, Results results)

@@ -3,7 +3,9 @@ namespace Planner;
 /// <summary>Reads a plan's builds against a case, trusting nothing in them.</summary>
 internal static class BuildList
 {
-    /// <summary>The schedule of the builds that can be made, and a failure for each that cannot or is misstated.</summary>
+    /// <summary>
+    /// The schedule of the builds that can be made, and a failure for each that cannot or is misstated.
+    /// </summary>
     public static (Schedule Schedule, List<Failure> Failures) Read(Grid grid, IEnumerable<Build> builds)
     {
         var schedule = new Schedule(grid);
@@ -14,7 +16,13 @@ internal static class BuildList
             var element = new ElementId(build.Kind, build.Element);
             if (Add(schedule, build, element, periods.GetValueOrDefault(build.Period, -1)) is { } why)
             {
-                failures.Add(new($"The build of {element} in period {build.Period} is wrong. {why}") { Period = build.Period, Elements = new[] { element }.Freeze() });
+                failures.Add(
+                    new($"The build of {element} in period {build.Period} is wrong. {why}")
+                    {
+                        Period = build.Period,
+                        Elements = new[] { element }.Freeze(),
+                    }
+                );
             }
         }
 
@@ -22,7 +30,8 @@ internal static class BuildList
     }
 
     /// <summary>Whether a stated figure is wrong. One that is not finite counts as not stated.</summary>
-    public static bool Misstates(double stated, double actual, double size) => double.IsFinite(stated) && Math.Abs(stated - actual) > 1e-6 * size;
+    public static bool Misstates(double stated, double actual, double size) =>
+        double.IsFinite(stated) && Math.Abs(stated - actual) > 1e-6 * size;
 
     private static string? Add(Schedule schedule, Build build, ElementId element, int period)
     {
@@ -58,8 +67,10 @@ internal static class BuildList
         schedule.Raise(stairs, period, level);
         var steps = stairs.Source.Steps.Take(before..level).ToList();
         var (capacity, cost) = (steps.Sum(step => step.Capacity), steps.Sum(step => step.Cost) * grid.Factors[period]);
-        return Misstates(build.Capacity, capacity, capacity) ? $"It states {Words.Number(build.Capacity)} MW, but its steps add {Words.Number(capacity)}."
-            : Misstates(build.Cost, cost, cost) ? $"It states a cost of {Words.Number(build.Cost)}, but its steps cost {Words.Number(cost)}."
+        return Misstates(build.Capacity, capacity, capacity)
+                ? $"It states {Words.Number(build.Capacity)} MW, but its steps add {Words.Number(capacity)}."
+            : Misstates(build.Cost, cost, cost)
+                ? $"It states a cost of {Words.Number(build.Cost)}, but its steps cost {Words.Number(cost)}."
             : null;
     }
 }

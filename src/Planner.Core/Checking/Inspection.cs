@@ -5,24 +5,41 @@ namespace Planner;
 /// <param name="Failures">The intact grid's failures or, if it has none, the outages'.</param>
 internal sealed record Inspection(Dispatch? Dispatch, List<Bottleneck> Failures)
 {
-    public static Inspection Of(Schedule schedule, Condition condition, Physics physics, bool outages, CancellationToken token)
+    public static Inspection Of(
+        Schedule schedule,
+        Condition condition,
+        Physics physics,
+        bool outages,
+        CancellationToken token
+    )
     {
         if (physics == Physics.Transport)
         {
             var cuts = Transport.Violated(schedule, condition, outages, token);
-            return new(Dispatch.Of(schedule, condition, token), cuts.ConvertAll(cut => Bottlenecks.Describe(cut, schedule)));
+            return new(
+                Dispatch.Of(schedule, condition, token),
+                cuts.ConvertAll(cut => Bottlenecks.Describe(cut, schedule))
+            );
         }
 
         var grid = schedule.Grid;
         using var flow = new PowerFlow(grid, condition, Units.Of(grid));
         var dispatch = flow.Dispatch(schedule, token);
-        IEnumerable<Outage?> states = dispatch is null ? Enumerable.Repeat<Outage?>(null, 1)
-            : outages && condition.FirmTotal > 0 ? grid.Lines.SelectMany<int, Outage?>(line => Outages.Distinct(schedule, condition.Period, line))
+        IEnumerable<Outage?> states =
+            dispatch is null ? Enumerable.Repeat<Outage?>(null, 1)
+            : outages && condition.FirmTotal > 0
+                ? grid.Lines.SelectMany<int, Outage?>(line => Outages.Distinct(schedule, condition.Period, line))
             : [];
         return new(dispatch, [.. states.SelectMany(outage => Diagnose(flow, schedule, condition, outage, token))]);
     }
 
-    public static IEnumerable<Bottleneck> Diagnose(PowerFlow flow, Schedule schedule, Condition condition, Outage? outage, CancellationToken token)
+    public static IEnumerable<Bottleneck> Diagnose(
+        PowerFlow flow,
+        Schedule schedule,
+        Condition condition,
+        Outage? outage,
+        CancellationToken token
+    )
     {
         var (grid, shortfall) = (schedule.Grid, flow.Shortfall(schedule, outage, token));
         if (shortfall == 0)
@@ -31,13 +48,17 @@ internal sealed record Inspection(Dispatch? Dispatch, List<Bottleneck> Failures)
         }
 
         // Where the transport model is just as short, its cuts are the plainer explanation.
-        var cuts = Cut.Violated(grid, condition, schedule.Capacities(condition, outage), outage).ConvertAll(cut => Bottlenecks.Describe(cut, schedule));
+        var cuts = Cut.Violated(grid, condition, schedule.Capacities(condition, outage), outage)
+            .ConvertAll(cut => Bottlenecks.Describe(cut, schedule));
         if (cuts.Sum(cut => cut.Shortfall) >= shortfall * (1 - 1e-6))
         {
             return cuts;
         }
 
-        var elements = flow.AtFault().Where(element => element >= grid.Plants).Select(element => grid.Elements[element]).ToList();
+        var elements = flow.AtFault()
+            .Where(element => element >= grid.Plants)
+            .Select(element => grid.Elements[element])
+            .ToList();
         var buses = flow.ShortBuses().Select(grid.NodeName).ToList();
         var megawatts = Math.Round(shortfall, 6);
         return
@@ -51,7 +72,10 @@ internal sealed record Inspection(Dispatch? Dispatch, List<Bottleneck> Failures)
                 Shortfall = megawatts,
                 Buses = buses,
                 Elements = elements,
-                Message = Bottlenecks.Sentence($"{Bottlenecks.When(grid, condition, outage)}{Words.Number(megawatts)} MW cannot be served at ")
+                Message =
+                    Bottlenecks.Sentence(
+                        $"{Bottlenecks.When(grid, condition, outage)}{Words.Number(megawatts)} MW cannot be served at "
+                    )
                     + $"{Bottlenecks.Places(buses)}: DC power flow would overload {(elements.Count > 0 ? Words.List(elements) : "a one-way line against its direction")}.",
             },
         ];

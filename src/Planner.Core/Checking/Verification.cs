@@ -40,9 +40,7 @@ public sealed record Failure
 /// <summary>A check of any plan from its list of builds alone, which owes nothing to the method that made it.</summary>
 public sealed record Verification
 {
-    private Verification()
-    {
-    }
+    private Verification() { }
 
     /// <summary>Whether nothing fails.</summary>
     public bool Holds => Failures.Count == 0;
@@ -56,7 +54,9 @@ public sealed record Verification
     /// <summary>The physics of the check.</summary>
     public Physics Physics { get; private init; }
 
-    /// <summary>Whether the loss of each circuit was checked. Where the intact grid fails, that alone is listed.</summary>
+    /// <summary>
+    /// Whether the loss of each circuit was checked. Where the intact grid fails, that alone is listed.
+    /// </summary>
     public bool NMinusOne { get; private init; }
 
     /// <summary>The dispatch and the flows of each period and snapshot that can be served.</summary>
@@ -65,24 +65,53 @@ public sealed record Verification
     /// <summary>What fails.</summary>
     public IReadOnlyList<Failure> Failures { get; private init; } = [];
 
-    /// <summary>Checks that a plan's steps exist, that it costs what it says, and that it serves all firm load.</summary>
+    /// <summary>
+    /// Checks that a plan's steps exist, that it costs what it says, and that it serves all firm load.
+    /// </summary>
     /// <param name="system">The case.</param>
     /// <param name="plan">The plan.</param>
-    /// <param name="physics">Default: the plan's own. Under other physics the stated total is not checked, as running costs differ.</param>
+    /// <param name="physics">
+    /// Default: the plan's own. Under other physics the stated total is not checked, as running costs differ.
+    /// </param>
     /// <param name="nMinusOne">Whether to check the loss of each circuit. Default: as the plan says.</param>
     /// <param name="cancellationToken">Stops the work with an <see cref="OperationCanceledException"/>.</param>
-    public static Verification Of(Case system, Plan plan, Physics? physics = null, bool? nMinusOne = null, CancellationToken cancellationToken = default) =>
-        Run(new(system), plan, physics ?? plan.Physics, nMinusOne ?? plan.NMinusOne, Environment.ProcessorCount, cancellationToken);
+    public static Verification Of(
+        Case system,
+        Plan plan,
+        Physics? physics = null,
+        bool? nMinusOne = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        Run(
+            new(system),
+            plan,
+            physics ?? plan.Physics,
+            nMinusOne ?? plan.NMinusOne,
+            Environment.ProcessorCount,
+            cancellationToken
+        );
 
     /// <summary>The verdict, with the first failure.</summary>
-    public override string ToString() => Holds
-        ? $"The plan holds, at a cost of {Words.Number(Cost)}."
-        : $"The plan fails in {Words.Count(Failures.Count, "way")}. {Failures[0]}";
+    public override string ToString() =>
+        Holds
+            ? $"The plan holds, at a cost of {Words.Number(Cost)}."
+            : $"The plan fails in {Words.Count(Failures.Count, "way")}. {Failures[0]}";
 
-    internal static Verification Run(Grid grid, Plan plan, Physics physics, bool outages, int threads, CancellationToken token)
+    internal static Verification Run(
+        Grid grid,
+        Plan plan,
+        Physics physics,
+        bool outages,
+        int threads,
+        CancellationToken token
+    )
     {
         var (schedule, failures) = BuildList.Read(grid, plan.Builds);
-        var inspections = InParallel.Map(grid.Conditions, threads, condition => Inspection.Of(schedule, condition, physics, outages, token));
+        var inspections = InParallel.Map(
+            grid.Conditions,
+            threads,
+            condition => Inspection.Of(schedule, condition, physics, outages, token)
+        );
         failures.AddRange(inspections.SelectMany(each => each.Failures).Select(bottleneck => new Failure(bottleneck)));
 
         var dispatches = inspections.Select(each => each.Dispatch).OfType<Dispatch>().ToList();
@@ -95,9 +124,15 @@ public sealed record Verification
             UnservedLoad = Words.Tidy(running.Sum(parts => parts.UnservedLoad)),
         };
         var size = costs.Total - costs.Generation + Math.Abs(costs.Generation);
-        if (failures.Count == 0 && (physics == plan.Physics || !grid.IsPriced) && BuildList.Misstates(plan.Cost, costs.Total, size))
+        if (
+            failures.Count == 0
+            && (physics == plan.Physics || !grid.IsPriced)
+            && BuildList.Misstates(plan.Cost, costs.Total, size)
+        )
         {
-            failures.Add(new($"The plan states a cost of {Words.Number(plan.Cost)}, but it costs {Words.Number(costs.Total)}."));
+            failures.Add(
+                new($"The plan states a cost of {Words.Number(plan.Cost)}, but it costs {Words.Number(costs.Total)}.")
+            );
         }
 
         return new()

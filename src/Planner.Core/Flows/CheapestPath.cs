@@ -28,7 +28,11 @@ internal sealed class CheapestPath(Incidence graph)
         var (least, bridge) = (double.PositiveInfinity, -1);
         while (sides[0].Advance() && sides[1].Advance() && sides[0].Radius + sides[1].Radius < least)
         {
-            var turn = sides[0].Spent + graph.Leaving(sides[0].Next).Length <= sides[1].Spent + graph.Leaving(sides[1].Next).Length ? 0 : 1;
+            var turn =
+                sides[0].Spent + graph.Leaving(sides[0].Next).Length
+                <= sides[1].Spent + graph.Leaving(sides[1].Next).Length
+                    ? 0
+                    : 1;
             var (side, labels, others) = (sides[turn], sides[turn].Labels, sides[turn ^ 1].Labels);
             var halves = graph.Leaving(side.Level.Dequeue());
             side.Spent += halves.Length;
@@ -36,7 +40,12 @@ internal sealed class CheapestPath(Incidence graph)
             {
                 ref var label = ref labels[ends[half]];
                 var known = label.Stamp == stamp ? label.Distance : double.PositiveInfinity;
-                if (known > side.Radius && side.Radius + weights.Of(half ^ turn) is var distance && distance < known && distance < least)
+                if (
+                    known > side.Radius
+                    && side.Radius + weights.Of(half ^ turn) is var distance
+                    && distance < known
+                    && distance < least
+                )
                 {
                     label = (stamp, distance, half ^ turn);
                     side.Add(ends[half], distance);

@@ -1,12 +1,17 @@
 namespace Planner;
 
-/// <summary>Flow that only goes round in a circle serves nothing, but an optimal flow may have some where it is free.</summary>
+/// <summary>
+/// Flow that only goes round in a circle serves nothing, but an optimal flow may have some where it is free.
+/// </summary>
 internal static class Circulations
 {
-    /// <summary>Lowers the flows until no cycle is left, by a depth-first search that backs up to each emptied arc.</summary>
+    /// <summary>
+    /// Lowers the flows until no cycle is left, by a depth-first search that backs up to each emptied arc.
+    /// </summary>
     public static void Remove(Incidence graph, long[] flows)
     {
-        const int Unseen = -1, Done = -2;
+        const int Unseen = -1,
+            Done = -2;
         var next = graph.Start[..^1];
         var depths = new int[graph.Nodes];
         Array.Fill(depths, Unseen);

@@ -1,6 +1,8 @@
 namespace Planner;
 
-/// <summary>Records changes to arrays, so that a trial can be undone at a cost in proportion to what it touched.</summary>
+/// <summary>
+/// Records changes to arrays, so that a trial can be undone at a cost in proportion to what it touched.
+/// </summary>
 internal sealed class Journal
 {
     private Entry[] entries = new Entry[256];

@@ -49,9 +49,7 @@ internal sealed class MaximumFlow
         // First the wants that the source can meet; then the rest go back to the sink.
         foreach (var (root, other) in (ReadOnlySpan<(int, int)>)[(source, sink), (sink, source)])
         {
-            while (Sweep(order.AsSpan(1, MeasureHeights(root, other, height, order) - 1), want, height))
-            {
-            }
+            while (Sweep(order.AsSpan(1, MeasureHeights(root, other, height, order) - 1), want, height)) { }
         }
 
         return want[source];
@@ -88,14 +86,17 @@ internal sealed class MaximumFlow
         return isLeft;
     }
 
-    /// <summary>Passes a node's want to lower neighbours. Returns −1 if it all goes, else the lowest that has room.</summary>
+    /// <summary>
+    /// Passes a node's want to lower neighbours. Returns −1 if it all goes, else the lowest that has room.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Push(int node, long[] want, int[] height)
     {
         var (ends, room, left, level, lowest) = (graph.Ends, this.room, want[node], height[node], int.MaxValue);
         foreach (var half in graph.Leaving(node))
         {
-            // Masks in place of branches, which here cannot be predicted. A full arc seems to lead to the greatest height.
+            // Masks in place of branches, which here cannot be predicted. A full arc seems to lead to the greatest
+            // height.
             var (from, free) = (ends[half], room[half ^ 1]);
             var rise = height[from] | (int)((ulong)((free - 1) >> 63) >> 33);
             if (rise >= level)
@@ -119,7 +120,9 @@ internal sealed class MaximumFlow
         return lowest;
     }
 
-    /// <summary>Distances from one root, not through the other; the node count if cut off. Returns how many are reached.</summary>
+    /// <summary>
+    /// Distances from one root, not through the other; the node count if cut off. Returns how many are reached.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int MeasureHeights(int root, int other, int[] height, int[] queue)
     {

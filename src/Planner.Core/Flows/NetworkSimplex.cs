@@ -50,8 +50,16 @@ internal sealed class NetworkSimplex
 
     private NetworkSimplex(NetworkSimplex other)
     {
-        (nodes, arcs, tails, heads, costs, cursor) = (other.nodes, other.arcs, other.tails, other.heads, other.costs, other.cursor);
-        (room, potentials, freedom, tree) = ([.. other.room], [.. other.potentials], [.. other.freedom], other.tree.Copy());
+        nodes = other.nodes;
+        arcs = other.arcs;
+        tails = other.tails;
+        heads = other.heads;
+        costs = other.costs;
+        cursor = other.cursor;
+        room = [.. other.room];
+        potentials = [.. other.potentials];
+        freedom = [.. other.freedom];
+        tree = other.tree.Copy();
     }
 
     /// <summary>The pivots of the last solve.</summary>
@@ -120,7 +128,11 @@ internal sealed class NetworkSimplex
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int FindEntering()
     {
-        var (tails, heads, costs, freedom, potentials) = (this.tails, this.heads, this.costs, this.freedom, this.potentials);
+        var tails = this.tails;
+        var heads = this.heads;
+        var costs = this.costs;
+        var freedom = this.freedom;
+        var potentials = this.potentials;
         var block = Math.Max(16, (int)Math.Sqrt(arcs) / 2);
         var (best, least) = (-1, 0L);
         for (var seen = 0; seen < arcs && best < 0;)
@@ -145,7 +157,8 @@ internal sealed class NetworkSimplex
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Pivot(int arc, int[] scratch)
     {
-        var (half, from, to) = freedom[arc] > 0 ? (2 * arc, tails[arc], heads[arc]) : ((2 * arc) + 1, heads[arc], tails[arc]);
+        var (half, from, to) =
+            freedom[arc] > 0 ? (2 * arc, tails[arc], heads[arc]) : ((2 * arc) + 1, heads[arc], tails[arc]);
         var apex = tree.Apex(from, to);
 
         // The cycle runs from the apex down to `from`, over the arc and back up. Its last blocking arc leaves.

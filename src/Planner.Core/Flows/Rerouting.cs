@@ -50,7 +50,9 @@ internal sealed class Rerouting(Incidence graph)
         return from == to ? 0 : amount;
     }
 
-    /// <summary>The nodes that can send flow to a node, and the halves that enter them. Both last until the next call.</summary>
+    /// <summary>
+    /// The nodes that can send flow to a node, and the halves that enter them. Both last until the next call.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<int> Behind(long[] room, int node, out Span<int> entering)
     {
@@ -102,12 +104,15 @@ internal sealed class Rerouting(Incidence graph)
         var (marks, ends, start) = (this.marks, graph.Ends, graph.Start);
         var stamp = NextStamp();
         (queues[0][0], queues[1][0], marks[from], marks[to]) = (from, to, stamp, stamp + 1);
-        Span<int> read = [0, 0], written = [1, 1], spent = [0, 0];
+        Span<int> read = [0, 0],
+            written = [1, 1],
+            spent = [0, 0];
         while (read[0] < written[0] && read[1] < written[1])
         {
             // Whichever side will have looked at less goes next, which keeps away from the source's many arcs.
             var (ahead, behind) = (queues[0][read[0]], queues[1][read[1]]);
-            var side = spent[0] + start[ahead + 1] - start[ahead] <= spent[1] + start[behind + 1] - start[behind] ? 0 : 1;
+            var side =
+                spent[0] + start[ahead + 1] - start[ahead] <= spent[1] + start[behind + 1] - start[behind] ? 0 : 1;
             var (queue, own) = (queues[side], stamp + side);
             var halves = graph.Leaving(queue[read[side]++]);
             spent[side] += halves.Length;

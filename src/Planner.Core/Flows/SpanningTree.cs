@@ -11,7 +11,17 @@ internal sealed class SpanningTree
     public SpanningTree(int count)
     {
         nodes = new Node[count];
-        Array.Fill(nodes, new Node { Parent = -1, Child = -1, Next = -1, Previous = -1, Size = 1 });
+        Array.Fill(
+            nodes,
+            new Node
+            {
+                Parent = -1,
+                Child = -1,
+                Next = -1,
+                Previous = -1,
+                Size = 1,
+            }
+        );
     }
 
     private SpanningTree(Node[] nodes) => this.nodes = nodes;
@@ -20,7 +30,9 @@ internal sealed class SpanningTree
 
     public int Parent(int node) => nodes[node].Parent;
 
-    /// <summary>The half of the node's tree arc that runs up to its parent, numbered as in <see cref="Incidence"/>.</summary>
+    /// <summary>
+    /// The half of the node's tree arc that runs up to its parent, numbered as in <see cref="Incidence"/>.
+    /// </summary>
     public int Up(int node) => nodes[node].Up;
 
     public int Size(int node) => nodes[node].Size;
@@ -131,6 +143,11 @@ internal sealed class SpanningTree
 
     private struct Node
     {
-        public int Parent, Up, Size, Child, Next, Previous;
+        public int Parent,
+            Up,
+            Size,
+            Child,
+            Next,
+            Previous;
     }
 }

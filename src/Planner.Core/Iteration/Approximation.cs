@@ -20,14 +20,29 @@ internal sealed class Approximation
     /// <summary>The decomposition, if there are several.</summary>
     public Decomposition? Decomposition { get; }
 
-    public static Approximation Solve(Grid grid, double[] unitCosts, Approximation? last, int threads, CancellationToken token)
+    public static Approximation Solve(
+        Grid grid,
+        double[] unitCosts,
+        Approximation? last,
+        int threads,
+        CancellationToken token
+    )
     {
         if (grid.Conditions is [var only])
         {
             var lines = Offer.Lines(grid, unitCosts);
-            var flow = last?.flow?.Reprice(lines, token) ?? CheapestFlow.Solve(grid, only, new Schedule(grid).Capacities(only), lines, token);
+            var flow =
+                last?.flow?.Reprice(lines, token)
+                ?? CheapestFlow.Solve(grid, only, new Schedule(grid).Capacities(only), lines, token);
             var dispatch = flow.Dispatch();
-            return new([[.. dispatch.Flows.Select((watts, element) => Beyond(grid, only, element, Math.Abs(watts)))]], flow, dispatch, null);
+            return new(
+                [
+                    [.. dispatch.Flows.Select((watts, element) => Beyond(grid, only, element, Math.Abs(watts)))],
+                ],
+                flow,
+                dispatch,
+                null
+            );
         }
 
         var offers = Offer.Lines(grid, IntegerCosts.Compress(unitCosts, 1e6));

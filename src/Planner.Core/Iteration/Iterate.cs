@@ -17,7 +17,14 @@ public sealed class Iterate
     private readonly Lazy<IReadOnlyList<StaircaseUse>> elements;
     private readonly Lazy<IReadOnlyList<Operation>> operations;
 
-    private Iterate(Grid grid, IterationOptions options, int threads, double[][] costsSoFar, Approximation? last, CancellationToken token)
+    private Iterate(
+        Grid grid,
+        IterationOptions options,
+        int threads,
+        double[][] costsSoFar,
+        Approximation? last,
+        CancellationToken token
+    )
     {
         (Options, this.threads, this.costsSoFar) = (options, threads, costsSoFar);
         Approximation = Approximation.Solve(grid, costsSoFar[^1], last, threads, token);
@@ -29,14 +36,26 @@ public sealed class Iterate
         Cost = Words.Tidy(Dispatch.TotalCost(Schedule, token));
 
         var scaled = options.Scaling == Scaling.Cumulative ? costsSoFar[^1] : costsSoFar[0];
-        nextCosts = [.. roundings.Select((rounding, index) =>
-            rounding.IsPenalised(options.Beta) ? Math.Min(scaled[index] * rounding.Factor, DearestUnitCost) : costsSoFar[^1][index])];
-        Stop = nextCosts.SequenceEqual(costsSoFar[^1]) ? StopReason.NoCostChanged
+        nextCosts =
+        [
+            .. roundings.Select(
+                (rounding, index) =>
+                    rounding.IsPenalised(options.Beta)
+                        ? Math.Min(scaled[index] * rounding.Factor, DearestUnitCost)
+                        : costsSoFar[^1][index]
+            ),
+        ];
+        Stop =
+            nextCosts.SequenceEqual(costsSoFar[^1]) ? StopReason.NoCostChanged
             : costsSoFar.Any(earlier => nextCosts.SequenceEqual(earlier)) ? StopReason.CostsRepeat
             : Number >= options.Limit ? StopReason.Limit
             : null;
 
-        dispatches = new(() => Approximation.Dispatch is { } only ? [only] : Array.ConvertAll(grid.Conditions, each => Dispatch.Of(Schedule, each, default)!));
+        dispatches = new(() =>
+            Approximation.Dispatch is { } only
+                ? [only]
+                : Array.ConvertAll(grid.Conditions, each => Dispatch.Of(Schedule, each, default)!)
+        );
         elements = new(() => grid.Stairs.Select(Describe).Freeze());
         operations = new(() => dispatches.Value.Select(dispatch => dispatch.Describe()).Freeze());
     }
@@ -62,7 +81,9 @@ public sealed class Iterate
     /// <summary>Eqs. 5–9 for each staircase, in the order of <see cref="Case.Staircases"/>.</summary>
     public IReadOnlyList<StaircaseUse> Elements => elements.Value;
 
-    /// <summary>The minimum-cost flow or, with several periods or snapshots, the flows through the rounded plan.</summary>
+    /// <summary>
+    /// The minimum-cost flow or, with several periods or snapshots, the flows through the rounded plan.
+    /// </summary>
     public IReadOnlyList<Operation> Operations => operations.Value;
 
     internal Schedule Schedule { get; }
@@ -74,7 +95,11 @@ public sealed class Iterate
     /// <param name="options">Default: the paper's β of 0.6.</param>
     /// <param name="cancellationToken">Stops the work with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="NoPlanException">Even with everything built, some load cannot be served.</exception>
-    public static Iterate First(Case system, IterationOptions? options = null, CancellationToken cancellationToken = default)
+    public static Iterate First(
+        Case system,
+        IterationOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         options ??= new();
         options.Check();
@@ -83,13 +108,16 @@ public sealed class Iterate
         return Start(grid, options, Environment.ProcessorCount, cancellationToken);
     }
 
-    /// <summary>The next iteration, at the unit costs of Eq. 9. It may be taken even after a <see cref="Stop"/>.</summary>
+    /// <summary>
+    /// The next iteration, at the unit costs of Eq. 9. It may be taken even after a <see cref="Stop"/>.
+    /// </summary>
     /// <param name="cancellationToken">Stops the work with an <see cref="OperationCanceledException"/>.</param>
     public Iterate Next(CancellationToken cancellationToken = default) =>
         new(Schedule.Grid, Options, threads, [.. costsSoFar, nextCosts], Approximation, cancellationToken);
 
     /// <summary>The iteration on one line.</summary>
-    public override string ToString() => $"Iteration {Number}: cost {Words.Number(Cost)}, {Words.Count(Builds.Count, "build")}, "
+    public override string ToString() =>
+        $"Iteration {Number}: cost {Words.Number(Cost)}, {Words.Count(Builds.Count, "build")}, "
         + $"{roundings.Count(rounding => rounding.IsPenalised(Options.Beta))} penalised";
 
     internal static Iterate Start(Grid grid, IterationOptions options, int threads, CancellationToken token)
@@ -98,7 +126,10 @@ public sealed class Iterate
         foreach (var (element, cost) in options.UnitCosts ?? new Dictionary<ElementId, double>())
         {
             var index = grid.IndexOf(grid.Case.Names.Get(element.Name, element.Kind));
-            IterationOptions.Require(index >= 0 && grid.StairsOf[index].Length > 0, $"The {element} has a unit cost but no staircase.");
+            IterationOptions.Require(
+                index >= 0 && grid.StairsOf[index].Length > 0,
+                $"The {element} has a unit cost but no staircase."
+            );
             Array.ForEach(grid.StairsOf[index], stairs => costs[stairs.Index] = Math.Min(cost, DearestUnitCost));
         }
 
@@ -110,12 +141,18 @@ public sealed class Iterate
         var (rounding, element, snapshots) = (roundings[stairs.Index], stairs.Element, Case.Snapshots.Count);
         var period = dispatches.Value[(stairs.Last * snapshots)..((stairs.Last + 1) * snapshots)];
         var standing = Watts.Add(period.Min(each => each.Condition.Installed(element)), rounding.Before);
-        var peak = period.Max(each => each.Flows[element] == 0 ? 0 : (long)Math.Round(Math.Abs(each.Flows[element]) / each.Condition.Share(element)));
+        var peak = period.Max(each =>
+            each.Flows[element] == 0
+                ? 0
+                : (long)Math.Round(Math.Abs(each.Flows[element]) / each.Condition.Share(element))
+        );
         return new(stairs.Source)
         {
             UnitCost = costsSoFar[^1][stairs.Index],
             Standing = Watts.InMegawatts(standing),
-            Flow = Watts.InMegawatts(rounding.Level > 0 ? Watts.Add(standing, rounding.Needed) : Math.Min(peak, standing)),
+            Flow = Watts.InMegawatts(
+                rounding.Level > 0 ? Watts.Add(standing, rounding.Needed) : Math.Min(peak, standing)
+            ),
             Step = rounding.Level,
             Capacity = Watts.InMegawatts(Watts.Add(standing, stairs.Capacity[rounding.Level])),
             Utilisation = rounding.Utilisation,

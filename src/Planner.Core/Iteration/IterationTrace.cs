@@ -3,7 +3,8 @@ namespace Planner;
 /// <summary>The paper's method from the first approximation to its stop.</summary>
 public sealed class IterationTrace
 {
-    private IterationTrace(IEnumerable<Iterate> iterates, double lowerBound) => (Iterates, LowerBound) = (iterates.Freeze(), lowerBound);
+    private IterationTrace(IEnumerable<Iterate> iterates, double lowerBound) =>
+        (Iterates, LowerBound) = (iterates.Freeze(), lowerBound);
 
     /// <summary>The iterations in order.</summary>
     public IReadOnlyList<Iterate> Iterates { get; }
@@ -24,7 +25,11 @@ public sealed class IterationTrace
     /// <param name="cancellationToken">Stops the work with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="NoPlanException">Even with everything built, some load cannot be served.</exception>
     public static IterationTrace Run(
-        Case system, IterationOptions? options = null, IProgress<Iterate>? progress = null, CancellationToken cancellationToken = default)
+        Case system,
+        IterationOptions? options = null,
+        IProgress<Iterate>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         List<Iterate> iterates = [];
         foreach (var iterate in From(Iterate.First(system, options, cancellationToken), cancellationToken))
@@ -34,12 +39,19 @@ public sealed class IterationTrace
         }
 
         var last = iterates[^1];
-        var relaxation = Relaxation.Solve(last.Schedule.Grid, last.Approximation.Decomposition, Environment.ProcessorCount, null, cancellationToken);
+        var relaxation = Relaxation.Solve(
+            last.Schedule.Grid,
+            last.Approximation.Decomposition,
+            Environment.ProcessorCount,
+            null,
+            cancellationToken
+        );
         return new(iterates, Math.Min(relaxation.Bound, iterates.Min(iterate => iterate.Cost)));
     }
 
     /// <summary>The outcome on one line.</summary>
-    public override string ToString() => $"{Words.Count(Iterates.Count, "iteration")}; adopted number {Adopted.Number} "
+    public override string ToString() =>
+        $"{Words.Count(Iterates.Count, "iteration")}; adopted number {Adopted.Number} "
         + $"at {Words.Number(Adopted.Cost)}, lower bound {Words.Number(LowerBound)}";
 
     internal static IEnumerable<Iterate> From(Iterate iterate, CancellationToken token)

@@ -29,7 +29,12 @@ internal readonly record struct Rounding(long Before, long Needed, int Level, do
                     schedule.Raise(stairs, period, level == 0 ? 0 : Math.Min(level, stairs.TopAt(period)));
                 }
 
-                roundings[stairs.Index] = Of(stairs, before, needed[stairs.Last][element] - before, schedule.Final(stairs));
+                roundings[stairs.Index] = Of(
+                    stairs,
+                    before,
+                    needed[stairs.Last][element] - before,
+                    schedule.Final(stairs)
+                );
                 before += stairs.Capacity[schedule.Final(stairs)];
             }
         }
@@ -42,6 +47,12 @@ internal readonly record struct Rounding(long Before, long Needed, int Level, do
         needed = Math.Min(needed, stairs.Capacity[level]);
         return level == 0
             ? new(before, needed, 0, 0, 1)
-            : new(before, needed, level, (double)(needed - stairs.Capacity[level - 1]) / stairs.StepCapacity(level), (double)stairs.Capacity[level] / needed);
+            : new(
+                before,
+                needed,
+                level,
+                (double)(needed - stairs.Capacity[level - 1]) / stairs.StepCapacity(level),
+                (double)stairs.Capacity[level] / needed
+            );
     }
 }

@@ -3,7 +3,8 @@ namespace Planner;
 /// <summary>What one iteration makes of one staircase: every number of Eqs. 5–9.</summary>
 public sealed record StaircaseUse
 {
-    internal StaircaseUse(Staircase staircase) => (Kind, Element, Period) = (staircase.Kind, staircase.Element, staircase.Period);
+    internal StaircaseUse(Staircase staircase) =>
+        (Kind, Element, Period) = (staircase.Kind, staircase.Element, staircase.Period);
 
     /// <summary>The element's kind.</summary>
     public ElementKind Kind { get; }
@@ -11,7 +12,9 @@ public sealed record StaircaseUse
     /// <summary>The element's name.</summary>
     public string Element { get; }
 
-    /// <summary>The one period in which the staircase is on offer; null for all, and then the numbers are the last period's.</summary>
+    /// <summary>
+    /// The one period in which the staircase is on offer; null for all, and then the numbers are the last period's.
+    /// </summary>
     public string? Period { get; }
 
     /// <summary>a: the cost of one MW in this iteration, before the period's factor.</summary>

@@ -21,26 +21,43 @@ public sealed class BlockMatrix
 
     private BlockMatrix(Grid grid)
     {
-        List<MatrixHeading> rows = [], columns = [];
+        List<MatrixHeading> rows = [],
+            columns = [];
         List<MatrixEntry> entries = [];
         var graph = grid.Graph;
         var width = graph.Nodes + grid.Elements.Length + grid.LoadBuses.Length;
-        int Tau(Condition condition, int arc) => (condition.Index * width) + graph.Nodes
-            + (arc < grid.ArcElements.Length ? grid.ArcElements[arc] : arc - grid.ArcElements.Length + grid.Elements.Length);
+        int Tau(Condition condition, int arc) =>
+            (condition.Index * width)
+            + graph.Nodes
+            + (
+                arc < grid.ArcElements.Length
+                    ? grid.ArcElements[arc]
+                    : arc - grid.ArcElements.Length + grid.Elements.Length
+            );
 
         foreach (var condition in grid.Conditions)
         {
-            var block = $"period {condition.PeriodName}" + (grid.Case.Snapshots.Count > 1 ? $", {condition.SnapshotName}" : "");
+            var block =
+                $"period {condition.PeriodName}" + (grid.Case.Snapshots.Count > 1 ? $", {condition.SnapshotName}" : "");
             var alphas = Enumerable.Range(0, graph.Nodes).Select(node => $"α {grid.NodeName(node)}");
-            var taus = grid.Elements.Select(element => element.Name).Concat(grid.Case.LoadRows.First.Select(load => load.Name));
-            columns.AddRange(alphas.Concat(taus.Select(name => $"τ {name}")).Select(name => new MatrixHeading(name, block)));
+            var taus = grid
+                .Elements.Select(element => element.Name)
+                .Concat(grid.Case.LoadRows.First.Select(load => load.Name));
+            columns.AddRange(
+                alphas.Concat(taus.Select(name => $"τ {name}")).Select(name => new MatrixHeading(name, block))
+            );
             for (var arc = 0; arc < graph.Arcs; arc++)
             {
                 var (tail, head) = (graph.Tail(arc), graph.Head(arc));
                 entries.Add(new(rows.Count, (condition.Index * width) + tail, 1));
                 entries.Add(new(rows.Count, (condition.Index * width) + head, -1));
                 entries.Add(new(rows.Count, Tau(condition, arc), -1));
-                rows.Add(new($"f {ExtendedNetwork.Label(grid, arc).Name}: {grid.NodeName(tail)} → {grid.NodeName(head)}", block));
+                rows.Add(
+                    new(
+                        $"f {ExtendedNetwork.Label(grid, arc).Name}: {grid.NodeName(tail)} → {grid.NodeName(head)}",
+                        block
+                    )
+                );
             }
         }
 
@@ -49,9 +66,14 @@ public sealed class BlockMatrix
             var (element, name) = (offer.Stairs.Element, offer.Stairs.Source.Element);
             for (var period = offer.First; period <= offer.Stairs.Last; period++)
             {
-                entries.AddRange(grid.Conditions
-                    .Where(condition => condition.Period >= period && condition.Share(element) > 0)
-                    .Select(condition => new MatrixEntry(rows.Count, Tau(condition, element), condition.Share(element))));
+                entries.AddRange(
+                    grid.Conditions.Where(condition => condition.Period >= period && condition.Share(element) > 0)
+                        .Select(condition => new MatrixEntry(
+                            rows.Count,
+                            Tau(condition, element),
+                            condition.Share(element)
+                        ))
+                );
                 entries.Add(new(rows.Count, columns.Count, -1));
                 rows.Add(new($"u {name} in {grid.Case.Periods[period].Name}", Linking));
             }
@@ -76,5 +98,6 @@ public sealed class BlockMatrix
     public static BlockMatrix Of(Case system) => new(new Grid(system));
 
     /// <summary>The size.</summary>
-    public override string ToString() => $"Block matrix: {Rows.Count} rows, {Columns.Count} columns, {Entries.Count} coefficients";
+    public override string ToString() =>
+        $"Block matrix: {Rows.Count} rows, {Columns.Count} columns, {Entries.Count} coefficients";
 }

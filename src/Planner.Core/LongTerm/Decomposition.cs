@@ -8,13 +8,27 @@ namespace Planner;
 /// <param name="Bought">u in MW, by period and offer.</param>
 /// <param name="Rows">All rows, to start the next solve from.</param>
 /// <param name="Binding">The rows with a dual value.</param>
-internal sealed record Decomposition(double Value, double[][] Bought, IReadOnlyList<MasterRow> Rows, List<(MasterRow Row, double Dual)> Binding)
+internal sealed record Decomposition(
+    double Value,
+    double[][] Bought,
+    IReadOnlyList<MasterRow> Rows,
+    List<(MasterRow Row, double Dual)> Binding
+)
 {
     private const int RecalledEachRound = 30;
 
-    /// <summary>Solves a case that has a plan. With <c>buyLate</c>, ties go to the later period at a slight cost in exactness.</summary>
+    /// <summary>
+    /// Solves a case that has a plan. With <c>buyLate</c>, ties go to the later period at a slight cost in exactness.
+    /// </summary>
     public static Decomposition Solve(
-        Grid grid, Offer[] offers, Decomposition? last, bool buyLate, int threads, Action<DecompositionRound>? report, CancellationToken token)
+        Grid grid,
+        Offer[] offers,
+        Decomposition? last,
+        bool buyLate,
+        int threads,
+        Action<DecompositionRound>? report,
+        CancellationToken token
+    )
     {
         using var master = new Master(grid, offers, buyLate);
         var subproblems = Array.ConvertAll(grid.Conditions, condition => new Subproblem(grid, condition));
@@ -23,7 +37,11 @@ internal sealed record Decomposition(double Value, double[][] Bought, IReadOnlyL
         // Every row ever found is kept, but the master holds only those that have lately been broken or binding.
         var kept = (last?.Rows ?? []).ToDictionary(row => row.Key);
         IEnumerable<MasterRow> first = last?.Binding.Select(each => each.Row) ?? [];
-        foreach (var row in first.Concat(InParallel.Map(priced, threads, condition => subproblems[condition.Index].Floor(token))))
+        foreach (
+            var row in first.Concat(
+                InParallel.Map(priced, threads, condition => subproblems[condition.Index].Floor(token))
+            )
+        )
         {
             master.Add(row);
         }
@@ -33,10 +51,16 @@ internal sealed record Decomposition(double Value, double[][] Bought, IReadOnlyL
             var bought = master.Solve(token);
             var built = Accumulate(grid, offers, bought);
             var running = Array.ConvertAll(grid.Conditions, master.RunningCost);
-            var answers = InParallel.Map(grid.Conditions, threads, condition =>
-                subproblems[condition.Index].Examine(built[condition.Period], running[condition.Index], token));
-            var recalled = kept.Values
-                .Select(row => (Row: row, Violation: row.Violation(built[row.Condition.Period], running[row.Condition.Index])))
+            var answers = InParallel.Map(
+                grid.Conditions,
+                threads,
+                condition =>
+                    subproblems[condition.Index].Examine(built[condition.Period], running[condition.Index], token)
+            );
+            var recalled = kept
+                .Values.Select(row =>
+                    (Row: row, Violation: row.Violation(built[row.Condition.Period], running[row.Condition.Index]))
+                )
                 .Where(each => each.Violation > 0)
                 .OrderByDescending(each => each.Violation)
                 .Take(RecalledEachRound)

@@ -21,22 +21,40 @@ public sealed record Shortfall(string Period, string Snapshot, double Unserved);
 /// <param name="Snapshot">The subproblem's snapshot.</param>
 /// <param name="Kind">Its kind.</param>
 /// <param name="Elements">The elements whose growth can satisfy it.</param>
-/// <param name="Requirement">The MW to be built across a cut, or the floor of the running cost with nothing built.</param>
-public sealed record DecompositionCut(string Period, string Snapshot, CutKind Kind, IReadOnlyList<ElementId> Elements, double Requirement);
+/// <param name="Requirement">
+/// The MW to be built across a cut, or the floor of the running cost with nothing built.
+/// </param>
+public sealed record DecompositionCut(
+    string Period,
+    string Snapshot,
+    CutKind Kind,
+    IReadOnlyList<ElementId> Elements,
+    double Requirement
+);
 
 /// <summary>One exchange between the master and the subproblems.</summary>
 public sealed record DecompositionRound
 {
-    internal DecompositionRound(Grid grid, int number, double masterValue, IEnumerable<double> unserved, IEnumerable<MasterRow> rows)
+    internal DecompositionRound(
+        Grid grid,
+        int number,
+        double masterValue,
+        IEnumerable<double> unserved,
+        IEnumerable<MasterRow> rows
+    )
     {
         (Number, MasterValue) = (number, masterValue);
-        Shortfalls = grid.Conditions.Zip(unserved, (each, megawatts) => new Shortfall(each.PeriodName, each.SnapshotName, megawatts)).Freeze();
+        Shortfalls = grid
+            .Conditions.Zip(unserved, (each, megawatts) => new Shortfall(each.PeriodName, each.SnapshotName, megawatts))
+            .Freeze();
         Cuts = rows.Select(row => new DecompositionCut(
-            row.Condition.PeriodName,
-            row.Condition.SnapshotName,
-            row.Cut is null ? CutKind.Optimality : CutKind.Feasibility,
-            row.Elements.Select(element => grid.Elements[element]).Freeze(),
-            row.Requirement)).Freeze();
+                row.Condition.PeriodName,
+                row.Condition.SnapshotName,
+                row.Cut is null ? CutKind.Optimality : CutKind.Feasibility,
+                row.Elements.Select(element => grid.Elements[element]).Freeze(),
+                row.Requirement
+            ))
+            .Freeze();
     }
 
     /// <summary>The round, from 1.</summary>
@@ -52,5 +70,6 @@ public sealed record DecompositionRound
     public IReadOnlyList<DecompositionCut> Cuts { get; }
 
     /// <summary>The round on one line.</summary>
-    public override string ToString() => $"Round {Number}: master {Words.Number(MasterValue)}, {Words.Count(Cuts.Count, "cut")}";
+    public override string ToString() =>
+        $"Round {Number}: master {Words.Number(MasterValue)}, {Words.Count(Cuts.Count, "cut")}";
 }

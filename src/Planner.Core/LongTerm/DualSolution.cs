@@ -10,19 +10,30 @@ internal sealed class DualSolution
     {
         Prices = prices;
         Tau = [.. grid.Conditions.Select(condition => TauOf(grid, condition, prices[condition.Index]))];
-        Sigma = Array.ConvertAll(offers, offer =>
-        {
-            var (element, worth, sigma) = (offer.Stairs.Element, 0.0, 0.0);
-            for (var index = grid.Conditions.Length - 1; index >= 0 && grid.Conditions[index].Period >= offer.First; index--)
+        Sigma = Array.ConvertAll(
+            offers,
+            offer =>
             {
-                var condition = grid.Conditions[index];
-                worth += condition.Share(element) * Tau[index][element];
-                sigma = condition.Period > offer.Stairs.Last ? 0 : Math.Max(sigma, worth - (offer.UnitCost * grid.Factors[condition.Period]));
-            }
+                var (element, worth, sigma) = (offer.Stairs.Element, 0.0, 0.0);
+                for (
+                    var index = grid.Conditions.Length - 1;
+                    index >= 0 && grid.Conditions[index].Period >= offer.First;
+                    index--
+                )
+                {
+                    var condition = grid.Conditions[index];
+                    worth += condition.Share(element) * Tau[index][element];
+                    sigma =
+                        condition.Period > offer.Stairs.Last
+                            ? 0
+                            : Math.Max(sigma, worth - (offer.UnitCost * grid.Factors[condition.Period]));
+                }
 
-            return sigma;
-        });
-        Value = grid.Conditions.Sum(condition => Eq21(grid, condition, prices[condition.Index], Tau[condition.Index]))
+                return sigma;
+            }
+        );
+        Value =
+            grid.Conditions.Sum(condition => Eq21(grid, condition, prices[condition.Index], Tau[condition.Index]))
             - offers.Zip(Sigma, (offer, sigma) => Watts.InMegawatts(offer.Capacity) * sigma).Sum();
     }
 
@@ -43,9 +54,15 @@ internal sealed class DualSolution
         var tau = new double[grid.Elements.Length];
         foreach (var (arc, element) in grid.ArcElements.Index())
         {
-            var gain = prices[grid.Graph.Head(arc)] - prices[grid.Graph.Tail(arc)] - (condition.Weight * condition.RunningCost(element));
+            var gain =
+                prices[grid.Graph.Head(arc)]
+                - prices[grid.Graph.Tail(arc)]
+                - (condition.Weight * condition.RunningCost(element));
             var noise = 1e-12 * (Math.Abs(prices[grid.Graph.Head(arc)]) + Math.Abs(prices[grid.Graph.Tail(arc)]));
-            tau[element] = gain <= noise || condition.Standing(element) == Watts.Unlimited ? tau[element] : Math.Max(tau[element], gain);
+            tau[element] =
+                gain <= noise || condition.Standing(element) == Watts.Unlimited
+                    ? tau[element]
+                    : Math.Max(tau[element], gain);
         }
 
         return tau;
@@ -53,7 +70,10 @@ internal sealed class DualSolution
 
     /// <summary>What a load pays for a MW: its bus's price, or that of going without if that is less.</summary>
     public static double Paid(Grid grid, Condition condition, double[] prices, int load) =>
-        Math.Min(prices[grid.LoadBuses[load]], condition.MayShed(load) ? condition.Weight * condition.ShedCosts[load] : double.MaxValue);
+        Math.Min(
+            prices[grid.LoadBuses[load]],
+            condition.MayShed(load) ? condition.Weight * condition.ShedCosts[load] : double.MaxValue
+        );
 
     /// <summary>One period's part of the dual's value: what the loads pay, less the rent of what stands.</summary>
     public static double Eq21(Grid grid, Condition condition, double[] prices, double[] tau) =>

@@ -15,7 +15,9 @@ public sealed record NodePrice(string Period, string Snapshot, string Node, doub
 /// <param name="Value">Money for one MW.</param>
 public sealed record ArcPrice(string Period, string Snapshot, ArcKind Kind, string Name, double Value);
 
-/// <summary>σ: the dual value of a limit on building, Eq. 13. Each straight piece of a staircase's hull has one.</summary>
+/// <summary>
+/// σ: the dual value of a limit on building, Eq. 13. Each straight piece of a staircase's hull has one.
+/// </summary>
 /// <param name="Kind">The element's kind.</param>
 /// <param name="Element">The element's name.</param>
 /// <param name="Period">The first period in which the piece is on offer.</param>
@@ -32,18 +34,47 @@ public sealed record Duals
         List<ArcPrice> tau = [];
         foreach (var condition in grid.Conditions)
         {
-            var (period, snapshot, prices) = (condition.PeriodName, condition.SnapshotName, dual.Prices[condition.Index]);
+            var period = condition.PeriodName;
+            var snapshot = condition.SnapshotName;
+            var prices = dual.Prices[condition.Index];
             var sink = grid.LoadBuses.Select(bus => prices[bus]).DefaultIfEmpty().Max();
-            ArcPrice Arc(int arc, double value) => new(period, snapshot, ExtendedNetwork.Label(grid, arc).Kind, ExtendedNetwork.Label(grid, arc).Name, value);
+            ArcPrice Arc(int arc, double value) =>
+                new(
+                    period,
+                    snapshot,
+                    ExtendedNetwork.Label(grid, arc).Kind,
+                    ExtendedNetwork.Label(grid, arc).Name,
+                    value
+                );
 
-            alpha.AddRange(prices.Append(sink).Select((price, node) => new NodePrice(period, snapshot, grid.NodeName(node), 0 - price)));
+            alpha.AddRange(
+                prices
+                    .Append(sink)
+                    .Select((price, node) => new NodePrice(period, snapshot, grid.NodeName(node), 0 - price))
+            );
             tau.AddRange(dual.Tau[condition.Index].Select((value, element) => Arc(element, value)));
-            tau.AddRange(grid.LoadBuses.Select((_, load) => Arc(grid.ArcElements.Length + load, sink - DualSolution.Paid(grid, condition, prices, load))));
+            tau.AddRange(
+                grid.LoadBuses.Select(
+                    (_, load) =>
+                        Arc(grid.ArcElements.Length + load, sink - DualSolution.Paid(grid, condition, prices, load))
+                )
+            );
         }
 
         (Alpha, Tau, Value) = (alpha.Freeze(), tau.Freeze(), Words.Tidy(dual.Value));
-        Sigma = offers.Zip(dual.Sigma, (offer, sigma) => new LimitPrice(
-            offer.Stairs.Source.Kind, offer.Stairs.Source.Element, grid.Case.Periods[offer.First].Name, Watts.InMegawatts(offer.Capacity), sigma)).Freeze();
+        Sigma = offers
+            .Zip(
+                dual.Sigma,
+                (offer, sigma) =>
+                    new LimitPrice(
+                        offer.Stairs.Source.Kind,
+                        offer.Stairs.Source.Element,
+                        grid.Case.Periods[offer.First].Name,
+                        Watts.InMegawatts(offer.Capacity),
+                        sigma
+                    )
+            )
+            .Freeze();
     }
 
     /// <summary>α for every node, period and snapshot.</summary>

@@ -1,13 +1,17 @@
 namespace Planner;
 
-/// <summary>The master program: Eqs. 10, 13 and 15, and the subproblems' rows. Only elements in some row get variables.</summary>
+/// <summary>
+/// The master program: Eqs. 10, 13 and 15, and the subproblems' rows. Only elements in some row get variables.
+/// </summary>
 internal sealed class Master(Grid grid, Offer[] offers, bool buyLate) : IDisposable
 {
     private const int IdleRounds = 4;
 
     private readonly LinearProgram program = LinearProgram.Continuous();
     private readonly Units units = Units.Of(grid);
-    private readonly ILookup<int, int> offersOf = offers.Index().ToLookup(each => each.Item.Stairs.Element, each => each.Index);
+    private readonly ILookup<int, int> offersOf = offers
+        .Index()
+        .ToLookup(each => each.Item.Stairs.Element, each => each.Index);
     private readonly Dictionary<int, List<(int Offer, int Period, int Variable)>> purchases = [];
     private readonly Dictionary<Condition, int> runningCosts = [];
     private readonly Dictionary<object, Entry> rows = [];
@@ -25,20 +29,37 @@ internal sealed class Master(Grid grid, Offer[] offers, bool buyLate) : IDisposa
         }
 
         var scale = row.Cut is null ? units.Money : units.Power;
-        List<(int, double)> terms = [.. row.Elements.Zip(row.Weights).SelectMany(term => PurchasesOf(term.First)
-            .Where(purchase => purchase.Period == Math.Min(row.Condition.Period, offers[purchase.Offer].Stairs.Last))
-            .Select(purchase => (purchase.Variable, term.Second * units.Power / scale)))];
+        List<(int, double)> terms =
+        [
+            .. row
+                .Elements.Zip(row.Weights)
+                .SelectMany(term =>
+                    PurchasesOf(term.First)
+                        .Where(purchase =>
+                            purchase.Period == Math.Min(row.Condition.Period, offers[purchase.Offer].Stairs.Last)
+                        )
+                        .Select(purchase => (purchase.Variable, term.Second * units.Power / scale))
+                ),
+        ];
         if (row.Cut is null)
         {
             if (!runningCosts.TryGetValue(row.Condition, out var variable))
             {
-                runningCosts[row.Condition] = variable = program.AddVariable(-LinearProgram.Infinity, LinearProgram.Infinity, 1);
+                runningCosts[row.Condition] = variable = program.AddVariable(
+                    -LinearProgram.Infinity,
+                    LinearProgram.Infinity,
+                    1
+                );
             }
 
             terms.Add((variable, 1));
         }
 
-        rows[row.Key] = new(row, program.AddRow(row.Requirement / scale, LinearProgram.Infinity, terms), terms.ConvertAll(term => term.Item1));
+        rows[row.Key] = new(
+            row,
+            program.AddRow(row.Requirement / scale, LinearProgram.Infinity, terms),
+            terms.ConvertAll(term => term.Item1)
+        );
         return true;
     }
 
@@ -51,8 +72,7 @@ internal sealed class Master(Grid grid, Offer[] offers, bool buyLate) : IDisposa
             do
             {
                 program.SolveToOptimum(token);
-            }
-            while (Order());
+            } while (Order());
 
             Value = program.Value * units.Money;
             foreach (var (offer, period, variable) in purchases.Values.SelectMany(each => each))
@@ -76,7 +96,8 @@ internal sealed class Master(Grid grid, Offer[] offers, bool buyLate) : IDisposa
         runningCosts.TryGetValue(condition, out var variable) ? program.ValueOf(variable) * units.Money : 0;
 
     /// <summary>The rows that hold the last solution up, each with its dual value.</summary>
-    public List<(MasterRow Row, double Dual)> Binding() => [.. rows.Values.Where(entry => entry.Dual > 0).Select(entry => (entry.Source, entry.Dual))];
+    public List<(MasterRow Row, double Dual)> Binding() =>
+        [.. rows.Values.Where(entry => entry.Dual > 0).Select(entry => (entry.Source, entry.Dual))];
 
     /// <summary>
     /// Takes out the rows that have long been idle, as each is long and slows every solve. It does so only after the
@@ -97,7 +118,9 @@ internal sealed class Master(Grid grid, Offer[] offers, bool buyLate) : IDisposa
 
     public void Dispose() => program.Dispose();
 
-    /// <summary>Adds the rows U(k) ≥ U(k − 1) that the solution breaks; most never are. False if there are none.</summary>
+    /// <summary>
+    /// Adds the rows U(k) ≥ U(k − 1) that the solution breaks; most never are. False if there are none.
+    /// </summary>
     private bool Order()
     {
         var falling = unordered.FindAll(variable => program.ValueOf(variable) < program.ValueOf(variable - 1) - 1e-9);
@@ -120,7 +143,12 @@ internal sealed class Master(Grid grid, Offer[] offers, bool buyLate) : IDisposa
             double Price(int period)
             {
                 var cost = period > offer.Stairs.Last ? 0 : units.OfUnitCost(offer.UnitCost * grid.Factors[period]);
-                return cost + (buyLate && period <= offer.Stairs.Last ? 1e-6 * (grid.Periods - period) * Math.Max(cost, 0.1) : 0);
+                return cost
+                    + (
+                        buyLate && period <= offer.Stairs.Last
+                            ? 1e-6 * (grid.Periods - period) * Math.Max(cost, 0.1)
+                            : 0
+                    );
             }
 
             // The variables are the sums U(k), so that a cut needs one term for an offer and not one for each period.

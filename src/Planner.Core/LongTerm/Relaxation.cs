@@ -14,14 +14,31 @@ public sealed class Relaxation
 {
     private readonly Lazy<Duals> duals;
 
-    private Relaxation(Grid grid, Offer[] offers, double cost, double[][] built, double[][] prices, IEnumerable<DecompositionRound> rounds)
+    private Relaxation(
+        Grid grid,
+        Offer[] offers,
+        double cost,
+        double[][] built,
+        double[][] prices,
+        IEnumerable<DecompositionRound> rounds
+    )
     {
         var dual = new DualSolution(grid, offers, prices);
         (Cost, Bound, Rounds) = (Words.Tidy(cost), Words.Tidy(dual.Value), rounds.Freeze());
         duals = new(() => new(grid, offers, dual));
-        Purchases = grid.Case.Periods
-            .SelectMany((period, at) => grid.Elements.Select((element, index) =>
-                new Purchase(element.Kind, element.Name, period.Name, Math.Round(built[at][index] - (at == 0 ? 0 : built[at - 1][index]), 6))))
+        Purchases = grid
+            .Case.Periods.SelectMany(
+                (period, at) =>
+                    grid.Elements.Select(
+                        (element, index) =>
+                            new Purchase(
+                                element.Kind,
+                                element.Name,
+                                period.Name,
+                                Math.Round(built[at][index] - (at == 0 ? 0 : built[at - 1][index]), 6)
+                            )
+                    )
+            )
             .Where(purchase => purchase.Capacity > 0)
             .Freeze();
     }
@@ -32,7 +49,9 @@ public sealed class Relaxation
     /// <summary>What is bought, by period.</summary>
     public IReadOnlyList<Purchase> Purchases { get; }
 
-    /// <summary>The rounds of the decomposition. One period with one snapshot has none: it is a single flow problem.</summary>
+    /// <summary>
+    /// The rounds of the decomposition. One period with one snapshot has none: it is a single flow problem.
+    /// </summary>
     public IReadOnlyList<DecompositionRound> Rounds { get; }
 
     /// <summary>α, τ and σ.</summary>
@@ -48,11 +67,21 @@ public sealed class Relaxation
     /// <param name="cancellationToken">Stops the work with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="NoPlanException">Even with everything built, some load cannot be served.</exception>
     public static Relaxation Of(
-        Case system, int? threads = null, IProgress<DecompositionRound>? progress = null, CancellationToken cancellationToken = default)
+        Case system,
+        int? threads = null,
+        IProgress<DecompositionRound>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         var grid = new Grid(system);
         Bottlenecks.RequirePlan(grid, cancellationToken);
-        return Solve(grid, null, SolveOptions.ThreadCount(threads), progress is null ? null : progress.Report, cancellationToken);
+        return Solve(
+            grid,
+            null,
+            SolveOptions.ThreadCount(threads),
+            progress is null ? null : progress.Report,
+            cancellationToken
+        );
     }
 
     /// <summary>The same minimum from one undivided linear program: slower, and a cross-check.</summary>
@@ -67,21 +96,49 @@ public sealed class Relaxation
     }
 
     /// <summary>The cost and the number of rounds.</summary>
-    public override string ToString() => $"Relaxation: cost {Words.Number(Cost)} after {Words.Count(Rounds.Count, "round")}";
+    public override string ToString() =>
+        $"Relaxation: cost {Words.Number(Cost)} after {Words.Count(Rounds.Count, "round")}";
 
-    internal static Relaxation Solve(Grid grid, Decomposition? last, int threads, Action<DecompositionRound>? report, CancellationToken token)
+    internal static Relaxation Solve(
+        Grid grid,
+        Decomposition? last,
+        int threads,
+        Action<DecompositionRound>? report,
+        CancellationToken token
+    )
     {
         var offers = Offer.Hulls(grid);
         if (grid.Conditions is [var only])
         {
             var flow = CheapestFlow.Solve(grid, only, new Schedule(grid).Capacities(only), offers, token);
-            var built = flow.Dispatch().Flows.Select((watts, element) =>
-                Math.Abs(watts) > only.Standing(element) ? Watts.InMegawatts(Math.Abs(watts) - only.Standing(element)) / only.Share(element) : 0);
-            return new(grid, offers, flow.Value, [[.. built]], [flow.Prices()], []);
+            var built = flow.Dispatch()
+                .Flows.Select(
+                    (watts, element) =>
+                        Math.Abs(watts) > only.Standing(element)
+                            ? Watts.InMegawatts(Math.Abs(watts) - only.Standing(element)) / only.Share(element)
+                            : 0
+                );
+            return new(
+                grid,
+                offers,
+                flow.Value,
+                [
+                    [.. built],
+                ],
+                [flow.Prices()],
+                []
+            );
         }
 
         List<DecompositionRound> rounds = [];
         var solved = Decomposition.Solve(grid, offers, last, buyLate: false, threads, rounds.Add + report, token);
-        return new(grid, offers, solved.Value, Decomposition.Accumulate(grid, offers, solved.Bought), solved.Prices(grid), rounds);
+        return new(
+            grid,
+            offers,
+            solved.Value,
+            Decomposition.Accumulate(grid, offers, solved.Bought),
+            solved.Prices(grid),
+            rounds
+        );
     }
 }

@@ -16,13 +16,20 @@ internal sealed class Subproblem
     public Subproblem(Grid grid, Condition condition)
     {
         (this.grid, this.condition) = (grid, condition);
-        safe = [.. grid.StairsOf.Select(own => own.Sum(stairs => Watts.InMegawatts(stairs.Capacity[stairs.TopAt(condition.Period)])))];
+        safe =
+        [
+            .. grid.StairsOf.Select(own =>
+                own.Sum(stairs => Watts.InMegawatts(stairs.Capacity[stairs.TopAt(condition.Period)]))
+            ),
+        ];
     }
 
     /// <summary>A first row for the running cost, so that the master is bounded.</summary>
     public MasterRow Floor(CancellationToken token) => PriceRow(Capacities(safe), token);
 
-    /// <summary>The MW unserved with these MW built, by element, and the rows that the master's solution breaks.</summary>
+    /// <summary>
+    /// The MW unserved with these MW built, by element, and the rows that the master's solution breaks.
+    /// </summary>
     public (double Unserved, List<MasterRow> Rows) Examine(double[] built, double runningCost, CancellationToken token)
     {
         token.ThrowIfCancellationRequested();
@@ -70,14 +77,18 @@ internal sealed class Subproblem
         var capacities = new long[built.Length];
         for (var element = 0; element < built.Length; element++)
         {
-            capacities[element] = Watts.Add(condition.Standing(element), Watts.Capacity(built[element] * condition.Share(element)));
+            capacities[element] = Watts.Add(
+                condition.Standing(element),
+                Watts.Capacity(built[element] * condition.Share(element))
+            );
         }
 
         return capacities;
     }
 
     private IEnumerable<MasterRow> CutRows(long[] capacities, MaximumFlow? flow = null) =>
-        Cut.Of(grid, condition, flow ?? grid.MaximumFlow(condition, capacities), capacities, bothSides: true).Select(cut => MasterRow.Of(grid, cut));
+        Cut.Of(grid, condition, flow ?? grid.MaximumFlow(condition, capacities), capacities, bothSides: true)
+            .Select(cut => MasterRow.Of(grid, cut));
 
     private MasterRow PriceRow(long[] capacities, CancellationToken token) =>
         MasterRow.Of(grid, condition, CheapestFlow.Solve(grid, condition, capacities, [], token).Prices());

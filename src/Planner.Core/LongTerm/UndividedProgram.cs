@@ -27,7 +27,9 @@ internal static class UndividedProgram
             flows.Price();
             for (var element = 0; element < grid.Elements.Length; element++)
             {
-                var built = byElement[element].Where(each => each.Period <= condition.Period).Select(each => (each.Variable, condition.Share(element)));
+                var built = byElement[element]
+                    .Where(each => each.Period <= condition.Period)
+                    .Select(each => (each.Variable, condition.Share(element)));
                 flows.Limit(element, units.OfWatts(condition.Standing(element)), [.. built]); // Eq. 12
             }
         }

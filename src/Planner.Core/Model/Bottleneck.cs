@@ -41,10 +41,18 @@ public sealed record Bottleneck
     public double Shortfall { get; init; }
 
     /// <summary>The buses cut off.</summary>
-    public IReadOnlyList<string> Buses { get; init => field = value.Freeze(); } = ValueList<string>.Empty;
+    public IReadOnlyList<string> Buses
+    {
+        get;
+        init => field = value.Freeze();
+    } = ValueList<string>.Empty;
 
     /// <summary>The full plants, lines and substations that feed them.</summary>
-    public IReadOnlyList<ElementId> Elements { get; init => field = value.Freeze(); } = ValueList<ElementId>.Empty;
+    public IReadOnlyList<ElementId> Elements
+    {
+        get;
+        init => field = value.Freeze();
+    } = ValueList<ElementId>.Empty;
 
     /// <summary>All of this in a sentence or two.</summary>
     public string Message { get; init; } = "";

@@ -30,20 +30,28 @@ public sealed partial class Case
 
     /// <summary>The case with one more line, between buses that it has.</summary>
     /// <param name="line">The line.</param>
-    public Case WithLine(Line line) => With(
-        lines: Lines.Append(line),
-        steps: Steps.Select(row => row.Element == line.Name ? row with { Kind = KindOf(row) } : row));
+    public Case WithLine(Line line) =>
+        With(
+            lines: Lines.Append(line),
+            steps: Steps.Select(row => row.Element == line.Name ? row with { Kind = KindOf(row) } : row)
+        );
 
     /// <summary>The case with an element's staircase, if it had one, replaced by these steps.</summary>
     /// <param name="element">The element's name.</param>
     /// <param name="steps">The MW and the cost of each step, in order.</param>
     /// <param name="kind">Needed only where two elements share the name.</param>
-    public Case WithStaircase(string element, IEnumerable<(double Capacity, double Cost)> steps, ElementKind? kind = null)
+    public Case WithStaircase(
+        string element,
+        IEnumerable<(double Capacity, double Cost)> steps,
+        ElementKind? kind = null
+    )
     {
         var grown = Names.Get(element, kind);
-        return With(steps: Steps
-            .Where(row => row.Element != element || KindOf(row) != grown.Kind)
-            .Concat(steps.Select(step => new StepRow(element, step.Capacity, step.Cost) { Kind = kind })));
+        return With(
+            steps: Steps
+                .Where(row => row.Element != element || KindOf(row) != grown.Kind)
+                .Concat(steps.Select(step => new StepRow(element, step.Capacity, step.Cost) { Kind = kind }))
+        );
     }
 
     /// <summary>
@@ -54,15 +62,26 @@ public sealed partial class Case
     public Case WithParallelCircuits(int count, Func<Line, double> price)
     {
         var offered = Steps.Where(row => KindOf(row) == ElementKind.Line).Select(row => row.Element).ToHashSet();
-        return With(steps: Steps.Concat(Lines
-            .Where(line => line.Capacity is > 0 and < double.PositiveInfinity && !offered.Contains(line.Name))
-            .Select(line => new StepRow(line.Name, line.Capacity, price(line)) { Count = count, Kind = ElementKind.Line })));
+        return With(
+            steps: Steps.Concat(
+                Lines
+                    .Where(line => line.Capacity is > 0 and < double.PositiveInfinity && !offered.Contains(line.Name))
+                    .Select(line => new StepRow(line.Name, line.Capacity, price(line))
+                    {
+                        Count = count,
+                        Kind = ElementKind.Line,
+                    })
+            )
+        );
     }
 
     internal Case WithAllLoadFirm() => Loads.Any(row => row.ShedCost is not null) ? WithShedCost(null) : this;
 
     private ElementKind KindOf(StepRow row) => Names.Get(row.Element, row.Kind).Kind;
 
-    private Case With(IEnumerable<Load>? loads = null, IEnumerable<Line>? lines = null, IEnumerable<StepRow>? steps = null) =>
-        new(Generators, loads ?? Loads, lines ?? Lines, steps ?? Steps, Buses, Periods, Snapshots, Name);
+    private Case With(
+        IEnumerable<Load>? loads = null,
+        IEnumerable<Line>? lines = null,
+        IEnumerable<StepRow>? steps = null
+    ) => new(Generators, loads ?? Loads, lines ?? Lines, steps ?? Steps, Buses, Periods, Snapshots, Name);
 }

@@ -27,7 +27,8 @@ public sealed partial class Case : IEquatable<Case>
         IEnumerable<Bus>? buses = null,
         IEnumerable<Period>? periods = null,
         IEnumerable<Snapshot>? snapshots = null,
-        string name = "case")
+        string name = "case"
+    )
     {
         Name = name;
         Generators = generators.Freeze();
@@ -81,15 +82,20 @@ public sealed partial class Case : IEquatable<Case>
     /// <param name="period">Default: the last.</param>
     /// <param name="snapshot">Default: the first.</param>
     public IReadOnlyList<Generator> GeneratorsAt(string? period = null, string? snapshot = null) =>
-        GeneratorRows.At(Periods[PeriodIndex(period)].Name, Snapshots[SnapshotIndex(snapshot)].Name)
-            .Zip(GeneratorRows.First, (row, first) => row ?? new(first.Name, first.Bus, 0) { MarginalCost = first.MarginalCost })
+        GeneratorRows
+            .At(Periods[PeriodIndex(period)].Name, Snapshots[SnapshotIndex(snapshot)].Name)
+            .Zip(
+                GeneratorRows.First,
+                (row, first) => row ?? new(first.Name, first.Bus, 0) { MarginalCost = first.MarginalCost }
+            )
             .Freeze();
 
     /// <summary>One row for each load: the one that applies, or one of no demand if none does.</summary>
     /// <param name="period">Default: the last.</param>
     /// <param name="snapshot">Default: the first.</param>
     public IReadOnlyList<Load> LoadsAt(string? period = null, string? snapshot = null) =>
-        LoadRows.At(Periods[PeriodIndex(period)].Name, Snapshots[SnapshotIndex(snapshot)].Name)
+        LoadRows
+            .At(Periods[PeriodIndex(period)].Name, Snapshots[SnapshotIndex(snapshot)].Name)
             .Zip(LoadRows.First, (row, first) => row ?? new(first.Name, first.Bus, 0))
             .Freeze();
 
@@ -124,7 +130,8 @@ public sealed partial class Case : IEquatable<Case>
         (Buses, Generators, Loads, Lines, Steps, Periods, Snapshots);
 
     private IEnumerable<Bus> BusesNamed() =>
-        Lines.SelectMany(line => new[] { line.From, line.To })
+        Lines
+            .SelectMany(line => new[] { line.From, line.To })
             .Concat(Generators.Select(row => row.Bus))
             .Concat(Loads.Select(row => row.Bus))
             .Where(CaseValidation.IsName)
@@ -134,15 +141,19 @@ public sealed partial class Case : IEquatable<Case>
     private IReadOnlyList<Staircase> ExpandSteps()
     {
         var reactances = Lines.ToDictionary(line => line.Name, line => line.Reactance);
-        var greatestLoad = new Lazy<double>(() => Periods
-            .SelectMany(period => Snapshots.Select(snapshot => LoadRows.At(period.Name, snapshot.Name)))
-            .Max(rows => rows.Sum(row => row?.Demand ?? 0)));
+        var greatestLoad = new Lazy<double>(() =>
+            Periods
+                .SelectMany(period => Snapshots.Select(snapshot => LoadRows.At(period.Name, snapshot.Name)))
+                .Max(rows => rows.Sum(row => row?.Demand ?? 0))
+        );
 
-        Stair StairOf(ElementId element, StepRow row) => new(
-            double.IsFinite(row.Capacity) ? row.Capacity : Math.Max(greatestLoad.Value, 1e-6),
-            row.Cost,
-            element.Kind == ElementKind.Line ? row.Reactance ?? reactances[element.Name] : null,
-            row.Earliest);
+        Stair StairOf(ElementId element, StepRow row) =>
+            new(
+                double.IsFinite(row.Capacity) ? row.Capacity : Math.Max(greatestLoad.Value, 1e-6),
+                row.Cost,
+                element.Kind == ElementKind.Line ? row.Reactance ?? reactances[element.Name] : null,
+                row.Earliest
+            );
 
         return Steps
             .Where(row => row.Count > 0)
@@ -151,7 +162,8 @@ public sealed partial class Case : IEquatable<Case>
                 rows.Key.Element,
                 rows.Key.Period,
                 rows.First().UnitCost,
-                rows.SelectMany(row => Enumerable.Repeat(StairOf(rows.Key.Element, row), row.Count))))
+                rows.SelectMany(row => Enumerable.Repeat(StairOf(rows.Key.Element, row), row.Count))
+            ))
             .Freeze();
     }
 }

@@ -36,13 +36,15 @@ internal sealed class CaseValidation
 
     public static bool IsName(string? name) => WhyNoName(name) is null;
 
-    private static string? WhyNoName(string? name) => name switch
-    {
-        _ when string.IsNullOrWhiteSpace(name) => "The name is missing.",
-        { Length: > Limits.NameLength } => $"The name has {name.Length} characters; the limit is {Limits.NameLength}.",
-        _ when name.AsSpan().Trim().Length < name.Length => $"'{name}' begins or ends with a space. Remove it.",
-        _ => null,
-    };
+    private static string? WhyNoName(string? name) =>
+        name switch
+        {
+            _ when string.IsNullOrWhiteSpace(name) => "The name is missing.",
+            { Length: > Limits.NameLength } =>
+                $"The name has {name.Length} characters; the limit is {Limits.NameLength}.",
+            _ when name.AsSpan().Trim().Length < name.Length => $"'{name}' begins or ends with a space. Remove it.",
+            _ => null,
+        };
 
     private void CheckBuses()
     {
@@ -93,7 +95,10 @@ internal sealed class CaseValidation
                 Fault("to", $"The line runs from bus '{line.From}' to itself. It must join two buses.");
             }
 
-            if (Capacity(line.Capacity) & Range("circuits", line.Circuits, 0, Limits.Circuits) && double.IsFinite(line.Capacity))
+            if (
+                Capacity(line.Capacity) & Range("circuits", line.Circuits, 0, Limits.Circuits)
+                && double.IsFinite(line.Capacity)
+            )
             {
                 WithinTotal("circuits", "The circuits come to", line.Capacity * line.Circuits);
             }
@@ -118,7 +123,10 @@ internal sealed class CaseValidation
             var (byPeriod, capacity) = elements.GetValueOrDefault(element, (step.Period is not null, 0));
             if (byPeriod != step.Period is not null)
             {
-                Fault("period", $"The {element} has steps for all periods and steps for one. Give a period on all its rows or on none.");
+                Fault(
+                    "period",
+                    $"The {element} has steps for all periods and steps for one. Give a period on all its rows or on none."
+                );
             }
 
             var added = double.IsFinite(step.Capacity) ? step.Capacity * step.Count : 0;
@@ -132,12 +140,18 @@ internal sealed class CaseValidation
             staircases[(element, step.Period)] = (unitCost, count + step.Count);
             if (step.UnitCost is { } given && !given.Equals(unitCost))
             {
-                Fault("unit_cost", $"{Words.Number(given)} is not on the first row of the staircase of the {element}. Move it there.");
+                Fault(
+                    "unit_cost",
+                    $"{Words.Number(given)} is not on the first row of the staircase of the {element}. Move it there."
+                );
             }
 
             if (count <= Limits.StepsInStaircase && count + step.Count > Limits.StepsInStaircase)
             {
-                Fault("count", $"The staircase of the {element} has more than {Limits.StepsInStaircase} steps. Use larger steps.");
+                Fault(
+                    "count",
+                    $"The staircase of the {element} has more than {Limits.StepsInStaircase} steps. Use larger steps."
+                );
             }
 
             total += step.Count;
@@ -194,7 +208,8 @@ internal sealed class CaseValidation
             Range("hours", snapshot.Hours, 0);
         }
 
-        long named = rows.Generators.DistinctBy(each => each.Name).Count() + rows.Loads.DistinctBy(each => each.Name).Count();
+        long named =
+            rows.Generators.DistinctBy(each => each.Name).Count() + rows.Loads.DistinctBy(each => each.Name).Count();
         if (named * periods.Count * snapshots.Count is > Limits.OperatingValues and var values)
         {
             Fault(null, $"Periods × snapshots × plants and loads is {values}; the limit is {Limits.OperatingValues}.");
@@ -230,11 +245,22 @@ internal sealed class CaseValidation
             var named = Name("name", item.Name);
             if (named && !scopes.Add((item.Name, item.Period, item.Snapshot)))
             {
-                Fault("name", $"'{item.Name}' is a duplicate. Rows may share a name only if their periods or snapshots differ.");
+                Fault(
+                    "name",
+                    $"'{item.Name}' is a duplicate. Rows may share a name only if their periods or snapshots differ."
+                );
             }
-            else if (Known("bus", "bus", item.Bus, buses) && named && !homes.TryAdd(item.Name, item.Bus) && homes[item.Name] != item.Bus)
+            else if (
+                Known("bus", "bus", item.Bus, buses)
+                && named
+                && !homes.TryAdd(item.Name, item.Bus)
+                && homes[item.Name] != item.Bus
+            )
             {
-                Fault("bus", $"'{item.Name}' is at bus '{item.Bus}' here and at '{homes[item.Name]}' above. Its rows must agree.");
+                Fault(
+                    "bus",
+                    $"'{item.Name}' is at bus '{item.Bus}' here and at '{homes[item.Name]}' above. Its rows must agree."
+                );
             }
 
             KnownOrBlank("period", "period", item.Period, periods);
@@ -255,7 +281,9 @@ internal sealed class CaseValidation
 
     private bool Known(string column, string what, string name, HashSet<string> known) =>
         Name(column, name)
-        && (known.Contains(name) || Fault(column, $"There is no {what} named '{name}'.{Words.Suggestion(name, known)}"));
+        && (
+            known.Contains(name) || Fault(column, $"There is no {what} named '{name}'.{Words.Suggestion(name, known)}")
+        );
 
     private void KnownOrBlank(string column, string what, string? name, HashSet<string> known)
     {
@@ -265,12 +293,16 @@ internal sealed class CaseValidation
         }
     }
 
-    private bool Capacity(double value) => double.IsPositiveInfinity(value) || Range("capacity", value, 0, Limits.Power);
+    private bool Capacity(double value) =>
+        double.IsPositiveInfinity(value) || Range("capacity", value, 0, Limits.Power);
 
     private bool Range(string column, double? value, double least, double most = Limits.Magnitude) =>
         value is not { } number
         || (number >= least && number <= most)
-        || Fault(column, $"{Words.Number(number)} is out of range: it must be from {Words.Number(least)} to {Words.Number(most)}.");
+        || Fault(
+            column,
+            $"{Words.Number(number)} is out of range: it must be from {Words.Number(least)} to {Words.Number(most)}."
+        );
 
     private void WithinTotal(string column, string what, double total)
     {

@@ -7,15 +7,19 @@ internal sealed class ElementNames(IEnumerable<Generator> generators, IEnumerabl
 
     private readonly HashSet<string>[] names =
     [
-        [.. generators.Select(row => row.Name)], [.. lines.Select(row => row.Name)], [.. buses.Select(row => row.Name)],
+        [.. generators.Select(row => row.Name)],
+        [.. lines.Select(row => row.Name)],
+        [.. buses.Select(row => row.Name)],
     ];
 
     public bool Contains(ElementKind kind, string name) => names[(int)kind].Contains(name);
 
     /// <summary>The one element meant; null if there is none or more than one.</summary>
-    public ElementId? Find(string name, ElementKind? kind) => Matches(name, kind) is [var only] ? new(only, name) : null;
+    public ElementId? Find(string name, ElementKind? kind) =>
+        Matches(name, kind) is [var only] ? new(only, name) : null;
 
-    public ElementId Get(string name, ElementKind? kind) => Find(name, kind) ?? throw new PlannerException(WhyNot(name, kind));
+    public ElementId Get(string name, ElementKind? kind) =>
+        Find(name, kind) ?? throw new PlannerException(WhyNot(name, kind));
 
     public string WhyNot(string name, ElementKind? kind)
     {
@@ -24,9 +28,10 @@ internal sealed class ElementNames(IEnumerable<Generator> generators, IEnumerabl
             return $"'{name}' names a {string.Join(" and a ", matches.Select(Words.Of))}. Give its kind.";
         }
 
-        var (what, known) = kind is { } given && Kinds.Contains(given)
-            ? (Words.Of(given), names[(int)given])
-            : ("generator, line or bus", names.SelectMany(set => set));
+        var (what, known) =
+            kind is { } given && Kinds.Contains(given)
+                ? (Words.Of(given), names[(int)given])
+                : ("generator, line or bus", names.SelectMany(set => set));
         return $"There is no {what} named '{name}'.{Words.Suggestion(name, known.OfType<string>())}";
     }
 

@@ -1,6 +1,8 @@
 namespace Planner;
 
-/// <summary>The largest case that is accepted. Each limit is far above real use and keeps memory and sums in range.</summary>
+/// <summary>
+/// The largest case that is accepted. Each limit is far above real use and keeps memory and sums in range.
+/// </summary>
 internal static class Limits
 {
     public const int Rows = 5_000_000;

@@ -11,11 +11,23 @@ public sealed record Power(string Name, double Value);
 public sealed record Operation(string Period, string Snapshot)
 {
     /// <summary>The output of every plant.</summary>
-    public IReadOnlyList<Power> Dispatch { get; init => field = value.Freeze(); } = ValueList<Power>.Empty;
+    public IReadOnlyList<Power> Dispatch
+    {
+        get;
+        init => field = value.Freeze();
+    } = ValueList<Power>.Empty;
 
     /// <summary>The flow on every line, positive from its first bus to its second.</summary>
-    public IReadOnlyList<Power> Flows { get; init => field = value.Freeze(); } = ValueList<Power>.Empty;
+    public IReadOnlyList<Power> Flows
+    {
+        get;
+        init => field = value.Freeze();
+    } = ValueList<Power>.Empty;
 
     /// <summary>The loads that are not wholly served, with the MW that each goes without.</summary>
-    public IReadOnlyList<Power> Unserved { get; init => field = value.Freeze(); } = ValueList<Power>.Empty;
+    public IReadOnlyList<Power> Unserved
+    {
+        get;
+        init => field = value.Freeze();
+    } = ValueList<Power>.Empty;
 }

@@ -22,8 +22,14 @@ public sealed record IterationOptions
     /// <summary>The reading of Eq. 9.</summary>
     public Scaling Scaling { get; init; }
 
-    /// <summary>First unit costs, per MW, in place of the case's. One applies to all of an element's staircases.</summary>
-    public IReadOnlyDictionary<ElementId, double>? UnitCosts { get; init => field = value?.ToDictionary().AsReadOnly(); }
+    /// <summary>
+    /// First unit costs, per MW, in place of the case's. One applies to all of an element's staircases.
+    /// </summary>
+    public IReadOnlyDictionary<ElementId, double>? UnitCosts
+    {
+        get;
+        init => field = value?.ToDictionary().AsReadOnly();
+    }
 
     internal void Check()
     {
@@ -32,7 +38,10 @@ public sealed record IterationOptions
         Require(Enum.IsDefined(Scaling), "The scaling must be cumulative or original.");
         foreach (var (element, cost) in UnitCosts ?? new Dictionary<ElementId, double>())
         {
-            Require(cost >= 0 && double.IsFinite(cost), $"The unit cost of the {element} is {Words.Number(cost)}; it must be 0 or more.");
+            Require(
+                cost >= 0 && double.IsFinite(cost),
+                $"The unit cost of the {element} is {Words.Number(cost)}; it must be 0 or more."
+            );
         }
     }
 
@@ -84,9 +93,13 @@ public sealed record SolveOptions
         _ = ThreadCount(Threads);
         IterationOptions.Require(Enum.IsDefined(Method), "The method must be iterate, search or exact.");
         IterationOptions.Require(Enum.IsDefined(Physics), "The physics must be transport or dc.");
-        IterationOptions.Require(Seconds is null or > 0, $"The time limit is {Words.Number(Seconds ?? 0)} s; it must be above 0.");
+        IterationOptions.Require(
+            Seconds is null or > 0,
+            $"The time limit is {Words.Number(Seconds ?? 0)} s; it must be above 0."
+        );
         IterationOptions.Require(
             Method != Method.Iterate || (Physics == Physics.Transport && !NMinusOne),
-            "The paper's method covers neither DC power flow nor outages. Use the method search or exact for those.");
+            "The paper's method covers neither DC power flow nor outages. Use the method search or exact for those."
+        );
     }
 }

@@ -86,7 +86,11 @@ public sealed record CostParts
 public sealed record IterationSummary(int Number, double Cost)
 {
     /// <summary>What its rounded plan builds.</summary>
-    public IReadOnlyList<Build> Builds { get; init => field = value.Freeze(); } = ValueList<Build>.Empty;
+    public IReadOnlyList<Build> Builds
+    {
+        get;
+        init => field = value.Freeze();
+    } = ValueList<Build>.Empty;
 }
 
 /// <summary>The best cost and bound at one moment of a run.</summary>
@@ -95,7 +99,9 @@ public sealed record IterationSummary(int Number, double Cost)
 /// <param name="LowerBound">No plan costs less; minus infinity before the first bound.</param>
 public sealed record Progress(double Seconds, double Cost, double LowerBound);
 
-/// <summary>The result of planning a case: what to build and when, and how good that is. Plain, immutable data.</summary>
+/// <summary>
+/// The result of planning a case: what to build and when, and how good that is. Plain, immutable data.
+/// </summary>
 public sealed record Plan
 {
     /// <summary>Whether there is a plan, and whether it is proved.</summary>
@@ -126,28 +132,55 @@ public sealed record Plan
     public CostParts Costs { get; init; } = new();
 
     /// <summary>What to build, by period.</summary>
-    public IReadOnlyList<Build> Builds { get; init => field = value.Freeze(); } = ValueList<Build>.Empty;
+    public IReadOnlyList<Build> Builds
+    {
+        get;
+        init => field = value.Freeze();
+    } = ValueList<Build>.Empty;
 
-    /// <summary>The trace of the paper's iteration, which always uses the transport model and the intact grid.</summary>
-    public IReadOnlyList<IterationSummary> Iterations { get; init => field = value.Freeze(); } = ValueList<IterationSummary>.Empty;
+    /// <summary>
+    /// The trace of the paper's iteration, which always uses the transport model and the intact grid.
+    /// </summary>
+    public IReadOnlyList<IterationSummary> Iterations
+    {
+        get;
+        init => field = value.Freeze();
+    } = ValueList<IterationSummary>.Empty;
 
     /// <summary>Why the iteration ended; null if it was cut short or did not run.</summary>
     public StopReason? Stop { get; init; }
 
     /// <summary>The cost and the bound over time.</summary>
-    public IReadOnlyList<Progress> History { get; init => field = value.Freeze(); } = ValueList<Progress>.Empty;
+    public IReadOnlyList<Progress> History
+    {
+        get;
+        init => field = value.Freeze();
+    } = ValueList<Progress>.Empty;
 
     /// <summary>The dispatch and the flows of each period and snapshot.</summary>
-    public IReadOnlyList<Operation> Operations { get; init => field = value.Freeze(); } = ValueList<Operation>.Empty;
+    public IReadOnlyList<Operation> Operations
+    {
+        get;
+        init => field = value.Freeze();
+    } = ValueList<Operation>.Empty;
 
     /// <summary>Why no plan exists, if the status is <see cref="PlanStatus.Infeasible"/>.</summary>
-    public IReadOnlyList<Bottleneck> Bottlenecks { get; init => field = value.Freeze(); } = ValueList<Bottleneck>.Empty;
+    public IReadOnlyList<Bottleneck> Bottlenecks
+    {
+        get;
+        init => field = value.Freeze();
+    } = ValueList<Bottleneck>.Empty;
 
     /// <summary>The status, cost and bound, on one line.</summary>
-    public override string ToString() => Status switch
-    {
-        PlanStatus.Infeasible => string.Join(' ', Bottlenecks.Take(1).Select(each => each.Message).Prepend("No plan exists.")),
-        PlanStatus.Unknown => "Stopped before any plan was found.",
-        _ => $"{Status} plan: {Words.Count(Builds.Count, "build")}, cost {Words.Number(Cost)}, lower bound {Words.Number(LowerBound)}",
-    };
+    public override string ToString() =>
+        Status switch
+        {
+            PlanStatus.Infeasible => string.Join(
+                ' ',
+                Bottlenecks.Take(1).Select(each => each.Message).Prepend("No plan exists.")
+            ),
+            PlanStatus.Unknown => "Stopped before any plan was found.",
+            _ =>
+                $"{Status} plan: {Words.Count(Builds.Count, "build")}, cost {Words.Number(Cost)}, lower bound {Words.Number(LowerBound)}",
+        };
 }

@@ -7,7 +7,5 @@ public class PlannerException : Exception
     /// <param name="message">What is wrong and, where known, what would be right.</param>
     /// <param name="innerException">The cause, if it was another error.</param>
     public PlannerException(string message, Exception? innerException = null)
-        : base(message, innerException)
-    {
-    }
+        : base(message, innerException) { }
 }

@@ -12,7 +12,9 @@ internal interface IScopedRow
     string? Snapshot { get; }
 }
 
-/// <summary>Finds the row that applies to each generator or load: the most specific, a period before a snapshot.</summary>
+/// <summary>
+/// Finds the row that applies to each generator or load: the most specific, a period before a snapshot.
+/// </summary>
 internal sealed class ScopedRows<T>
     where T : class, IScopedRow
 {

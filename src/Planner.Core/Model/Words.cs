@@ -3,23 +3,27 @@ namespace Planner;
 /// <summary>The wording that messages share. None of it depends on the machine's locale.</summary>
 internal static class Words
 {
-    public static string Of(ElementKind kind) => kind switch
-    {
-        ElementKind.Generator => "generator",
-        ElementKind.Line => "line",
-        _ => "bus",
-    };
+    public static string Of(ElementKind kind) =>
+        kind switch
+        {
+            ElementKind.Generator => "generator",
+            ElementKind.Line => "line",
+            _ => "bus",
+        };
 
-    public static string Number(double value) => value switch
-    {
-        double.PositiveInfinity => "inf",
-        double.NegativeInfinity => "-inf",
-        _ => value.ToString("G12", System.Globalization.CultureInfo.InvariantCulture),
-    };
+    public static string Number(double value) =>
+        value switch
+        {
+            double.PositiveInfinity => "inf",
+            double.NegativeInfinity => "-inf",
+            _ => value.ToString("G12", System.Globalization.CultureInfo.InvariantCulture),
+        };
 
     /// <summary>Twelve digits, so that the noise of a long sum does not show as 171.49999999999997.</summary>
     public static double Tidy(double value) =>
-        double.IsFinite(value) ? double.Parse(Number(value), System.Globalization.CultureInfo.InvariantCulture) + 0 : value;
+        double.IsFinite(value)
+            ? double.Parse(Number(value), System.Globalization.CultureInfo.InvariantCulture) + 0
+            : value;
 
     public static string Count(int count, string one, string? many = null) =>
         $"{count} {(count == 1 ? one : many ?? one + "s")}";
@@ -44,7 +48,11 @@ internal static class Words
         var least = Math.Max(2, name.Length / 3) + 1;
         foreach (var candidate in known)
         {
-            if (Math.Abs(candidate.Length - name.Length) < least && Edits(name, candidate) is var edits && edits < least)
+            if (
+                Math.Abs(candidate.Length - name.Length) < least
+                && Edits(name, candidate) is var edits
+                && edits < least
+            )
             {
                 (nearest, least) = (candidate, edits);
             }

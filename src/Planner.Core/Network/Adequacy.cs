@@ -58,9 +58,14 @@ public sealed record Adequacy
     public static Adequacy Of(Case system)
     {
         var standing = new Schedule(new Grid(system.WithAllLoadFirm()));
-        return new(standing.Grid.Conditions
-            .GroupBy(condition => condition.Period, condition => new PeriodAdequacy(standing, condition))
-            .Select(snapshots => snapshots.MaxBy(each => (each.Shortfall, each.Load))!));
+        return new(
+            standing
+                .Grid.Conditions.GroupBy(
+                    condition => condition.Period,
+                    condition => new PeriodAdequacy(standing, condition)
+                )
+                .Select(snapshots => snapshots.MaxBy(each => (each.Shortfall, each.Load))!)
+        );
     }
 
     /// <summary>The verdict, with the first bottleneck.</summary>

@@ -20,11 +20,18 @@ internal sealed class CheapestFlow
     public bool IsFeasible { get; }
 
     /// <summary>The minimum, at costs rounded down.</summary>
-    public double Value => costs.Values.Select((cost, arc) => (double)cost * simplex.Flow(arc)).Sum() * costs.Unit / Watts.PerMegawatt;
+    public double Value =>
+        costs.Values.Select((cost, arc) => (double)cost * simplex.Flow(arc)).Sum() * costs.Unit / Watts.PerMegawatt;
 
     public long Pivots => simplex.Pivots;
 
-    public static CheapestFlow Solve(Grid grid, Condition condition, long[] capacities, Offer[] offers, CancellationToken token)
+    public static CheapestFlow Solve(
+        Grid grid,
+        Condition condition,
+        long[] capacities,
+        Offer[] offers,
+        CancellationToken token
+    )
     {
         var layout = new Layout(grid, condition, capacities, offers);
         return new(layout, new(layout.Supplies, layout.Tails, layout.Heads, layout.Capacities), offers, token);
@@ -89,8 +96,14 @@ internal sealed class CheapestFlow
             }
 
             (Origins, Capacities) = ([.. origins], [.. limits]);
-            Tails = Array.ConvertAll(Origins, each => each.Arc < grid.ArcElements.Length ? grid.Graph.Tail(each.Arc) : grid.Source);
-            Heads = Array.ConvertAll(Origins, each => each.Arc < grid.ArcElements.Length ? grid.Graph.Head(each.Arc) : grid.Graph.Tail(each.Arc));
+            Tails = Array.ConvertAll(
+                Origins,
+                each => each.Arc < grid.ArcElements.Length ? grid.Graph.Tail(each.Arc) : grid.Source
+            );
+            Heads = Array.ConvertAll(
+                Origins,
+                each => each.Arc < grid.ArcElements.Length ? grid.Graph.Head(each.Arc) : grid.Graph.Tail(each.Arc)
+            );
         }
 
         public Grid Grid { get; }
@@ -108,16 +121,26 @@ internal sealed class CheapestFlow
 
         public long[] Capacities { get; }
 
-        public double[] Costs(Offer[] offers) => Array.ConvertAll(Origins, origin =>
-        {
-            if (origin.Arc >= Grid.ArcElements.Length)
-            {
-                return Condition.Weight * Condition.ShedCosts[origin.Arc - Grid.ArcElements.Length];
-            }
+        public double[] Costs(Offer[] offers) =>
+            Array.ConvertAll(
+                Origins,
+                origin =>
+                {
+                    if (origin.Arc >= Grid.ArcElements.Length)
+                    {
+                        return Condition.Weight * Condition.ShedCosts[origin.Arc - Grid.ArcElements.Length];
+                    }
 
-            var element = Grid.ArcElements[origin.Arc];
-            return (Condition.Weight * Condition.RunningCost(element))
-                + (origin.Offer < 0 ? 0 : offers[origin.Offer].UnitCost * Grid.Factors[Condition.Period] / Condition.Share(element));
-        });
+                    var element = Grid.ArcElements[origin.Arc];
+                    return (Condition.Weight * Condition.RunningCost(element))
+                        + (
+                            origin.Offer < 0
+                                ? 0
+                                : offers[origin.Offer].UnitCost
+                                    * Grid.Factors[Condition.Period]
+                                    / Condition.Share(element)
+                        );
+                }
+            );
     }
 }

@@ -25,9 +25,13 @@ internal sealed class Condition
         ShedCosts = [.. loads.Select(row => row.ShedCost ?? double.PositiveInfinity)];
         Total = Demands.Sum();
         FirmTotal = Enumerable.Range(0, Demands.Length).Sum(Firm);
-        IsPriced = Weight > 0 && (marginalCosts.Any(cost => cost != 0)
-            || grid.Case.Lines.Any(line => line.FlowCost > 0)
-            || loads.Any(row => row is { ShedCost: > 0, Demand: > 0 }));
+        IsPriced =
+            Weight > 0
+            && (
+                marginalCosts.Any(cost => cost != 0)
+                || grid.Case.Lines.Any(line => line.FlowCost > 0)
+                || loads.Any(row => row is { ShedCost: > 0, Demand: > 0 })
+            );
     }
 
     public int Index { get; }
@@ -76,9 +80,10 @@ internal sealed class Condition
     public long Installed(int element) => element < plants.Length ? plants[element] : grid.Standing[element];
 
     /// <summary>The usable part of C(0).</summary>
-    public long Standing(int element, Outage? outage = null) => outage is { Stairs: null } && outage.Line == element
-        ? Watts.Times(Watts.Capacity(grid.LineAt(element).Capacity), grid.LineAt(element).Circuits - 1)
-        : Watts.Share(Installed(element), Share(element));
+    public long Standing(int element, Outage? outage = null) =>
+        outage is { Stairs: null } && outage.Line == element
+            ? Watts.Times(Watts.Capacity(grid.LineAt(element).Capacity), grid.LineAt(element).Circuits - 1)
+            : Watts.Share(Installed(element), Share(element));
 
     /// <summary>The usable watts that a level of a staircase adds.</summary>
     public long Added(Stairs stairs, int level, Outage? outage = null) =>
@@ -87,8 +92,12 @@ internal sealed class Condition
 
     /// <summary>The cost of one MWh through an element.</summary>
     public double RunningCost(int element) =>
-        element < marginalCosts.Length ? marginalCosts[element] : grid.IsLine(element) ? grid.LineAt(element).FlowCost : 0;
+        element < marginalCosts.Length ? marginalCosts[element]
+        : grid.IsLine(element) ? grid.LineAt(element).FlowCost
+        : 0;
 }
 
-/// <summary>The loss of one circuit of a line: a standing one, or else the one that a level of a staircase adds.</summary>
+/// <summary>
+/// The loss of one circuit of a line: a standing one, or else the one that a level of a staircase adds.
+/// </summary>
 internal sealed record Outage(int Line, Stairs? Stairs = null, int Level = 0);

@@ -9,7 +9,12 @@ internal sealed class Conduits
     public Conduits(Grid grid)
     {
         var (graph, count) = (grid.Graph, grid.Elements.Length);
-        int[] arcs = [.. Enumerable.Range(0, grid.ArcElements.Length).Where(arc => arc < count || !grid.IsPlainTwoWay(grid.ArcElements[arc]))];
+        int[] arcs =
+        [
+            .. Enumerable
+                .Range(0, grid.ArcElements.Length)
+                .Where(arc => arc < count || !grid.IsPlainTwoWay(grid.ArcElements[arc])),
+        ];
         Graph = new(grid.Sink, Array.ConvertAll(arcs, graph.Tail), Array.ConvertAll(arcs, graph.Head));
         Elements = Array.ConvertAll(arcs, arc => grid.ArcElements[arc]);
         IsTwoWay = Array.ConvertAll(Elements, grid.IsPlainTwoWay);

@@ -1,6 +1,8 @@
 namespace Planner;
 
-/// <summary>A set of nodes, and the fact that the elements which feed it must carry all the firm load inside it.</summary>
+/// <summary>
+/// A set of nodes, and the fact that the elements which feed it must carry all the firm load inside it.
+/// </summary>
 /// <param name="Condition">The period and snapshot.</param>
 /// <param name="Nodes">The nodes inside.</param>
 /// <param name="Elements">The elements with an arc that enters.</param>
@@ -9,14 +11,19 @@ namespace Planner;
 internal sealed record Cut(Condition Condition, int[] Nodes, int[] Elements, long Demand, Outage? Outage)
 {
     /// <summary>The watts that must be built across the cut.</summary>
-    public long Need => Demand - Elements.Aggregate(0L, (sum, element) => Watts.Add(sum, Condition.Standing(element, Outage)));
+    public long Need =>
+        Demand - Elements.Aggregate(0L, (sum, element) => Watts.Add(sum, Condition.Standing(element, Outage)));
 
     /// <summary>Equal for cuts that say the same thing.</summary>
     public (int, long, Outage?, IReadOnlyList<int>) Key => (Condition.Index, Demand, Outage, Elements.Order().Freeze());
 
     /// <summary>The staircases that can add to the cut by its period.</summary>
     public Stairs[] Growing(Grid grid) =>
-        [.. Elements.SelectMany(element => grid.StairsOf[element]).Where(stairs => stairs.Top > 0 && stairs.First[1] <= Condition.Period)];
+        [
+            .. Elements
+                .SelectMany(element => grid.StairsOf[element])
+                .Where(stairs => stairs.Top > 0 && stairs.First[1] <= Condition.Period),
+        ];
 
     public long Shortfall(long[] capacities)
     {
@@ -30,17 +37,30 @@ internal sealed record Cut(Condition Condition, int[] Nodes, int[] Elements, lon
     }
 
     public long Shortfall(Schedule schedule) =>
-        Demand - Elements.Aggregate(0L, (sum, element) => Watts.Add(sum, schedule.Capacity(Condition, element, Outage)));
+        Demand
+        - Elements.Aggregate(0L, (sum, element) => Watts.Add(sum, schedule.Capacity(Condition, element, Outage)));
 
     /// <summary>
     /// The cuts that these capacities fail; none if all firm load is served. With <paramref name="bothSides"/>, those
     /// nearest to the plants as well as those nearest to the loads.
     /// </summary>
-    public static List<Cut> Violated(Grid grid, Condition condition, long[] capacities, Outage? outage = null, bool bothSides = false) =>
-        Of(grid, condition, grid.MaximumFlow(condition, capacities), capacities, outage, bothSides);
+    public static List<Cut> Violated(
+        Grid grid,
+        Condition condition,
+        long[] capacities,
+        Outage? outage = null,
+        bool bothSides = false
+    ) => Of(grid, condition, grid.MaximumFlow(condition, capacities), capacities, outage, bothSides);
 
     /// <summary>The same, from a maximum flow at those capacities.</summary>
-    public static List<Cut> Of(Grid grid, Condition condition, MaximumFlow flow, long[] capacities, Outage? outage = null, bool bothSides = false)
+    public static List<Cut> Of(
+        Grid grid,
+        Condition condition,
+        MaximumFlow flow,
+        long[] capacities,
+        Outage? outage = null,
+        bool bothSides = false
+    )
     {
         if (flow.Value == condition.FirmTotal)
         {
@@ -49,9 +69,13 @@ internal sealed record Cut(Condition Condition, int[] Nodes, int[] Elements, lon
 
         var demands = condition.FirmByNode();
         bool[][] sides = bothSides ? [flow.SmallestSinkSide(), flow.LargestSinkSide()] : [flow.SmallestSinkSide()];
-        return [.. sides.SelectMany(side => Parts(grid, condition, side, demands, outage))
-            .Where(cut => cut.Shortfall(capacities) > 0)
-            .DistinctBy(cut => cut.Key)];
+        return
+        [
+            .. sides
+                .SelectMany(side => Parts(grid, condition, side, demands, outage))
+                .Where(cut => cut.Shortfall(capacities) > 0)
+                .DistinctBy(cut => cut.Key),
+        ];
     }
 
     /// <summary>One cut for each connected part of a side: together they say much more than their sum would.</summary>
@@ -70,7 +94,8 @@ internal sealed record Cut(Condition Condition, int[] Nodes, int[] Elements, lon
                 continue;
             }
 
-            List<int> nodes = [first], elements = [];
+            List<int> nodes = [first],
+                elements = [];
             seen[first] = true;
             for (var read = 0; read < nodes.Count; read++)
             {

@@ -47,7 +47,15 @@ public sealed record NetworkNode(string Name, NodeKind Kind, string? Bus, bool I
 /// <param name="Capacity">The MW standing.</param>
 /// <param name="Flow">The MW in a maximum flow.</param>
 /// <param name="IsInCut">Whether it crosses the minimum cut towards the sink.</param>
-public sealed record NetworkArc(int From, int To, ArcKind Kind, string Name, double Capacity, double Flow, bool IsInCut);
+public sealed record NetworkArc(
+    int From,
+    int To,
+    ArcKind Kind,
+    string Name,
+    double Capacity,
+    double Flow,
+    bool IsInCut
+);
 
 /// <summary>The system as it stands, with one source and one sink (Fig. 2), a maximum flow and a minimum cut.</summary>
 public sealed record ExtendedNetwork
@@ -60,16 +68,30 @@ public sealed record ExtendedNetwork
         var flows = Enumerable.Range(0, grid.Graph.Arcs).Select(flow.Flow).ToArray();
         Circulations.Remove(grid.Graph, flows);
 
-        NetworkNode NodeAt(int node) => node >= grid.Source
-            ? new(grid.NodeName(node), node == grid.Source ? NodeKind.Source : NodeKind.Sink, null, !cutOff[node])
-            : new(grid.NodeName(node), node == grid.NodeBuses[node] ? NodeKind.Bus : NodeKind.BusEntry, grid.NodeName(grid.NodeBuses[node]), !cutOff[node]);
+        NetworkNode NodeAt(int node) =>
+            node >= grid.Source
+                ? new(grid.NodeName(node), node == grid.Source ? NodeKind.Source : NodeKind.Sink, null, !cutOff[node])
+                : new(
+                    grid.NodeName(node),
+                    node == grid.NodeBuses[node] ? NodeKind.Bus : NodeKind.BusEntry,
+                    grid.NodeName(grid.NodeBuses[node]),
+                    !cutOff[node]
+                );
 
         NetworkArc ArcAt(int arc)
         {
             var (tail, head, load) = (grid.Graph.Tail(arc), grid.Graph.Head(arc), arc - grid.ArcElements.Length);
             var (kind, name) = Label(grid, arc);
             var watts = load < 0 ? capacities[grid.ArcElements[arc]] : condition.Demands[load];
-            return new(tail, head, kind, name, Watts.InMegawatts(watts), Watts.InMegawatts(flows[arc]), cutOff[head] && !cutOff[tail]);
+            return new(
+                tail,
+                head,
+                kind,
+                name,
+                Watts.InMegawatts(watts),
+                Watts.InMegawatts(flows[arc]),
+                cutOff[head] && !cutOff[tail]
+            );
         }
 
         Nodes = Enumerable.Range(0, grid.Graph.Nodes).Select(NodeAt).Freeze();
@@ -100,7 +122,8 @@ public sealed record ExtendedNetwork
     public override string ToString() =>
         $"Extended network: {Nodes.Count} nodes, {Arcs.Count} arcs, maximum flow {Words.Number(MaxFlow)} MW";
 
-    internal static (ArcKind Kind, string Name) Label(Grid grid, int arc) => arc >= grid.ArcElements.Length
-        ? (ArcKind.Load, grid.Case.LoadRows.First[arc - grid.ArcElements.Length].Name)
-        : ((ArcKind)grid.Elements[grid.ArcElements[arc]].Kind, grid.Elements[grid.ArcElements[arc]].Name);
+    internal static (ArcKind Kind, string Name) Label(Grid grid, int arc) =>
+        arc >= grid.ArcElements.Length
+            ? (ArcKind.Load, grid.Case.LoadRows.First[arc - grid.ArcElements.Length].Name)
+            : ((ArcKind)grid.Elements[grid.ArcElements[arc]].Kind, grid.Elements[grid.ArcElements[arc]].Name);
 }

@@ -14,7 +14,10 @@ internal sealed class Grid
         Case = source;
         var buses = source.Buses.Index().ToDictionary(each => each.Item.Name, each => each.Index);
         var plants = source.GeneratorRows.First;
-        var growing = source.Staircases.Where(each => each.Kind == ElementKind.Bus).Select(each => each.Element).ToHashSet();
+        var growing = source
+            .Staircases.Where(each => each.Kind == ElementKind.Bus)
+            .Select(each => each.Element)
+            .ToHashSet();
         var limited = source.Buses.Where(bus => double.IsFinite(bus.Capacity) || growing.Contains(bus.Name)).ToList();
         Plants = plants.Count;
         Elements =
@@ -59,11 +62,24 @@ internal sealed class Grid
 
         var periods = source.Periods.Index().ToDictionary(each => each.Item.Name, each => each.Index);
         Factors = [.. source.Periods.Select(period => period.CostFactor)];
-        Stairs = [.. source.Staircases.Select((each, index) => new Stairs(index, indices[new(each.Kind, each.Element)], each, periods))];
+        Stairs =
+        [
+            .. source.Staircases.Select(
+                (each, index) => new Stairs(index, indices[new(each.Kind, each.Element)], each, periods)
+            ),
+        ];
         var byElement = Stairs.OrderBy(stairs => stairs.Last).ToLookup(stairs => stairs.Element);
         StairsOf = [.. Enumerable.Range(0, Elements.Length).Select(element => byElement[element].ToArray())];
-        Conditions = [.. Enumerable.Range(0, Periods).SelectMany(
-            period => Enumerable.Range(0, source.Snapshots.Count).Select(snapshot => new Condition(this, period, snapshot)))];
+        Conditions =
+        [
+            .. Enumerable
+                .Range(0, Periods)
+                .SelectMany(period =>
+                    Enumerable
+                        .Range(0, source.Snapshots.Count)
+                        .Select(snapshot => new Condition(this, period, snapshot))
+                ),
+        ];
         IsPriced = Conditions.Any(condition => condition.IsPriced);
     }
 
@@ -115,7 +131,9 @@ internal sealed class Grid
 
     /// <summary>Whether an element is a two-way line with no limited bus at either end.</summary>
     public bool IsPlainTwoWay(int element) =>
-        BackArcs[element] is >= 0 and var back && Graph.Head(element) == Graph.Tail(back) && Graph.Tail(element) == Graph.Head(back);
+        BackArcs[element] is >= 0 and var back
+        && Graph.Head(element) == Graph.Tail(back)
+        && Graph.Tail(element) == Graph.Head(back);
 
     public Line LineAt(int element) => Case.Lines[element - Plants];
 

@@ -4,11 +4,16 @@ namespace Planner;
 internal static class InParallel
 {
     /// <summary>Runs each piece of work on a thread of its own.</summary>
-    public static void Do(params Action[] pieces) => Map(pieces, pieces.Length, piece =>
-    {
-        piece();
-        return 0;
-    });
+    public static void Do(params Action[] pieces) =>
+        Map(
+            pieces,
+            pieces.Length,
+            piece =>
+            {
+                piece();
+                return 0;
+            }
+        );
 
     /// <summary>Maps the items in order. An error comes out as itself, not wrapped.</summary>
     public static TResult[] Map<T, TResult>(IReadOnlyList<T> items, int threads, Func<T, TResult> map)
@@ -21,11 +26,18 @@ internal static class InParallel
         var results = new TResult[items.Count];
         try
         {
-            Parallel.For(0, items.Count, new() { MaxDegreeOfParallelism = threads }, index => results[index] = map(items[index]));
+            Parallel.For(
+                0,
+                items.Count,
+                new() { MaxDegreeOfParallelism = threads },
+                index => results[index] = map(items[index])
+            );
         }
         catch (AggregateException errors)
         {
-            var first = errors.InnerExceptions.FirstOrDefault(error => error is not OperationCanceledException) ?? errors.InnerExceptions[0];
+            var first =
+                errors.InnerExceptions.FirstOrDefault(error => error is not OperationCanceledException)
+                ?? errors.InnerExceptions[0];
             System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(first);
         }
 

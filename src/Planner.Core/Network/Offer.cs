@@ -17,13 +17,20 @@ internal sealed record Offer(Stairs Stairs, long Capacity, double UnitCost, int 
         // A hull moves cost from early steps onto later ones. Where later periods are dearer and a lead time holds
         // those back, that would overcharge; then each run of steps with one lead time gets a hull of its own.
         var rising = grid.Factors.Zip(grid.Factors.Skip(1)).Any(pair => pair.Second > pair.First);
-        return [.. grid.Stairs.SelectMany(stairs =>
-            (rising ? Runs(stairs, 0, stairs.Top) : [(0, stairs.Top)]).SelectMany(run => Hull(stairs, run.Item1, run.Item2)))];
+        return
+        [
+            .. grid.Stairs.SelectMany(stairs =>
+                (rising ? Runs(stairs, 0, stairs.Top) : [(0, stairs.Top)]).SelectMany(run =>
+                    Hull(stairs, run.Item1, run.Item2)
+                )
+            ),
+        ];
     }
 
     private static IEnumerable<Offer> Hull(Stairs stairs, int from, int to)
     {
-        double Slope(int a, int b) => (stairs.Cost[b] - stairs.Cost[a]) / Watts.InMegawatts(stairs.Capacity[b] - stairs.Capacity[a]);
+        double Slope(int a, int b) =>
+            (stairs.Cost[b] - stairs.Cost[a]) / Watts.InMegawatts(stairs.Capacity[b] - stairs.Capacity[a]);
 
         List<int> corners = [from];
         for (var level = from + 1; level <= to; level++)
@@ -39,8 +46,14 @@ internal sealed record Offer(Stairs Stairs, long Capacity, double UnitCost, int 
         return corners.Zip(corners.Skip(1), (a, b) => Pieces(stairs, a, b, Slope(a, b))).SelectMany(pieces => pieces);
     }
 
-    private static IEnumerable<Offer> Pieces(Stairs stairs, int from, int to, double unitCost) => Runs(stairs, from, to)
-        .Select(run => new Offer(stairs, stairs.Capacity[run.To] - stairs.Capacity[run.From], unitCost, stairs.First[run.To]));
+    private static IEnumerable<Offer> Pieces(Stairs stairs, int from, int to, double unitCost) =>
+        Runs(stairs, from, to)
+            .Select(run => new Offer(
+                stairs,
+                stairs.Capacity[run.To] - stairs.Capacity[run.From],
+                unitCost,
+                stairs.First[run.To]
+            ));
 
     private static IEnumerable<(int From, int To)> Runs(Stairs stairs, int from, int to)
     {

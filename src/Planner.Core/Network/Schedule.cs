@@ -7,9 +7,7 @@ internal sealed class Schedule
     private readonly int periods;
 
     public Schedule(Grid grid)
-        : this(grid, new int[grid.Stairs.Length * grid.Periods])
-    {
-    }
+        : this(grid, new int[grid.Stairs.Length * grid.Periods]) { }
 
     private Schedule(Grid grid, int[] levels) => (Grid, this.levels, periods) = (grid, levels, grid.Periods);
 
@@ -17,7 +15,9 @@ internal sealed class Schedule
 
     public int this[Stairs stairs, int period]
     {
-        [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+        [System.Runtime.CompilerServices.MethodImpl(
+            System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining
+        )]
         get => levels[(stairs.Index * periods) + period];
         set => levels[(stairs.Index * periods) + period] = value;
     }
@@ -54,7 +54,9 @@ internal sealed class Schedule
         }
     }
 
-    /// <summary>Has no more than a level stand until a period is over, or ever if it cannot be built afterwards.</summary>
+    /// <summary>
+    /// Has no more than a level stand until a period is over, or ever if it cannot be built afterwards.
+    /// </summary>
     public void Lower(Stairs stairs, int period, int level)
     {
         for (var at = period < stairs.Last ? period : Grid.Periods - 1; at >= 0 && this[stairs, at] > level; at--)
@@ -110,8 +112,18 @@ internal sealed class Schedule
                 if (after > before)
                 {
                     var steps = stairs.Source.Steps.Take(before..after).ToList();
-                    var (capacity, cost) = (steps.Sum(step => step.Capacity), steps.Sum(step => step.Cost) * Grid.Factors[period]);
-                    builds.Add(new(stairs.Source.Kind, stairs.Source.Element, Grid.Case.Periods[period].Name, steps.Count, capacity, cost));
+                    var capacity = steps.Sum(step => step.Capacity);
+                    var cost = steps.Sum(step => step.Cost) * Grid.Factors[period];
+                    builds.Add(
+                        new(
+                            stairs.Source.Kind,
+                            stairs.Source.Element,
+                            Grid.Case.Periods[period].Name,
+                            steps.Count,
+                            capacity,
+                            cost
+                        )
+                    );
                 }
             }
         }

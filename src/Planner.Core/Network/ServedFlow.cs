@@ -25,8 +25,13 @@ internal sealed class ServedFlow
         Room = new long[2 * conduits.Graph.Arcs];
         foreach (var (arc, element) in conduits.Elements.Index())
         {
-            var watts = conduits.IsTwoWay[arc] ? flows[element] : Math.Max(0, arc == element ? flows[element] : -flows[element]);
-            (Room[2 * arc], Room[(2 * arc) + 1]) = (capacities[element] - watts, watts + (conduits.IsTwoWay[arc] ? capacities[element] : 0));
+            var watts = conduits.IsTwoWay[arc]
+                ? flows[element]
+                : Math.Max(0, arc == element ? flows[element] : -flows[element]);
+            (Room[2 * arc], Room[(2 * arc) + 1]) = (
+                capacities[element] - watts,
+                watts + (conduits.IsTwoWay[arc] ? capacities[element] : 0)
+            );
         }
     }
 
@@ -70,7 +75,8 @@ internal sealed class ServedFlow
     public long Capacity(int element) => capacities[element];
 
     /// <summary>Raises an element's capacity to this, if it is less.</summary>
-    public void Grow(int element, long capacity) => Resize(element, Math.Max(0, Useful(capacity) - capacities[element]));
+    public void Grow(int element, long capacity) =>
+        Resize(element, Math.Max(0, Useful(capacity) - capacities[element]));
 
     /// <summary>
     /// Lowers an element's capacity to this, if it is more, and reroutes what it can no longer carry. What is left
@@ -86,7 +92,8 @@ internal sealed class ServedFlow
         // Of two opposite flows the lesser goes first: it can always turn back along the greater.
         Resize(element, capacity - capacities[element]);
         var (forward, backward) = (2 * element, conduits.Backward[element]);
-        var (busier, other) = backward >= 0 && Room[backward] < Room[forward] ? (backward, forward) : (forward, backward);
+        var (busier, other) =
+            backward >= 0 && Room[backward] < Room[forward] ? (backward, forward) : (forward, backward);
         if (other >= 0)
         {
             Relieve(other);
@@ -96,9 +103,14 @@ internal sealed class ServedFlow
     }
 
     public Stranded Reroute(Stranded stranded) =>
-        stranded with { Watts = rerouting.Send(Room, stranded.From, stranded.To, stranded.Watts, journal) };
+        stranded with
+        {
+            Watts = rerouting.Send(Room, stranded.From, stranded.To, stranded.Watts, journal),
+        };
 
-    /// <summary>The cut that keeps stranded power from its loads. Only an outage's, which users may see, lists its nodes.</summary>
+    /// <summary>
+    /// The cut that keeps stranded power from its loads. Only an outage's, which users may see, lists its nodes.
+    /// </summary>
     public Cut CutBehind(Stranded stranded, Outage? outage = null)
     {
         var nodes = rerouting.Behind(Room, stranded.To, out var entering);
@@ -129,7 +141,9 @@ internal sealed class ServedFlow
             token.ThrowIfCancellationRequested();
             if (Outages.Largest(schedule, condition.Period, line) is { } outage)
             {
-                var cut = Shrink(line, schedule.Capacity(condition, line, outage)) is { Watts: > 0 } stranded ? CutBehind(stranded, outage) : null;
+                var cut = Shrink(line, schedule.Capacity(condition, line, outage)) is { Watts: > 0 } stranded
+                    ? CutBehind(stranded, outage)
+                    : null;
                 Undo();
                 if (cut is not null)
                 {
@@ -167,5 +181,7 @@ internal sealed class ServedFlow
     }
 }
 
-/// <summary>Power that an element can no longer carry from one node to another, and that has found no other way.</summary>
+/// <summary>
+/// Power that an element can no longer carry from one node to another, and that has found no other way.
+/// </summary>
 internal readonly record struct Stranded(int From, int To, long Watts);

@@ -1,6 +1,8 @@
 namespace Planner;
 
-/// <summary>A staircase as the engine uses it: by index and in watts. Level k means that its first k steps stand.</summary>
+/// <summary>
+/// A staircase as the engine uses it: by index and in watts. Level k means that its first k steps stand.
+/// </summary>
 internal sealed class Stairs
 {
     public Stairs(int index, int element, Staircase source, IReadOnlyDictionary<string, int> periods)

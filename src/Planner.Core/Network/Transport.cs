@@ -3,12 +3,22 @@ namespace Planner;
 /// <summary>Tests and mends a schedule under the transport model, where building more never does harm.</summary>
 internal static class Transport
 {
-    /// <summary>The cuts that a schedule fails in one condition: of the intact grid or, if that holds, of the outages.</summary>
-    public static List<Cut> Violated(Schedule schedule, Condition condition, bool outages, CancellationToken token, bool bothSides = false)
+    /// <summary>
+    /// The cuts that a schedule fails in one condition: of the intact grid or, if that holds, of the outages.
+    /// </summary>
+    public static List<Cut> Violated(
+        Schedule schedule,
+        Condition condition,
+        bool outages,
+        CancellationToken token,
+        bool bothSides = false
+    )
     {
         token.ThrowIfCancellationRequested();
         var cuts = Cut.Violated(schedule.Grid, condition, schedule.Capacities(condition), null, bothSides);
-        return outages && cuts.Count == 0 ? [.. new ServedFlow(schedule, condition).FailingOutages(schedule, token)] : cuts;
+        return outages && cuts.Count == 0
+            ? [.. new ServedFlow(schedule, condition).FailingOutages(schedule, token)]
+            : cuts;
     }
 
     /// <summary>
@@ -48,7 +58,11 @@ internal static class Transport
                 }
             }
 
-            schedule.Raise(best.Stairs ?? throw new InvalidOperationException("A cut cannot be closed."), condition.Period, best.Level);
+            schedule.Raise(
+                best.Stairs ?? throw new InvalidOperationException("A cut cannot be closed."),
+                condition.Period,
+                best.Level
+            );
         }
     }
 }

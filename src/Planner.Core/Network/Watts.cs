@@ -19,11 +19,16 @@ internal static class Watts
     /// <summary>Adds capacities; a sum too large to hold is more than any load, and so no limit.</summary>
     public static long Add(long a, long b) => a > Unlimited - b ? Unlimited : a + b;
 
-    public static long Times(long watts, int count) => count == 0 ? 0 : watts == Unlimited ? Unlimited : watts * count;
+    public static long Times(long watts, int count) =>
+        count == 0 ? 0
+        : watts == Unlimited ? Unlimited
+        : watts * count;
 
     public static long Share(long watts, double share) => share == 1 ? watts : Up(watts * share);
 
     // A decimal such as 0.3 is not exact in binary: what is whole but for that error counts as whole.
     private static long Up(double watts) =>
-        (long)(Math.Abs(watts - Math.Round(watts)) <= Math.Abs(watts) * 1e-15 ? Math.Round(watts) : Math.Ceiling(watts));
+        (long)(
+            Math.Abs(watts - Math.Round(watts)) <= Math.Abs(watts) * 1e-15 ? Math.Round(watts) : Math.Ceiling(watts)
+        );
 }

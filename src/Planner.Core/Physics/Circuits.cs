@@ -20,26 +20,42 @@ internal readonly record struct Circuits(double Susceptance, double Angle, doubl
     public static Circuits Standing(Grid grid, int line, Outage? outage)
     {
         var row = grid.LineAt(line);
-        return Of(row.Capacity, row.Reactance, row.Circuits - (outage is { Stairs: null } && outage.Line == line ? 1 : 0));
+        return Of(
+            row.Capacity,
+            row.Reactance,
+            row.Circuits - (outage is { Stairs: null } && outage.Line == line ? 1 : 0)
+        );
     }
 
     /// <summary>The circuit that one level of a staircase adds.</summary>
-    public static Circuits Step(Stairs stairs, int level, Outage? outage) => outage?.Stairs == stairs && outage.Level == level
-        ? None
-        : Of(stairs.Source.Steps[level - 1].Capacity, stairs.Source.Steps[level - 1].Reactance, 1);
+    public static Circuits Step(Stairs stairs, int level, Outage? outage) =>
+        outage?.Stairs == stairs && outage.Level == level
+            ? None
+            : Of(stairs.Source.Steps[level - 1].Capacity, stairs.Source.Steps[level - 1].Reactance, 1);
 
     public static Circuits Added(Stairs stairs, int level, Outage? outage) =>
         Enumerable.Range(1, level).Aggregate(None, (sum, each) => sum + Step(stairs, each, outage));
 
-    public static Circuits Of(Schedule schedule, int period, int line, Outage? outage) => schedule.Grid.StairsOf[line]
-        .Aggregate(Standing(schedule.Grid, line, outage), (sum, stairs) => sum + Added(stairs, schedule[stairs, period], outage));
+    public static Circuits Of(Schedule schedule, int period, int line, Outage? outage) =>
+        schedule
+            .Grid.StairsOf[line]
+            .Aggregate(
+                Standing(schedule.Grid, line, outage),
+                (sum, stairs) => sum + Added(stairs, schedule[stairs, period], outage)
+            );
 
     /// <summary>A typical reactance, by which programs divide the others.</summary>
-    public static double TypicalReactance(Grid grid) => Units.Median(
-        grid.Case.Lines.Select(line => line.Reactance).Concat(grid.Case.Steps.Select(step => step.Reactance)).Select(x => Math.Abs(x ?? 0)), 1);
+    public static double TypicalReactance(Grid grid) =>
+        Units.Median(
+            grid.Case.Lines.Select(line => line.Reactance)
+                .Concat(grid.Case.Steps.Select(step => step.Reactance))
+                .Select(x => Math.Abs(x ?? 0)),
+            1
+        );
 
     /// <summary>The same circuits in a program's units.</summary>
-    public Circuits In(Units units, double reactance) => new(Susceptance * reactance, Angle / (units.Power * reactance), Link / units.Power);
+    public Circuits In(Units units, double reactance) =>
+        new(Susceptance * reactance, Angle / (units.Power * reactance), Link / units.Power);
 
     private static Circuits Of(double capacity, double? reactance, int count) =>
         count <= 0 ? None

@@ -25,10 +25,21 @@ internal sealed class PowerFlow : IDisposable
         (this.grid, this.condition, this.units, reactance) = (grid, condition, units, Circuits.TypicalReactance(grid));
         flows = new(program, grid, condition, units);
         angles = [.. grid.Case.Buses.Select(_ => program.AddVariable(-Infinity, Infinity))];
-        unserved = [.. condition.FirmByNode().Index().Where(each => each.Item > 0)
-            .Select(each => (each.Index, program.AddVariable(0, units.OfWatts(each.Item), 1), units.OfWatts(each.Item)))];
+        unserved =
+        [
+            .. condition
+                .FirmByNode()
+                .Index()
+                .Where(each => each.Item > 0)
+                .Select(each =>
+                    (each.Index, program.AddVariable(0, units.OfWatts(each.Item), 1), units.OfWatts(each.Item))
+                ),
+        ];
         Array.ForEach(unserved, each => program.SetFactor(flows.Balance(each.Bus), each.Variable, 1));
-        lines = [.. grid.Lines.Select(line => ((Circuits?)null, program.AddRow(-Infinity, Infinity, flows.Net(line)), -1))];
+        lines =
+        [
+            .. grid.Lines.Select(line => ((Circuits?)null, program.AddRow(-Infinity, Infinity, flows.Net(line)), -1)),
+        ];
     }
 
     /// <summary>Machine-independent effort so far.</summary>
@@ -51,14 +62,25 @@ internal sealed class PowerFlow : IDisposable
 
     /// <summary>
     /// Garver's overload model: what stands obeys the voltage law, while power may also pass beside any element that
-    /// has a price, as if on a link, at that price a MW. Returns the MW that do; none if the load is served without, and
-    /// null if it is not served even so.
+    /// has a price, as if on a link, at that price a MW. Returns the MW that do; none if the load is served without,
+    /// and null if it is not served even so.
     /// </summary>
-    public List<(int Element, double Megawatts)>? Overloads(Schedule schedule, Outage? outage, Func<int, double> price, CancellationToken token)
+    public List<(int Element, double Megawatts)>? Overloads(
+        Schedule schedule,
+        Outage? outage,
+        Func<int, double> price,
+        CancellationToken token
+    )
     {
         Apply(schedule, outage);
         Price(false);
-        bypasses ??= [.. grid.ArcElements.Index().Where(each => grid.StairsOf[each.Item].Length > 0).Select(each => (each.Item, flows.AddArc(each.Index)))];
+        bypasses ??=
+        [
+            .. grid
+                .ArcElements.Index()
+                .Where(each => grid.StairsOf[each.Item].Length > 0)
+                .Select(each => (each.Item, flows.AddArc(each.Index))),
+        ];
         var prices = Array.ConvertAll(bypasses, bypass => price(bypass.Element));
         var dearest = prices.Where(double.IsFinite).Append(1e-300).Max();
         foreach (var ((_, variable), each) in bypasses.Zip(prices).Where(each => double.IsFinite(each.Second)))
@@ -70,7 +92,10 @@ internal sealed class PowerFlow : IDisposable
 
         program.SolveToOptimum(token);
         Count();
-        var used = bypasses.Select(bypass => (bypass.Element, Megawatts: program.ValueOf(bypass.Variable) * units.Power)).Where(each => each.Megawatts > 1e-9 * units.Power).ToList();
+        var used = bypasses
+            .Select(bypass => (bypass.Element, Megawatts: program.ValueOf(bypass.Variable) * units.Power))
+            .Where(each => each.Megawatts > 1e-9 * units.Power)
+            .ToList();
         var isServed = used.Count > 0 || program.Value <= Precision;
         Array.ForEach(bypasses, bypass => program.SetBounds(bypass.Variable, 0, 0));
         return isServed ? used : null;
@@ -108,23 +133,45 @@ internal sealed class PowerFlow : IDisposable
     }
 
     /// <summary>After <see cref="Shortfall"/>: the buses that go short.</summary>
-    public IEnumerable<int> ShortBuses() => unserved.Where(each => program.ValueOf(each.Variable) > 1e-7).Select(each => each.Bus);
+    public IEnumerable<int> ShortBuses() =>
+        unserved.Where(each => program.ValueOf(each.Variable) > 1e-7).Select(each => each.Bus);
 
     /// <summary>After <see cref="Shortfall"/>: the elements whose limits cause it, by their dual values.</summary>
-    public IEnumerable<int> AtFault() => Enumerable.Range(0, grid.Elements.Length).Where(element =>
-        (grid.IsLine(element) && lines[element - grid.Plants] is var line
-            && ((line.AngleLimit >= 0 && Math.Abs(program.Dual(line.AngleLimit)) > 1e-7)
-                || (line.Circuits is { Link: > 0 } && Math.Abs(program.Dual(line.Law)) > 1e-7)))
-        || flows.Net(element).Any(term => Math.Abs(program.ValueOf(term.Variable)) > 1e-7 && Math.Abs(program.ReducedCost(term.Variable)) > 1e-7));
+    public IEnumerable<int> AtFault() =>
+        Enumerable
+            .Range(0, grid.Elements.Length)
+            .Where(element =>
+                (
+                    grid.IsLine(element)
+                    && lines[element - grid.Plants] is var line
+                    && (
+                        (line.AngleLimit >= 0 && Math.Abs(program.Dual(line.AngleLimit)) > 1e-7)
+                        || (line.Circuits is { Link: > 0 } && Math.Abs(program.Dual(line.Law)) > 1e-7)
+                    )
+                )
+                || flows
+                    .Net(element)
+                    .Any(term =>
+                        Math.Abs(program.ValueOf(term.Variable)) > 1e-7
+                        && Math.Abs(program.ReducedCost(term.Variable)) > 1e-7
+                    )
+            );
 
     /// <summary>After <see cref="Dispatch"/> with running costs: the value of one more MW at each node.</summary>
-    public double[] Prices() => [.. Enumerable.Range(0, grid.Source).Select(node => program.Dual(flows.Balance(node)) * units.Money / units.Power), 0];
+    public double[] Prices() =>
+        [
+            .. Enumerable
+                .Range(0, grid.Source)
+                .Select(node => program.Dual(flows.Balance(node)) * units.Money / units.Power),
+            0,
+        ];
 
     public void Dispose() => program.Dispose();
 
     private void Count() => Work += program.Terms * (100 + (2 * program.Iterations));
 
-    private int Angle(int line, int end) => angles[grid.NodeBuses[end == 0 ? grid.Graph.Tail(line) : grid.Graph.Head(line)]];
+    private int Angle(int line, int end) =>
+        angles[grid.NodeBuses[end == 0 ? grid.Graph.Tail(line) : grid.Graph.Head(line)]];
 
     private void Price(bool priced)
     {

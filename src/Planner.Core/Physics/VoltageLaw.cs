@@ -32,12 +32,22 @@ internal sealed class VoltageLaw
         largestFlow = HasNegativeReactance(grid) ? Infinity : steps.Units.OfWatts(condition.Total) + links;
     }
 
-    /// <summary>Whether no plan can need power to run in a loop, so that what holds of transport flows holds of these.</summary>
+    /// <summary>
+    /// Whether no plan can need power to run in a loop, so that what holds of transport flows holds of these.
+    /// </summary>
     public static bool RunsDownhill(Grid grid) =>
         grid.Case.Lines.All(line => line.Reactance > 0) && grid.Case.Steps.All(step => step.Reactance is null or > 0);
 
-    /// <summary>Adds the rows. A corridor whose angle nothing is known to bound gets none, which only relaxes the program.</summary>
-    public static void Add(LinearProgram program, StepVariables steps, FlowRows flows, Condition condition, Outage? outage)
+    /// <summary>
+    /// Adds the rows. A corridor whose angle nothing is known to bound gets none, which only relaxes the program.
+    /// </summary>
+    public static void Add(
+        LinearProgram program,
+        StepVariables steps,
+        FlowRows flows,
+        Condition condition,
+        Outage? outage
+    )
     {
         var law = new VoltageLaw(program, steps, condition, outage);
         foreach (var line in steps.Grid.Lines)
@@ -54,7 +64,8 @@ internal sealed class VoltageLaw
     private (int From, int To) Ends(int line) => (grid.Graph.Tail(line), grid.NodeBuses[grid.Graph.Head(line)]);
 
     /// <summary>The largest angle that some circuits allow.</summary>
-    private double Span(Circuits circuits) => Math.Min(circuits.Angle, circuits.Susceptance == 0 ? Infinity : largestFlow / Math.Abs(circuits.Susceptance));
+    private double Span(Circuits circuits) =>
+        Math.Min(circuits.Angle, circuits.Susceptance == 0 ? Infinity : largestFlow / Math.Abs(circuits.Susceptance));
 
     private void AddLine(int line, IEnumerable<(int Variable, double Factor)> flow)
     {
@@ -67,7 +78,8 @@ internal sealed class VoltageLaw
         }
 
         // Flow less Σ susceptance × angle is what the links carry.
-        List<(int Variable, double Factor)> linked = [.. flow], links = [];
+        List<(int Variable, double Factor)> linked = [.. flow],
+            links = [];
         if (growing.Length == 0)
         {
             linked.AddRange((angles[from], -least.Susceptance), (angles[to], least.Susceptance));
@@ -77,7 +89,10 @@ internal sealed class VoltageLaw
             }
         }
 
-        var span = growing.Length == 0 ? 0 : double.IsFinite(Span(least)) ? Span(least) : Math.Min(Distances(from)[to], widestAngle ??= WidestAngle());
+        var span =
+            growing.Length == 0 ? 0
+            : double.IsFinite(Span(least)) ? Span(least)
+            : Math.Min(Distances(from)[to], widestAngle ??= WidestAngle());
         if (double.IsInfinity(span))
         {
             return;
@@ -87,7 +102,9 @@ internal sealed class VoltageLaw
         {
             // What stands is counted with the first staircase.
             List<(int, double)> parts = [(angles[from], -1), (angles[to], 1)];
-            var (circuits, low, high) = (stairs == growing[0] ? least : Circuits.None, steps.Least[stairs, period], steps.Most[stairs, period]);
+            var circuits = stairs == growing[0] ? least : Circuits.None;
+            var low = steps.Least[stairs, period];
+            var high = steps.Most[stairs, period];
             for (var level = low; level <= high; level++)
             {
                 if (level > low)
@@ -132,7 +149,10 @@ internal sealed class VoltageLaw
             foreach (var half in distance > distances[node] ? [] : graph.Leaving(node))
             {
                 var (element, next) = (half >> 1, graph.Ends[half]);
-                var length = element < grid.Plants || element >= grid.Elements.Length ? Infinity : grid.IsLine(element) ? Span(standing[element - grid.Plants]) : 0;
+                var length =
+                    element < grid.Plants || element >= grid.Elements.Length ? Infinity
+                    : grid.IsLine(element) ? Span(standing[element - grid.Plants])
+                    : 0;
                 if (double.IsFinite(length) && distance + length < distances[next])
                 {
                     open.Enqueue(next, distances[next] = distance + length);
@@ -153,16 +173,32 @@ internal sealed class VoltageLaw
         var (islands, across) = (0, 0.0);
         for (var bus = 0; bus < seen.Length; bus++)
         {
-            var reached = seen[bus] ? [] : Distances(bus).Take(seen.Length).Index().Where(each => double.IsFinite(each.Item)).ToList();
+            var reached = seen[bus]
+                ? []
+                : Distances(bus).Take(seen.Length).Index().Where(each => double.IsFinite(each.Item)).ToList();
             reached.ForEach(each => seen[each.Index] = true);
             islands += Math.Sign(reached.Count);
             across += reached.Select(each => each.Item).OrderDescending().Take(2).Sum();
         }
 
         // A line that has a reactance but no known bound may join two islands at any angle.
-        double Widest(int line) => standing[line - grid.Plants].Susceptance != 0 ? Infinity : grid.StairsOf[line]
-            .SelectMany(stairs => steps.Open(stairs, condition.Period).Select(level => Scaled(Circuits.Step(stairs, level, outage)).Angle))
-            .Where(double.IsFinite).DefaultIfEmpty().Max();
-        return across + grid.Lines.Where(line => double.IsInfinity(Span(standing[line - grid.Plants]))).Select(Widest).OrderDescending().Take(islands - 1).Sum();
+        double Widest(int line) =>
+            standing[line - grid.Plants].Susceptance != 0
+                ? Infinity
+                : grid.StairsOf[line]
+                    .SelectMany(stairs =>
+                        steps
+                            .Open(stairs, condition.Period)
+                            .Select(level => Scaled(Circuits.Step(stairs, level, outage)).Angle)
+                    )
+                    .Where(double.IsFinite)
+                    .DefaultIfEmpty()
+                    .Max();
+        return across
+            + grid.Lines.Where(line => double.IsInfinity(Span(standing[line - grid.Plants])))
+                .Select(Widest)
+                .OrderDescending()
+                .Take(islands - 1)
+                .Sum();
     }
 }

@@ -76,23 +76,45 @@ internal sealed class FlowRows
         }
     }
 
-    /// <summary>Eq. 12: limits an element's flow to what stands plus what the terms add, and to at most a total.</summary>
-    public void Limit(int element, double standing, IReadOnlyList<(int Variable, double Factor)> added, double most = LinearProgram.Infinity)
+    /// <summary>
+    /// Eq. 12: limits an element's flow to what stands plus what the terms add, and to at most a total.
+    /// </summary>
+    public void Limit(
+        int element,
+        double standing,
+        IReadOnlyList<(int Variable, double Factor)> added,
+        double most = LinearProgram.Infinity
+    )
     {
         var isFixed = added.Count == 0 || standing >= most;
         Limit(element, isFixed ? Math.Min(standing, most) : most);
-        foreach (var sign in isFixed ? [] : IsSigned(element) ? [1, -1] : new[] { 1.0 })
+        foreach (
+            var sign in isFixed ? []
+            : IsSigned(element) ? [1, -1]
+            : new[] { 1.0 }
+        )
         {
             var flows = Net(element).Select(term => (term.Variable, sign));
-            program.AddRow(-LinearProgram.Infinity, standing, flows.Concat(added.Select(term => (term.Variable, -term.Factor))));
+            program.AddRow(
+                -LinearProgram.Infinity,
+                standing,
+                flows.Concat(added.Select(term => (term.Variable, -term.Factor)))
+            );
         }
     }
 
-    public Dispatch Dispatch() => new(
-        grid,
-        condition,
-        [.. forward.Select((_, element) => units.ToWatts(Net(element).Sum(term => term.Factor * program.ValueOf(term.Variable))))],
-        [.. Shed.Select(variable => variable < 0 ? 0 : Math.Max(0, units.ToWatts(program.ValueOf(variable))))]);
+    public Dispatch Dispatch() =>
+        new(
+            grid,
+            condition,
+            [
+                .. forward.Select(
+                    (_, element) =>
+                        units.ToWatts(Net(element).Sum(term => term.Factor * program.ValueOf(term.Variable)))
+                ),
+            ],
+            [.. Shed.Select(variable => variable < 0 ? 0 : Math.Max(0, units.ToWatts(program.ValueOf(variable))))]
+        );
 
     private int AddArc(int tail, int head)
     {
@@ -106,6 +128,8 @@ internal sealed class FlowRows
         return variable;
     }
 
-    /// <summary>One variable of either sign does for a two-way line, unless it has a cost or a limited bus at an end.</summary>
+    /// <summary>
+    /// One variable of either sign does for a two-way line, unless it has a cost or a limited bus at an end.
+    /// </summary>
     private bool IsSigned(int element) => grid.IsPlainTwoWay(element) && condition.RunningCost(element) == 0;
 }

@@ -20,7 +20,8 @@ internal sealed class LinearProgram : IDisposable
     public const double Infinity = double.PositiveInfinity;
 
     // Presolve would throw the last basis away. GLOP's verdict on precision is too strict for rows of mixed size.
-    private const string Restarting = "use_dual_simplex:true use_preprocessing:false use_scaling:false change_status_to_imprecise:false";
+    private const string Restarting =
+        "use_dual_simplex:true use_preprocessing:false use_scaling:false change_status_to_imprecise:false";
     private const string Afresh = "use_dual_simplex:false use_preprocessing:true change_status_to_imprecise:false";
 
     private readonly Solver solver;
@@ -117,7 +118,9 @@ internal sealed class LinearProgram : IDisposable
 
     public double Dual(int row) => rows[row].DualValue();
 
-    /// <summary>Solves a continuous program from its last basis and, should that end in trouble, from scratch.</summary>
+    /// <summary>
+    /// Solves a continuous program from its last basis and, should that end in trouble, from scratch.
+    /// </summary>
     public Outcome Solve(CancellationToken token)
     {
         // The dual simplex can cycle on a degenerate program; the limit ends that.
@@ -137,7 +140,9 @@ internal sealed class LinearProgram : IDisposable
         if (Solve(token) != Outcome.Optimal && Run(Afresh, token) != Outcome.Optimal)
         {
             token.ThrowIfCancellationRequested();
-            throw new PlannerException("A linear program could not be solved. The case's numbers may span too many orders of magnitude.");
+            throw new PlannerException(
+                "A linear program could not be solved. The case's numbers may span too many orders of magnitude."
+            );
         }
     }
 
@@ -165,18 +170,22 @@ internal sealed class LinearProgram : IDisposable
 
         // An interrupt that comes just as the solver starts is lost, so it is sent until the solver has returned.
         var solving = true;
-        using var interrupt = token.Register(() => new Thread(() =>
-        {
-            for (var again = true; again; Thread.Sleep(20))
+        using var interrupt = token.Register(() =>
+            new Thread(() =>
             {
-                lock (rows)
+                for (var again = true; again; Thread.Sleep(20))
                 {
-                    again = solving;
-                    _ = again && solver.InterruptSolve();
+                    lock (rows)
+                    {
+                        again = solving;
+                        _ = again && solver.InterruptSolve();
+                    }
                 }
-            }
-        })
-        { IsBackground = true }.Start());
+            })
+            {
+                IsBackground = true,
+            }.Start()
+        );
 
         var status = solver.Solve(parameters);
         lock (rows)

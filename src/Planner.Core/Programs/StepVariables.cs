@@ -24,7 +24,12 @@ internal sealed class StepVariables
                 first[(stairs.Index * Grid.Periods) + period] = program.Variables;
                 foreach (var level in Open(stairs, period))
                 {
-                    var variable = program.AddVariable(0, 1, stairs.StepCost(level) * factor / units.Money, whole: true);
+                    var variable = program.AddVariable(
+                        0,
+                        1,
+                        stairs.StepCost(level) * factor / units.Money,
+                        whole: true
+                    );
                     if (level > least[stairs, period] + 1)
                     {
                         program.AddRow(0, LinearProgram.Infinity, (variable - 1, 1), (variable, -1));
@@ -51,27 +56,57 @@ internal sealed class StepVariables
         first[(stairs.Index * Grid.Periods) + Math.Min(period, stairs.Last)] + level - Least[stairs, period] - 1;
 
     /// <summary>The levels that have a variable in a period.</summary>
-    public IEnumerable<int> Open(Stairs stairs, int period) => Enumerable.Range(Least[stairs, period] + 1, Most[stairs, period] - Least[stairs, period]);
+    public IEnumerable<int> Open(Stairs stairs, int period) =>
+        Enumerable.Range(Least[stairs, period] + 1, Most[stairs, period] - Least[stairs, period]);
 
-    /// <summary>Any function of a staircase's level, less its value at the least level, as a sum over the variables.</summary>
+    /// <summary>
+    /// Any function of a staircase's level, less its value at the least level, as a sum over the variables.
+    /// </summary>
     public IEnumerable<(int Variable, double Factor)> Terms(Stairs stairs, int period, Func<int, double> ofLevel) =>
-        Open(stairs, period).Select(level => (this[stairs, level, period], ofLevel(level) - ofLevel(level - 1))).Where(term => term.Item2 != 0);
+        Open(stairs, period)
+            .Select(level => (this[stairs, level, period], ofLevel(level) - ofLevel(level - 1)))
+            .Where(term => term.Item2 != 0);
 
-    /// <summary>The usable capacity that the variables add to an element, counting no staircase for more than is of use.</summary>
-    public IEnumerable<(int Variable, double Factor)> Added(int element, Condition condition, Outage? outage, long useful) =>
-        Grid.StairsOf[element].SelectMany(stairs => Terms(stairs, condition.Period, level => Units.OfWatts(
-            Math.Min(useful, condition.Added(stairs, level, outage) - condition.Added(stairs, Least[stairs, condition.Period], outage)))));
+    /// <summary>
+    /// The usable capacity that the variables add to an element, counting no staircase for more than is of use.
+    /// </summary>
+    public IEnumerable<(int Variable, double Factor)> Added(
+        int element,
+        Condition condition,
+        Outage? outage,
+        long useful
+    ) =>
+        Grid.StairsOf[element]
+            .SelectMany(stairs =>
+                Terms(
+                    stairs,
+                    condition.Period,
+                    level =>
+                        Units.OfWatts(
+                            Math.Min(
+                                useful,
+                                condition.Added(stairs, level, outage)
+                                    - condition.Added(stairs, Least[stairs, condition.Period], outage)
+                            )
+                        )
+                )
+            );
 
     /// <summary>Every variable, with its value in a schedule.</summary>
     public List<(int Variable, double Value)> ValuesIn(Schedule schedule) =>
-    [
-        .. from stairs in Grid.Stairs
-           from period in Enumerable.Range(0, stairs.Last + 1)
-           from level in Open(stairs, period)
-           select (this[stairs, level, period], schedule[stairs, period] >= level ? 1.0 : 0),
-    ];
+        [
+            .. from stairs in Grid.Stairs
+            from period in Enumerable.Range(0, stairs.Last + 1)
+            from level in Open(stairs, period)
+            select (this[stairs, level, period], schedule[stairs, period] >= level ? 1.0 : 0),
+        ];
 
     /// <summary>The schedule of the program's solution.</summary>
-    public Schedule Read() => Schedule.Of(Grid, (stairs, period) =>
-        Least[stairs, period] + Open(stairs, period).Count(level => program.ValueOf(this[stairs, level, period]) > 0.5));
+    public Schedule Read() =>
+        Schedule.Of(
+            Grid,
+            (stairs, period) =>
+                Least[stairs, period]
+                + Open(stairs, period).Count(level => program.ValueOf(this[stairs, level, period]) > 0.5)
+        );
 }

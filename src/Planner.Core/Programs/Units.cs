@@ -12,16 +12,27 @@ internal sealed record Units(double Power, double Money)
     {
         var load = Watts.InMegawatts(grid.Conditions.Max(condition => condition.Total));
         var power = Tenth(grid.Stairs.Select(stairs => Math.Min(load, Watts.InMegawatts(stairs.Capacity[1]))), load);
-        var running = grid.Conditions.Take(1).SelectMany(condition => grid.Elements
-            .Select((_, element) => Math.Abs(condition.RunningCost(element)))
-            .Concat(condition.ShedCosts.Where(double.IsFinite))
-            .Select(cost => cost * condition.Weight * power));
+        var running = grid
+            .Conditions.Take(1)
+            .SelectMany(condition =>
+                grid.Elements.Select((_, element) => Math.Abs(condition.RunningCost(element)))
+                    .Concat(condition.ShedCosts.Where(double.IsFinite))
+                    .Select(cost => cost * condition.Weight * power)
+            );
         var factor = grid.Factors.Max();
-        return new(power, Tenth(grid.Stairs.Select(stairs => stairs.Cost[^1] * factor / (stairs.Cost.Length - 1)), Median(running, 10)));
+        return new(
+            power,
+            Tenth(
+                grid.Stairs.Select(stairs => stairs.Cost[^1] * factor / (stairs.Cost.Length - 1)),
+                Median(running, 10)
+            )
+        );
     }
 
     public static double Median(IEnumerable<double> values, double otherwise) =>
-        values.Where(value => value > 0).Order().ToArray() is { Length: > 0 } sorted ? sorted[(sorted.Length - 1) / 2] : otherwise;
+        values.Where(value => value > 0).Order().ToArray() is { Length: > 0 } sorted
+            ? sorted[(sorted.Length - 1) / 2]
+            : otherwise;
 
     public double OfWatts(long watts) => Watts.InMegawatts(watts) / Power;
 

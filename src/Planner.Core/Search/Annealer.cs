@@ -68,16 +68,22 @@ internal abstract class Annealer
     /// </summary>
     public bool Prune(Func<long, bool> mayGoOn)
     {
-        var staircases = Draft.Built.Select(step => step.Stairs).Distinct().OrderByDescending(stairs => stairs.StepCost(1)).ToList();
+        var staircases = Draft
+            .Built.Select(step => step.Stairs)
+            .Distinct()
+            .OrderByDescending(stairs => stairs.StepCost(1))
+            .ToList();
         var done = 0;
         for (; done < staircases.Count && mayGoOn(Work); done++)
         {
             var stairs = staircases[done];
             for (var period = 0; period <= stairs.Last; period++)
             {
-                while (Draft.Schedule[stairs, period] is > 0 and var level && Draft[stairs, level].Needed == period && TrySpare(Draft[stairs, level]))
-                {
-                }
+                while (
+                    Draft.Schedule[stairs, period] is > 0 and var level
+                    && Draft[stairs, level].Needed == period
+                    && TrySpare(Draft[stairs, level])
+                ) { }
             }
         }
 
@@ -92,11 +98,11 @@ internal abstract class Annealer
     protected abstract bool TrySpare(DraftStep step);
 
     /// <summary>Checks what moves leave unchecked, and mends it. It must if the draft is the best yet.</summary>
-    protected virtual void Confirm(bool isBest)
-    {
-    }
+    protected virtual void Confirm(bool isBest) { }
 
-    /// <summary>Takes away or delays a step, and now and then others that serve the same cut. Returns the first.</summary>
+    /// <summary>
+    /// Takes away or delays a step, and now and then others that serve the same cut. Returns the first.
+    /// </summary>
     protected DraftStep Ruin()
     {
         var step = Draft.Built[Random.Next(Draft.Built.Count)];
@@ -108,7 +114,11 @@ internal abstract class Annealer
             for (var at = 0; at < elements.Length; at++)
             {
                 var own = Grid.StairsOf[elements[(start + at) % elements.Length]];
-                if (own.Length > 0 && own[Random.Next(own.Length)] is var other && Draft.Schedule.Final(other) is > 0 and var level)
+                if (
+                    own.Length > 0
+                    && own[Random.Next(own.Length)] is var other
+                    && Draft.Schedule.Final(other) is > 0 and var level
+                )
                 {
                     Draft.Delay(Draft[other, Random.Next(level) + 1], Draft.Never);
                     break;

@@ -27,7 +27,9 @@ internal sealed class Annealing(Problem problem, BottleneckNetwork network)
 
     public bool TakesGuide => !problem.IsDC && !problem.Outages && !grid.IsPriced;
 
-    /// <summary>With running costs in many conditions a move is too dear for annealing, and a descent takes its place.</summary>
+    /// <summary>
+    /// With running costs in many conditions a move is too dear for annealing, and a descent takes its place.
+    /// </summary>
     private bool Anneals => !grid.IsPriced || problem.IsDC || problem.Outages || grid.Conditions.Length == 1;
 
     private bool IsNeeded => incumbent.Schedule is not null && !incumbent.IsProved;
@@ -35,7 +37,9 @@ internal sealed class Annealing(Problem problem, BottleneckNetwork network)
     /// <summary>A copy for another thread, with chains of its own.</summary>
     public Annealing Fork() => new(problem, Network) { Cuts = Cuts, chainsRun = 1_000_000 };
 
-    /// <summary>The annealing that every run does: work that grows with the plan's size, within a share of the time.</summary>
+    /// <summary>
+    /// The annealing that every run does: work that grows with the plan's size, within a share of the time.
+    /// </summary>
     public void Improve(Budget budget, double effort = 1)
     {
         if (!IsNeeded)
@@ -44,9 +48,13 @@ internal sealed class Annealing(Problem problem, BottleneckNetwork network)
         }
 
         var (steps, size) = (incumbent.Schedule!.Builds().Sum(build => (double)build.Steps), grid.Elements.Length);
-        var work = effort * (problem.IsDC
-            ? Math.Min(steps * steps * size * 1e4, 1.2e8 + (size * 4e4))
-            : Math.Min(steps * steps * size * 60, 2e7 + (size * 1e4)));
+        var work =
+            effort
+            * (
+                problem.IsDC
+                    ? Math.Min(steps * steps * size * 1e4, 1.2e8 + (size * 4e4))
+                    : Math.Min(steps * steps * size * 60, 2e7 + (size * 1e4))
+            );
         var chains = budget.IsTimed ? problem.Threads : Chains;
         if (grid.IsPriced && (problem.IsDC || problem.Outages || !Anneals))
         {
@@ -59,7 +67,9 @@ internal sealed class Annealing(Problem problem, BottleneckNetwork network)
         }
     }
 
-    /// <summary>Spends the time on coolings, each longer than the last; none begins that would leave too little.</summary>
+    /// <summary>
+    /// Spends the time on coolings, each longer than the last; none begins that would leave too little.
+    /// </summary>
     public void Continue(int chains, Budget budget)
     {
         bool MayGoOn() => Anneals && IsNeeded && budget.Remaining > 0.2 && !budget.Token.IsCancellationRequested;
@@ -77,7 +87,9 @@ internal sealed class Annealing(Problem problem, BottleneckNetwork network)
         descent.Run();
     }
 
-    /// <summary>Cools each chain from the best plan, over so much work or the budget's time, whichever ends first.</summary>
+    /// <summary>
+    /// Cools each chain from the best plan, over so much work or the budget's time, whichever ends first.
+    /// </summary>
     private void Cool(int chains, double work, Budget budget)
     {
         var (start, first, guide) = (incumbent.Schedule!, chainsRun, Guide);

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Planner;
 
-/// <summary>The time that a piece of work may take, and a token that is cancelled when it is up or the caller cancels.</summary>
+/// <summary>
+/// The time that a piece of work may take, and a token that is cancelled when it is up or the caller cancels.
+/// </summary>
 internal sealed class Budget : IDisposable
 {
     private readonly long start = Stopwatch.GetTimestamp();
@@ -35,7 +37,9 @@ internal sealed class Budget : IDisposable
         }
     }
 
-    /// <summary>Gives some work a share of the time that remains. Its running out is no error; this budget's is.</summary>
+    /// <summary>
+    /// Gives some work a share of the time that remains. Its running out is no error; this budget's is.
+    /// </summary>
     public void Spend(double share, Action<Budget> work)
     {
         using var part = new Budget(Remaining * share, Token);
@@ -52,7 +56,8 @@ internal sealed class Budget : IDisposable
     }
 
     /// <summary>How far some work has come, from 0 to 1, by the clock or by its effort, whichever is further.</summary>
-    public double Progress(long effort, double allowed) => Math.Max(IsTimed ? Elapsed / (0.95 * limit) : 0, effort / allowed);
+    public double Progress(long effort, double allowed) =>
+        Math.Max(IsTimed ? Elapsed / (0.95 * limit) : 0, effort / allowed);
 
     public void Stop() => source.Cancel();
 

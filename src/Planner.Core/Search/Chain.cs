@@ -1,7 +1,14 @@
 namespace Planner;
 
 /// <summary>One cooling of one annealer.</summary>
-internal sealed class Chain(Problem problem, BottleneckNetwork network, IReadOnlyList<Cut> known, int seed, double work, Budget budget)
+internal sealed class Chain(
+    Problem problem,
+    BottleneckNetwork network,
+    IReadOnlyList<Cut> known,
+    int seed,
+    double work,
+    Budget budget
+)
 {
     private const int Stages = 24;
 
@@ -25,7 +32,11 @@ internal sealed class Chain(Problem problem, BottleneckNetwork network, IReadOnl
     {
         try
         {
-            Action<Schedule> anneal = problem.IsDC ? OnPowerFlows : problem.Outages ? OnCuts : grid.IsPriced ? OnPivots : OnPaths;
+            Action<Schedule> anneal =
+                problem.IsDC ? OnPowerFlows
+                : problem.Outages ? OnCuts
+                : grid.IsPriced ? OnPivots
+                : OnPaths;
             anneal(start);
         }
         catch (OperationCanceledException)
@@ -38,7 +49,9 @@ internal sealed class Chain(Problem problem, BottleneckNetwork network, IReadOnl
 
     /// <summary>The temperature, in typical step costs; null once this share of the cooling is done.</summary>
     private double? Heat(long done, double hot, double cold, double until = 1) =>
-        budget.Progress(done, work) is var progress && progress < until ? hot * Math.Pow(cold / hot, Math.Min(1, progress)) : null;
+        budget.Progress(done, work) is var progress && progress < until
+            ? hot * Math.Pow(cold / hot, Math.Min(1, progress))
+            : null;
 
     private void Found(Schedule schedule, double cost)
     {
@@ -56,7 +69,8 @@ internal sealed class Chain(Problem problem, BottleneckNetwork network, IReadOnl
     private void OnPaths(Schedule start)
     {
         var (spent, veto) = (0L, new WholeGridVeto(start));
-        bool MayGoOn(long done) => budget.Progress(spent + done + veto.Work, work) < 1 && !token.IsCancellationRequested;
+        bool MayGoOn(long done) =>
+            budget.Progress(spent + done + veto.Work, work) < 1 && !token.IsCancellationRequested;
         PathAnnealer Begin()
         {
             var network = Network;
@@ -72,12 +86,18 @@ internal sealed class Chain(Problem problem, BottleneckNetwork network, IReadOnl
         for (var stage = 1; stage <= Stages && !token.IsCancellationRequested;)
         {
             var until = (double)stage / Stages;
-            var best = Network.Lift(annealer.Run(done => veto.Cuts.Count < MostVetoes ? Heat(spent + done + veto.Work, 0.1, 0.01, until) : null, token));
+            var best = Network.Lift(
+                annealer.Run(
+                    done => veto.Cuts.Count < MostVetoes ? Heat(spent + done + veto.Work, 0.1, 0.01, until) : null,
+                    token
+                )
+            );
             Found(best, best.Cost());
             stage += veto.Cuts.Count < MostVetoes || !MayGoOn(annealer.Work) ? 1 : 0;
-            if (veto.Cuts.Count > Network.Small.Elements.Length / 300)
+            if (veto.Cuts.Count > Math.Min(MostVetoes - 1, Network.Small.Elements.Length / 300))
             {
-                (start, spent) = (Network.Lift(annealer.Current), spent + annealer.Work + (200L * grid.Graph.Arcs * grid.Conditions.Length));
+                start = Network.Lift(annealer.Current);
+                spent += annealer.Work + (200L * grid.Graph.Arcs * grid.Conditions.Length);
                 Network = Network.With(veto.Cuts);
                 veto.Cuts.Clear();
                 annealer = Begin();

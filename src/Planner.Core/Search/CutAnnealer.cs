@@ -121,7 +121,11 @@ internal sealed class CutAnnealer : Annealer
             }
 
             var noise = 3 * Random.NextDouble();
-            var choice = candidates.MinBy(step => Draft.Price(step, cut.Period) / benefits[step.Stairs.Index] * Math.Pow(1 + (noise * Random.NextDouble()), 2))!;
+            var choice = candidates.MinBy(step =>
+                Draft.Price(step, cut.Period)
+                / benefits[step.Stairs.Index]
+                * Math.Pow(1 + (noise * Random.NextDouble()), 2)
+            )!;
             Draft.Advance(choice.Stairs, choice.Level, cut.Period);
             Effort += 30 * candidates.Count;
         }
@@ -139,7 +143,11 @@ internal sealed class CutAnnealer : Annealer
             if (cut.Has(step.Stairs.Element) && Draft.Schedule[step.Stairs, cut.Period] == step.Level - 1)
             {
                 // The step that is out adds nothing, but it opens the way to the next.
-                benefits[step.Stairs.Index] += Math.Clamp((double)cut.Gain(step) / -cut.Slack, cut.Cut.Outage?.Stairs == step.Stairs ? 0.5 : 1e-9, 1);
+                benefits[step.Stairs.Index] += Math.Clamp(
+                    (double)cut.Gain(step) / -cut.Slack,
+                    cut.Cut.Outage?.Stairs == step.Stairs ? 0.5 : 1e-9,
+                    1
+                );
             }
         }
     }
@@ -172,7 +180,10 @@ internal sealed class CutAnnealer : Annealer
     /// <summary>Puts the changes to the intact grid's flows, and learns the cut if they fail.</summary>
     private bool FlowsFollow()
     {
-        if (ServedFlow.Follow(Flows, Draft.Schedule, [.. Draft.ChangedStairs.Select(stairs => stairs.Element)]) is not { } cut)
+        if (
+            ServedFlow.Follow(Flows, Draft.Schedule, [.. Draft.ChangedStairs.Select(stairs => stairs.Element)])
+            is not { } cut
+        )
         {
             return true;
         }

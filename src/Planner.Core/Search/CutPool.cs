@@ -41,13 +41,19 @@ internal sealed class CutPool
         }
     }
 
-    /// <summary>At twice this many cuts, forgets all but those of use most lately: each slows every change to its elements.</summary>
+    /// <summary>
+    /// At twice this many cuts, forgets all but those of use most lately: each slows every change to its elements.
+    /// </summary>
     public void Limit(int keep)
     {
         if (cuts.Count > 2 * keep)
         {
             var witnesses = draft.Built.Select(step => step.Witness).ToHashSet();
-            var forgotten = cuts.Values.OrderByDescending(cut => cut.Seen).Skip(keep).Where(cut => !witnesses.Contains(cut)).ToList();
+            var forgotten = cuts
+                .Values.OrderByDescending(cut => cut.Seen)
+                .Skip(keep)
+                .Where(cut => !witnesses.Contains(cut))
+                .ToList();
             forgotten.ForEach(cut => cut.Seen = -1);
             cuts = cuts.Where(each => each.Value.Seen >= 0).ToDictionary();
             Array.ForEach(columns, column => column?.RemoveAll(cut => cut.Seen < 0));
@@ -65,7 +71,11 @@ internal sealed class CutPool
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public KnownCut? WitnessOf(DraftStep step, long now)
     {
-        for (var period = step.Needed; period <= (step.Needed < step.Stairs.Last ? step.Needed : grid.Periods - 1); period++)
+        for (
+            var period = step.Needed;
+            period <= (step.Needed < step.Stairs.Last ? step.Needed : grid.Periods - 1);
+            period++
+        )
         {
             foreach (var cut in Column(step.Stairs, period))
             {
@@ -80,11 +90,15 @@ internal sealed class CutPool
         return null;
     }
 
-    private ReadOnlySpan<KnownCut> Column(Stairs stairs, int period) => CollectionsMarshal.AsSpan(columns[(stairs.Index * grid.Periods) + period]);
+    private ReadOnlySpan<KnownCut> Column(Stairs stairs, int period) =>
+        CollectionsMarshal.AsSpan(columns[(stairs.Index * grid.Periods) + period]);
 
     private void Enter(KnownCut cut)
     {
-        Array.ForEach(cut.Growing(grid), stairs => (columns[(stairs.Index * grid.Periods) + cut.Period] ??= []).Add(cut));
+        Array.ForEach(
+            cut.Growing(grid),
+            stairs => (columns[(stairs.Index * grid.Periods) + cut.Period] ??= []).Add(cut)
+        );
         work += 30 * cut.Cut.Elements.Length;
     }
 

@@ -7,8 +7,9 @@ internal sealed record Inequality((int Variable, double Factor)[] Terms, double 
 
 /// <summary>
 /// Finds rows that cut off a fractional solution. The balance of a set of nodes, with each flow across its edge written
-/// as the nearer of its two limits and a slack, says that whole steps must make up a given amount; mixed-integer rounding
-/// of that gives the row. Sets grow from the ends of a fractional element by swallowing the arcs with the most slack.
+/// as the nearer of its two limits and a slack, says that whole steps must make up a given amount; mixed-integer
+/// rounding of that gives the row. Sets grow from the ends of a fractional element by swallowing the arcs with the most
+/// slack.
 /// </summary>
 internal sealed class CutSets
 {
@@ -38,26 +39,55 @@ internal sealed class CutSets
             demands[bus] += steps.Units.OfWatts(condition.Demands[load]);
             if (flows.Shed[load] is >= 0 and var shed)
             {
-                all.Add(new(grid.Source, bus, shed, false, steps.Units.OfWatts(condition.Demands[load]), [], values[shed]));
+                all.Add(
+                    new(grid.Source, bus, shed, false, steps.Units.OfWatts(condition.Demands[load]), [], values[shed])
+                );
             }
         }
 
         for (var element = 0; element < grid.Elements.Length; element++)
         {
             var standing = Math.Min(condition.Standing(element), condition.Total);
-            var pieces = Array.ConvertAll(grid.StairsOf[element], stairs => PieceOf(stairs, condition.Total - standing, values));
+            var pieces = Array.ConvertAll(
+                grid.StairsOf[element],
+                stairs => PieceOf(stairs, condition.Total - standing, values)
+            );
             var ((forward, backward), back) = (flows.Variables(element), grid.BackArcs[element]);
-            all.Add(new(grid.Graph.Tail(element), grid.Graph.Head(element), forward, back >= 0 && backward < 0, steps.Units.OfWatts(standing), pieces, values[forward]));
+            all.Add(
+                new(
+                    grid.Graph.Tail(element),
+                    grid.Graph.Head(element),
+                    forward,
+                    back >= 0 && backward < 0,
+                    steps.Units.OfWatts(standing),
+                    pieces,
+                    values[forward]
+                )
+            );
             if (backward >= 0)
             {
-                all.Add(new(grid.Graph.Tail(back), grid.Graph.Head(back), backward, false, steps.Units.OfWatts(standing), pieces, values[backward]));
+                all.Add(
+                    new(
+                        grid.Graph.Tail(back),
+                        grid.Graph.Head(back),
+                        backward,
+                        false,
+                        steps.Units.OfWatts(standing),
+                        pieces,
+                        values[backward]
+                    )
+                );
             }
         }
 
         arcs = [.. all];
         graph = new(grid.Sink, Array.ConvertAll(arcs, arc => arc.Tail), Array.ConvertAll(arcs, arc => arc.Head));
         (inside, edgeAt) = (new bool[grid.Sink], new int[arcs.Length]);
-        largestStep = arcs.SelectMany(arc => arc.Pieces).Where(piece => piece.IsFractional).Select(piece => piece.Step).DefaultIfEmpty().Max();
+        largestStep = arcs.SelectMany(arc => arc.Pieces)
+            .Where(piece => piece.IsFractional)
+            .Select(piece => piece.Step)
+            .DefaultIfEmpty()
+            .Max();
     }
 
     public long Work { get; private set; }
@@ -67,7 +97,8 @@ internal sealed class CutSets
     {
         List<Inequality> found = [];
         HashSet<long> seen = [];
-        var seeds = arcs.Where(arc => arc.Pieces.Any(piece => piece.IsFractional)).SelectMany(arc => new[] { arc.Tail, arc.Head });
+        var seeds = arcs.Where(arc => arc.Pieces.Any(piece => piece.IsFractional))
+            .SelectMany(arc => new[] { arc.Tail, arc.Head });
         foreach (var seed in seeds.Where(node => node != grid.Source))
         {
             token.ThrowIfCancellationRequested();
@@ -119,7 +150,12 @@ internal sealed class CutSets
             {
                 var arc = arcs[index];
                 slack += arc.Slack;
-                if (arc.Tail != grid.Source && arc.Pull + 1e-9 > widest / 2 && (arc.Pull + 1e-9) * (1 + random.NextDouble()) is var pull && pull > widest)
+                if (
+                    arc.Tail != grid.Source
+                    && arc.Pull + 1e-9 > widest / 2
+                    && (arc.Pull + 1e-9) * (1 + random.NextDouble()) is var pull
+                    && pull > widest
+                )
                 {
                     (widest, node) = (pull, inside[arc.Head] ? arc.Tail : arc.Head);
                 }
@@ -220,7 +256,8 @@ internal sealed class CutSets
     }
 
     // An empty corridor into the set is at both its limits; the upper one lets its steps count in the row.
-    private (double Sign, bool IsLower) Choice(Arc arc) => arc.IsClosed ? (inside[arc.Head] || arc.IsSigned ? 1 : 0, false) : Limit(arc);
+    private (double Sign, bool IsLower) Choice(Arc arc) =>
+        arc.IsClosed ? (inside[arc.Head] || arc.IsSigned ? 1 : 0, false) : Limit(arc);
 
     private Inequality Write(double need, double step, double depth)
     {
@@ -239,7 +276,9 @@ internal sealed class CutSets
 
             foreach (var piece in sign == 0 ? [] : arc.Pieces)
             {
-                double At(int level) => Round(sign * (piece.Added[level] - piece.Base), step, remainder) - (isLower ? sign * piece.Added[level] : 0);
+                double At(int level) =>
+                    Round(sign * (piece.Added[level] - piece.Base), step, remainder)
+                    - (isLower ? sign * piece.Added[level] : 0);
                 least -= At(0);
                 foreach (var (variable, factor) in steps.Terms(piece.Stairs, condition.Period, At))
                 {
@@ -252,7 +291,11 @@ internal sealed class CutSets
         bool IsNoise(double factor) => Math.Abs(factor) < 1e-9 * step;
         least -= terms.Values.Where(IsNoise).Sum(Math.Abs);
         Work += 20 * terms.Count;
-        return new([.. terms.Where(term => !IsNoise(term.Value)).Select(term => (term.Key, term.Value / remainder))], least / remainder, depth);
+        return new(
+            [.. terms.Where(term => !IsNoise(term.Value)).Select(term => (term.Key, term.Value / remainder))],
+            least / remainder,
+            depth
+        );
     }
 
     /// <summary>A staircase in the solution: a mixture of levels, measured from the lowest in it.</summary>

@@ -1,6 +1,8 @@
 namespace Planner;
 
-/// <summary>The linear relaxation of the 0-1 program, tightened round by round with the rows of <see cref="CutSets"/>.</summary>
+/// <summary>
+/// The linear relaxation of the 0-1 program, tightened round by round with the rows of <see cref="CutSets"/>.
+/// </summary>
 internal sealed class CuttingPlanes : IDisposable
 {
     // It has tailed off when four rounds add less than this share of all that it has gained.
@@ -14,7 +16,9 @@ internal sealed class CuttingPlanes : IDisposable
     private List<(Inequality Source, int Row, int Idle)> rows = [];
     private double[] values = [];
 
-    /// <summary>The rows will fit any program that starts with the grid's core conditions and has nothing fixed.</summary>
+    /// <summary>
+    /// The rows will fit any program that starts with the grid's core conditions and has nothing fixed.
+    /// </summary>
     public CuttingPlanes(Grid grid, Units units, IEnumerable<Cut> known, int seed)
     {
         (conditions, random) = (Problem.CoreConditions(grid), new(seed));
@@ -30,7 +34,9 @@ internal sealed class CuttingPlanes : IDisposable
 
     /// <summary>A staircase's level in the last solution; 0 before the first.</summary>
     public double Level(Stairs stairs, int period) =>
-        values.Length == 0 ? 0 : expansion.Steps.Open(stairs, period).Sum(level => values[expansion.Steps[stairs, level, period]]);
+        values.Length == 0
+            ? 0
+            : expansion.Steps.Open(stairs, period).Sum(level => values[expansion.Steps[stairs, level, period]]);
 
     /// <summary>Raises the bound until it tails off, proves the incumbent or has taken the work allowed.</summary>
     public void Run(Incumbent incumbent, double allowed, CancellationToken token)
@@ -51,7 +57,9 @@ internal sealed class CuttingPlanes : IDisposable
 
     public void Dispose() => expansion.Dispose();
 
-    /// <summary>Reads the solution, and empties the rows long idle: the basis survives that, as it would not their removal.</summary>
+    /// <summary>
+    /// Reads the solution, and empties the rows long idle: the basis survives that, as it would not their removal.
+    /// </summary>
     private void Review()
     {
         var program = expansion.Program;
@@ -59,7 +67,9 @@ internal sealed class CuttingPlanes : IDisposable
         values = [.. Enumerable.Range(0, program.Variables).Select(program.ValueOf)];
         rows = rows.ConvertAll(row => row with { Idle = Math.Abs(program.Dual(row.Row)) > 1e-9 ? 0 : row.Idle + 1 });
         Binding = [.. rows.Where(row => row.Idle == 0).Select(row => row.Source)];
-        var byUse = rows.ToLookup(row => row.Idle > 1 && row.Source.Terms.Sum(term => term.Factor * values[term.Variable]) > row.Source.Least + 1e-6);
+        var byUse = rows.ToLookup(row =>
+            row.Idle > 1 && row.Source.Terms.Sum(term => term.Factor * values[term.Variable]) > row.Source.Least + 1e-6
+        );
         foreach (var (source, row, _) in byUse[true])
         {
             program.Empty(row, source.Terms.Select(term => term.Variable));
@@ -74,8 +84,12 @@ internal sealed class CuttingPlanes : IDisposable
         foreach (var (condition, own) in conditions.Zip(flows))
         {
             var sets = new CutSets(expansion, condition, own, values, random);
-            var found = sets.Find(LargestSet, token).OrderByDescending(row => row.Depth / Math.Pow(row.Terms.Length, 0.25)).Take(200 + (condition.Demands.Length / 4));
-            rows.AddRange(found.Select(row => (row, expansion.Program.AddRow(row.Least, LinearProgram.Infinity, row.Terms), 0)));
+            var found = sets.Find(LargestSet, token)
+                .OrderByDescending(row => row.Depth / Math.Pow(row.Terms.Length, 0.25))
+                .Take(200 + (condition.Demands.Length / 4));
+            rows.AddRange(
+                found.Select(row => (row, expansion.Program.AddRow(row.Least, LinearProgram.Infinity, row.Terms), 0))
+            );
             Work += 2 * sets.Work;
         }
 

@@ -29,24 +29,33 @@ internal sealed class Descent(Problem problem, double work, CancellationToken to
 
     public void Dispose() => referee.Dispose();
 
-    /// <summary>For each element: the worth of one more MW from each period on, and the watts that it never uses.</summary>
+    /// <summary>
+    /// For each element: the worth of one more MW from each period on, and the watts that it never uses.
+    /// </summary>
     private (double[][] Rents, long[] Idle) Survey()
     {
         double[][] rents = [.. grid.Factors.Select(_ => new double[grid.Elements.Length])];
         var idle = Array.ConvertAll(grid.Elements, _ => long.MaxValue);
-        referee.Cost(current, token, (dispatch, prices) =>
-        {
-            var condition = dispatch.Condition;
-            foreach (var (element, rent) in DualSolution.TauOf(grid, condition, prices).Index())
+        referee.Cost(
+            current,
+            token,
+            (dispatch, prices) =>
             {
-                for (var period = 0; period <= condition.Period; period++)
+                var condition = dispatch.Condition;
+                foreach (var (element, rent) in DualSolution.TauOf(grid, condition, prices).Index())
                 {
-                    rents[period][element] += rent * condition.Share(element);
-                }
+                    for (var period = 0; period <= condition.Period; period++)
+                    {
+                        rents[period][element] += rent * condition.Share(element);
+                    }
 
-                idle[element] = Math.Min(idle[element], current.Capacity(condition, element) - Math.Abs(dispatch.Flows[element]));
+                    idle[element] = Math.Min(
+                        idle[element],
+                        current.Capacity(condition, element) - Math.Abs(dispatch.Flows[element])
+                    );
+                }
             }
-        });
+        );
         return (rents, idle);
     }
 
@@ -78,22 +87,31 @@ internal sealed class Descent(Problem problem, double work, CancellationToken to
 
     private void DropSingly()
     {
-        foreach (var stairs in grid.Stairs.Where(stairs => current.Final(stairs) > 0).OrderByDescending(current.Cost).ToList())
+        foreach (
+            var stairs in grid
+                .Stairs.Where(stairs => current.Final(stairs) > 0)
+                .OrderByDescending(current.Cost)
+                .ToList()
+        )
         {
             for (var period = grid.Periods - 1; period >= 0; period--)
             {
-                while (current[stairs, period] is > 0 and var level && Try([schedule => schedule.Lower(stairs, period, level - 1)]))
-                {
-                }
+                while (
+                    current[stairs, period] is > 0 and var level
+                    && Try([schedule => schedule.Lower(stairs, period, level - 1)])
+                ) { }
             }
         }
     }
 
-    /// <summary>Tries the changes together, or else each half in the same way, until some group is an improvement.</summary>
+    /// <summary>
+    /// Tries the changes together, or else each half in the same way, until some group is an improvement.
+    /// </summary>
     private bool TryGroups(Change[] changes)
     {
         var half = changes.Length / 2;
-        return changes.Length > 0 && (Try(changes) || (half > 0 && (TryGroups(changes[..half]) || TryGroups(changes[half..]))));
+        return changes.Length > 0
+            && (Try(changes) || (half > 0 && (TryGroups(changes[..half]) || TryGroups(changes[half..]))));
     }
 
     private bool Try(Change[] changes)

@@ -42,24 +42,30 @@ internal sealed class Draft
     public List<DraftStep> Built { get; } = [];
 
     /// <summary>The changes since <see cref="Keep"/>.</summary>
-    public ReadOnlySpan<(DraftStep Step, int Was)> Changes => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(changes);
+    public ReadOnlySpan<(DraftStep Step, int Was)> Changes =>
+        System.Runtime.InteropServices.CollectionsMarshal.AsSpan(changes);
 
     public IEnumerable<Stairs> ChangedStairs => changes.Select(change => change.Step.Stairs).Distinct();
 
     /// <summary>Told whenever a step comes to stand (+1) or ceases to (−1) in a period.</summary>
     public Action<DraftStep, int, int>? Changed { get; set; }
 
-    public DraftStep this[Stairs stairs, int level] => steps[stairs.Index][level] ??= new(stairs, level) { Needed = Never };
+    public DraftStep this[Stairs stairs, int level] =>
+        steps[stairs.Index][level] ??= new(stairs, level) { Needed = Never };
 
-    public double CostAt(DraftStep step, int period) => period == Never ? 0 : step.Cost * grid.Factors[CheapestPeriod(step, period)];
+    public double CostAt(DraftStep step, int period) =>
+        period == Never ? 0 : step.Cost * grid.Factors[CheapestPeriod(step, period)];
 
     /// <summary>What a step's waiting one more period would save.</summary>
-    public double Saving(DraftStep step) => CostAt(step, step.Needed) - CostAt(step, step.Needed < step.Stairs.Last ? step.Needed + 1 : Never);
+    public double Saving(DraftStep step) =>
+        CostAt(step, step.Needed) - CostAt(step, step.Needed < step.Stairs.Last ? step.Needed + 1 : Never);
 
     /// <summary>The next step of a staircase, if it can stand by a period.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public DraftStep? Next(Stairs stairs, int period) =>
-        Schedule[stairs, period] + 1 is var level && level <= stairs.Top && stairs.First[level] <= period ? this[stairs, level] : null;
+        Schedule[stairs, period] + 1 is var level && level <= stairs.Top && stairs.First[level] <= period
+            ? this[stairs, level]
+            : null;
 
     /// <summary>The extra cost of having a step stand by a period.</summary>
     public double Price(DraftStep step, int period) => CostAt(step, period) - CostAt(step, step.Needed);
@@ -105,7 +111,8 @@ internal sealed class Draft
         }
     }
 
-    private int CheapestPeriod(DraftStep step, int period) => cheapestPeriod[step.Stairs.First[step.Level], Math.Min(period, step.Stairs.Last)];
+    private int CheapestPeriod(DraftStep step, int period) =>
+        cheapestPeriod[step.Stairs.First[step.Level], Math.Min(period, step.Stairs.Last)];
 
     private void Change(DraftStep step, int period)
     {

@@ -36,7 +36,10 @@ internal sealed class ExpansionProgram : IDisposable
         {
             // Unless physics forces power round loops, no element need carry more than the whole load.
             var standing = Steps.Least.Capacity(condition, element, outage);
-            var most = Math.Min(Steps.Most.Capacity(condition, element, outage), loopsMatter ? Watts.Unlimited : condition.Total);
+            var most = Math.Min(
+                Steps.Most.Capacity(condition, element, outage),
+                loopsMatter ? Watts.Unlimited : condition.Total
+            );
             var added = standing >= most ? [] : Steps.Added(element, condition, outage, most - standing);
             flows.Limit(element, units.OfWatts(standing), [.. added], units.OfWatts(most));
         }
@@ -55,17 +58,23 @@ internal sealed class ExpansionProgram : IDisposable
     }
 
     /// <summary>
-    /// Something more must be built across the cut than a schedule that fails it has. Unlike the cut itself, this cannot
-    /// be slipped through the solver's tolerance by a shortfall of a few watts.
+    /// Something more must be built across the cut than a schedule that fails it has. Unlike the cut itself, this
+    /// cannot be slipped through the solver's tolerance by a shortfall of a few watts.
     /// </summary>
     public void RuleOut(Cut cut, Schedule failed)
     {
         var period = cut.Condition.Period;
-        var next = cut.Growing(Steps.Grid).Select(stairs => (Stairs: stairs, Level: failed[stairs, period] + 1)).ToList();
+        var next = cut.Growing(Steps.Grid)
+            .Select(stairs => (Stairs: stairs, Level: failed[stairs, period] + 1))
+            .ToList();
         if (next.All(step => step.Level > Steps.Least[step.Stairs, period]))
         {
             var open = next.Where(step => step.Level <= Steps.Most[step.Stairs, period]);
-            Program.AddRow(1, LinearProgram.Infinity, open.Select(step => (Steps[step.Stairs, step.Level, period], 1.0)));
+            Program.AddRow(
+                1,
+                LinearProgram.Infinity,
+                open.Select(step => (Steps[step.Stairs, step.Level, period], 1.0))
+            );
         }
     }
 
@@ -73,7 +82,11 @@ internal sealed class ExpansionProgram : IDisposable
     public void RuleOut(Schedule schedule)
     {
         var values = Steps.ValuesIn(schedule);
-        Program.AddRow(1 - values.Sum(each => each.Value), LinearProgram.Infinity, values.Select(each => (each.Variable, 1 - (2 * each.Value))));
+        Program.AddRow(
+            1 - values.Sum(each => each.Value),
+            LinearProgram.Infinity,
+            values.Select(each => (each.Variable, 1 - (2 * each.Value)))
+        );
     }
 
     public void Dispose() => Program.Dispose();

@@ -1,6 +1,8 @@
 namespace Planner;
 
-/// <summary>The solution of the tightened relaxation, on the whole grid's staircases: a guide to where good plans lie.</summary>
+/// <summary>
+/// The solution of the tightened relaxation, on the whole grid's staircases: a guide to where good plans lie.
+/// </summary>
 internal sealed class FractionalPlan
 {
     private readonly Dictionary<(Stairs, int), double> levels = [];

@@ -21,7 +21,8 @@ internal sealed class Incumbent(Budget budget, IProgress<Progress>? progress)
 
     public bool IsProved => Proves(Bound, Cost);
 
-    public static bool Proves(double bound, double cost) => bound >= cost || (double.IsFinite(cost) && cost - bound <= Tolerance * Math.Abs(cost));
+    public static bool Proves(double bound, double cost) =>
+        bound >= cost || (double.IsFinite(cost) && cost - bound <= Tolerance * Math.Abs(cost));
 
     public static bool IsCheaper(double cost, double than) => cost < than - (1e-11 * Math.Abs(cost));
 

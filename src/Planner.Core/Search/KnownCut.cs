@@ -37,10 +37,13 @@ internal sealed class KnownCut
 
     /// <summary>The watts that a step of one of its elements gives it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long Gain(DraftStep step) => isPlain
-        ? step.Stairs.StepCapacity(step.Level)
-        : Cut.Condition.Added(step.Stairs, step.Level, Cut.Outage) - Cut.Condition.Added(step.Stairs, step.Level - 1, Cut.Outage);
+    public long Gain(DraftStep step) =>
+        isPlain
+            ? step.Stairs.StepCapacity(step.Level)
+            : Cut.Condition.Added(step.Stairs, step.Level, Cut.Outage)
+                - Cut.Condition.Added(step.Stairs, step.Level - 1, Cut.Outage);
 
     /// <summary>Whether it would feel a step's waiting one more period.</summary>
-    public bool Concerns(DraftStep step) => Period == step.Needed || (Period > step.Needed && step.Needed == step.Stairs.Last);
+    public bool Concerns(DraftStep step) =>
+        Period == step.Needed || (Period > step.Needed && step.Needed == step.Stairs.Last);
 }

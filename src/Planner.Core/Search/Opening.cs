@@ -61,13 +61,16 @@ internal sealed class Opening(Problem problem, Action<Incumbent, CancellationTok
         incumbent.Offer(schedule, Dispatch.TotalCost(schedule, token));
     }
 
-    /// <summary>The transport problem's bound holds under DC physics too, and its plan is a good one to build on.</summary>
+    /// <summary>
+    /// The transport problem's bound holds under DC physics too, and its plan is a good one to build on.
+    /// </summary>
     private BottleneckNetwork FromTransport(Budget budget)
     {
         var transport = problem with { Physics = Physics.Transport, Incumbent = new(budget, null) };
         budget.Spend(
             grid.IsPriced ? 0.3 : 0.1,
-            part => new Annealing(transport, new Opening(transport, iterate).FromIteration(part)).Improve(part, 0.3));
+            part => new Annealing(transport, new Opening(transport, iterate).FromIteration(part)).Improve(part, 0.3)
+        );
         incumbent.Raise(transport.Incumbent.Bound);
 
         using var referee = new Referee(problem);
@@ -87,7 +90,9 @@ internal sealed class Opening(Problem problem, Action<Incumbent, CancellationTok
         return BottleneckNetwork.Whole(grid);
     }
 
-    /// <summary>The last check comes after the search, so the search ends sooner by what that is likely to take.</summary>
+    /// <summary>
+    /// The last check comes after the search, so the search ends sooner by what that is likely to take.
+    /// </summary>
     private void ReserveVerification(Budget budget)
     {
         if (budget.IsTimed && !incumbent.IsProved && incumbent.Schedule is { } schedule)

@@ -43,7 +43,12 @@ internal sealed class PathAnnealer : Annealer
     protected override bool TryMove(double ceiling)
     {
         var removed = Ruin();
-        temper = new(Random.NextDouble() < Barring ? removed : null, (ulong)Random.NextInt64(), 2 * Random.NextDouble(), Random.NextDouble());
+        temper = new(
+            Random.NextDouble() < Barring ? removed : null,
+            (ulong)Random.NextInt64(),
+            2 * Random.NextDouble(),
+            Random.NextDouble()
+        );
         return Conclude(Serve() && Trim(ceiling));
     }
 
@@ -82,7 +87,11 @@ internal sealed class PathAnnealer : Annealer
             for (var index = 0; index < lost; index++)
             {
                 var capacity = Draft.Schedule.Capacity(condition, changed[index]);
-                for (var stranded = flow.Shrink(changed[index], capacity); stranded.Watts > 0; stranded = flow.Reroute(stranded))
+                for (
+                    var stranded = flow.Shrink(changed[index], capacity);
+                    stranded.Watts > 0;
+                    stranded = flow.Reroute(stranded)
+                )
                 {
                     if (++purchases > MostPurchases + Flows.Length || !Buy(condition, stranded))
                     {
@@ -178,13 +187,17 @@ internal sealed class PathAnnealer : Annealer
         }
 
         Draft.Delay(step, period + 1);
-        var (first, end) = (conditionsOf[period][0].Index, conditionsOf[Math.Min(step.Needed, Grid.Periods) - 1][^1].Index + 1);
+        var first = conditionsOf[period][0].Index;
+        var end = conditionsOf[Math.Min(step.Needed, Grid.Periods) - 1][^1].Index + 1;
         Span<int> marks = stackalloc int[Math.Min(end - first, 256)];
         marks = end - first > marks.Length ? new int[end - first] : marks;
         for (var index = first; index < end; index++)
         {
             marks[index - first] = Flows[index].Mark;
-            if (Flows[index].Shrink(element, Draft.Schedule.Capacity(Grid.Conditions[index], element)) is { Watts: > 0 } stranded)
+            if (
+                Flows[index].Shrink(element, Draft.Schedule.Capacity(Grid.Conditions[index], element)) is
+                { Watts: > 0 } stranded
+            )
             {
                 var cut = Flows[index].CutBehind(stranded);
                 for (var undone = first; undone <= index; undone++)
@@ -205,10 +218,12 @@ internal sealed class PathAnnealer : Annealer
     }
 
     /// <summary>Whether a cut needs a step in the draft as it was before the move.</summary>
-    private bool Holds(KnownCut? cut, DraftStep step) => cut is not null && cut.Seen == stamp && cut.Concerns(step) && cut.Slack < cut.Gain(step);
+    private bool Holds(KnownCut? cut, DraftStep step) =>
+        cut is not null && cut.Seen == stamp && cut.Concerns(step) && cut.Slack < cut.Gain(step);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Needs(KnownCut? cut, DraftStep step) => cut is not null && cut.Seen == stamp && cut.Concerns(step) && SlackNow(cut) < cut.Gain(step);
+    private bool Needs(KnownCut? cut, DraftStep step) =>
+        cut is not null && cut.Seen == stamp && cut.Concerns(step) && SlackNow(cut) < cut.Gain(step);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long SlackNow(KnownCut cut)

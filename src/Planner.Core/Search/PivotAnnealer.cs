@@ -19,18 +19,44 @@ internal sealed class PivotAnnealer
     public PivotAnnealer(Dispatch start, int seed)
     {
         (grid, condition, random) = (start.Grid, start.Condition, new(seed));
-        var elements = grid.ArcElements.Select((element, arc) =>
-            ElementArc(arc, element, Math.Max(0, arc == element ? start.Flows[element] : -start.Flows[element])));
-        var shed = grid.LoadBuses.Index().Where(load => condition.MayShed(load.Index)).Select(load =>
-            new Arc(grid.Source, load.Item, -1, PerWatt(condition.ShedCosts[load.Index]), [0, condition.Demands[load.Index]], [0, 0], start.Unserved[load.Index]));
+        var elements = grid.ArcElements.Select(
+            (element, arc) =>
+                ElementArc(arc, element, Math.Max(0, arc == element ? start.Flows[element] : -start.Flows[element]))
+        );
+        var shed = grid
+            .LoadBuses.Index()
+            .Where(load => condition.MayShed(load.Index))
+            .Select(load => new Arc(
+                grid.Source,
+                load.Item,
+                -1,
+                PerWatt(condition.ShedCosts[load.Index]),
+                [0, condition.Demands[load.Index]],
+                [0, 0],
+                start.Unserved[load.Index]
+            ));
         arcs = [.. elements.Concat(shed).Where(arc => arc.Edges.Length > 1)];
 
         // Arcs between edges go into the tree first; closed arcs from the source join what is left over.
         var groups = new DisjointSets(grid.Sink);
-        List<int> chosen = [.. Enumerable.Range(0, arcs.Length)
-            .OrderBy(arc => arcs[arc].Flow == 0 ? 2 : arcs[arc].Flow == arcs[arc].Edges[arcs[arc].Level] ? 1 : 0)
-            .Where(arc => groups.Join(arcs[arc].Tail, arcs[arc].Head))];
-        Arc[] closed = [.. Enumerable.Range(0, grid.Source).Where(node => groups.Join(grid.Source, node)).Select(node => new Arc(grid.Source, node, -1, 0, [0], [0], 0))];
+        List<int> chosen =
+        [
+            .. Enumerable
+                .Range(0, arcs.Length)
+                .OrderBy(arc =>
+                    arcs[arc].Flow == 0 ? 2
+                    : arcs[arc].Flow == arcs[arc].Edges[arcs[arc].Level] ? 1
+                    : 0
+                )
+                .Where(arc => groups.Join(arcs[arc].Tail, arcs[arc].Head)),
+        ];
+        Arc[] closed =
+        [
+            .. Enumerable
+                .Range(0, grid.Source)
+                .Where(node => groups.Join(grid.Source, node))
+                .Select(node => new Arc(grid.Source, node, -1, 0, [0], [0], 0)),
+        ];
         chosen.AddRange(Enumerable.Range(arcs.Length, closed.Length));
         arcs = [.. arcs, .. closed];
         (tree, cycle) = (Span(chosen), new int[grid.Sink + 1]);
@@ -38,10 +64,15 @@ internal sealed class PivotAnnealer
 
     public long Work { get; private set; }
 
-    /// <summary>Moves until <paramref name="heat"/> returns null instead of a temperature in typical step costs.</summary>
+    /// <summary>
+    /// Moves until <paramref name="heat"/> returns null instead of a temperature in typical step costs.
+    /// </summary>
     public Schedule Run(Func<long, double?> heat, CancellationToken token)
     {
-        var typical = Units.Median(arcs.Select(arc => arc.Costs[arc.Level]), Units.Median(arcs.Select(arc => arc.Costs[^1]), 0));
+        var typical = Units.Median(
+            arcs.Select(arc => arc.Costs[arc.Level]),
+            Units.Median(arcs.Select(arc => arc.Costs[^1]), 0)
+        );
         var (best, cost, least) = (Array.ConvertAll(arcs, arc => arc.Flow), 0.0, 0.0);
         while (!token.IsCancellationRequested && arcs.Length > 0 && heat(Work) is { } temperature)
         {
@@ -58,8 +89,15 @@ internal sealed class PivotAnnealer
         var schedule = new Schedule(grid);
         foreach (var (arc, flow) in arcs.Zip(best).Where(each => each.First.Element >= 0))
         {
-            Array.ForEach(grid.StairsOf[arc.Element], stairs =>
-                schedule.Raise(stairs, 0, stairs.LevelFor(flow - condition.Standing(arc.Element), condition.Share(arc.Element))));
+            Array.ForEach(
+                grid.StairsOf[arc.Element],
+                stairs =>
+                    schedule.Raise(
+                        stairs,
+                        0,
+                        stairs.LevelFor(flow - condition.Standing(arc.Element), condition.Share(arc.Element))
+                    )
+            );
         }
 
         return schedule;
@@ -74,7 +112,10 @@ internal sealed class PivotAnnealer
         var stairs = grid.StairsOf[element].FirstOrDefault();
         for (var level = 0; level <= (stairs?.Top ?? 0); level++)
         {
-            var edge = Math.Min(condition.Total, Watts.Add(condition.Standing(element), stairs is null ? 0 : condition.Added(stairs, level)));
+            var edge = Math.Min(
+                condition.Total,
+                Watts.Add(condition.Standing(element), stairs is null ? 0 : condition.Added(stairs, level))
+            );
             if (edge > edges[^1])
             {
                 edges.Add(edge);
@@ -82,12 +123,24 @@ internal sealed class PivotAnnealer
             }
         }
 
-        return new(grid.Graph.Tail(arc), grid.Graph.Head(arc), element, PerWatt(condition.RunningCost(element)), [.. edges], [.. costs], flow);
+        return new(
+            grid.Graph.Tail(arc),
+            grid.Graph.Head(arc),
+            element,
+            PerWatt(condition.RunningCost(element)),
+            [.. edges],
+            [.. costs],
+            flow
+        );
     }
 
     private SpanningTree Span(List<int> chosen)
     {
-        var graph = new Incidence(grid.Sink, [.. chosen.Select(arc => arcs[arc].Tail)], [.. chosen.Select(arc => arcs[arc].Head)]);
+        var graph = new Incidence(
+            grid.Sink,
+            [.. chosen.Select(arc => arcs[arc].Tail)],
+            [.. chosen.Select(arc => arcs[arc].Head)]
+        );
         var (spanning, open) = (new SpanningTree(grid.Sink), new Stack<int>([grid.Source]));
         while (open.TryPop(out var node))
         {
@@ -119,7 +172,9 @@ internal sealed class PivotAnnealer
         }
 
         var isUp = entering.Flow == 0 || (entering.Flow < entering.Edges[^1] && random.Next(2) == 0);
-        var (half, from, to) = isUp ? (2 * index, entering.Tail, entering.Head) : ((2 * index) + 1, entering.Head, entering.Tail);
+        var (half, from, to) = isUp
+            ? (2 * index, entering.Tail, entering.Head)
+            : ((2 * index) + 1, entering.Head, entering.Tail);
         var (amount, cut, cutsFromSide, length, apex) = (entering.Room(half), -1, false, 1, from);
         cycle[0] = half;
         for (var other = to; apex != other; length++)
@@ -155,7 +210,13 @@ internal sealed class PivotAnnealer
         if (cut >= 0)
         {
             (entering.IsInTree, arcs[tree.Up(cut) >> 1].IsInTree) = (true, false);
-            tree.Exchange(cut, cutsFromSide ? from : to, cutsFromSide ? to : from, cutsFromSide ? half : half ^ 1, apex);
+            tree.Exchange(
+                cut,
+                cutsFromSide ? from : to,
+                cutsFromSide ? to : from,
+                cutsFromSide ? half : half ^ 1,
+                apex
+            );
         }
 
         return change;
@@ -183,16 +244,24 @@ internal sealed class PivotAnnealer
         /// <summary>The way to the next edge: up along an even half, down along an odd one.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public long Room(int half) =>
-            (half & 1) == 1 ? Flow - Edges[Math.Max(0, Level - 1)]
-            : Edges[Flow < Edges[Level] || Level + 1 == Edges.Length ? Level : Level + 1] - Flow;
+            (half & 1) == 1
+                ? Flow - Edges[Math.Max(0, Level - 1)]
+                : Edges[Flow < Edges[Level] || Level + 1 == Edges.Length ? Level : Level + 1] - Flow;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public double Change(int half, long amount) => (running * ((half & 1) == 0 ? amount : -amount)) + Costs[LevelAfter(half, amount)] - Costs[Level];
+        public double Change(int half, long amount) =>
+            (running * ((half & 1) == 0 ? amount : -amount)) + Costs[LevelAfter(half, amount)] - Costs[Level];
 
-        public void Push(int half, long amount) => (Level, Flow) = (amount == 0 ? Level : LevelAfter(half, amount), Flow + ((half & 1) == 0 ? amount : -amount));
+        public void Push(int half, long amount)
+        {
+            Level = amount == 0 ? Level : LevelAfter(half, amount);
+            Flow = Flow + ((half & 1) == 0 ? amount : -amount);
+        }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private int LevelAfter(int half, long amount) =>
-            (half & 1) == 0 ? Level + (Flow == Edges[Level] ? 1 : 0) : Level - (Flow - amount == Edges[Level - 1] ? 1 : 0);
+            (half & 1) == 0
+                ? Level + (Flow == Edges[Level] ? 1 : 0)
+                : Level - (Flow - amount == Edges[Level - 1] ? 1 : 0);
     }
 }

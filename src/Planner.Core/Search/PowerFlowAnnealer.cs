@@ -2,8 +2,8 @@ namespace Planner;
 
 /// <summary>
 /// Annealing under DC physics. A move takes steps away and rebuilds, one step at a time, where the overload model shows
-/// the most need at noisy prices. Since a new circuit can do harm, every state that has ever failed is tried again after
-/// each purchase, and a plan is tried in all states before it counts as the best.
+/// the most need at noisy prices. Since a new circuit can do harm, every state that has ever failed is tried again
+/// after each purchase, and a plan is tried in all states before it counts as the best.
 /// </summary>
 internal sealed class PowerFlowAnnealer(Problem problem, int seed) : IDisposable
 {
@@ -17,7 +17,13 @@ internal sealed class PowerFlowAnnealer(Problem problem, int seed) : IDisposable
     private readonly Random random = new(seed);
     private readonly Referee referee = new(problem);
     private readonly double[] noise = [.. problem.Grid.Elements.Select(_ => 1.0)];
-    private readonly List<Breach> states = [.. Problem.CoreConditions(problem.Grid).Where(each => each.FirmTotal > 0).Select(each => new Breach(each, null))];
+    private readonly List<Breach> states =
+    [
+        .. Problem
+            .CoreConditions(problem.Grid)
+            .Where(each => each.FirmTotal > 0)
+            .Select(each => new Breach(each, null)),
+    ];
     private readonly List<int> bought = [];
     private Stairs? barred;
 
@@ -52,9 +58,17 @@ internal sealed class PowerFlowAnnealer(Problem problem, int seed) : IDisposable
             }
         }
 
-        foreach (var stairs in Built(current).OrderByDescending(current.Cost).TakeWhile(_ => heat(referee.Work - begun) is not null))
+        foreach (
+            var stairs in Built(current)
+                .OrderByDescending(current.Cost)
+                .TakeWhile(_ => heat(referee.Work - begun) is not null)
+        )
         {
-            for (var trial = current.Copy(); Spare(trial, stairs, token) && referee.Cost(trial, token) is var less && less <= cost; trial = current.Copy())
+            for (
+                var trial = current.Copy();
+                Spare(trial, stairs, token) && referee.Cost(trial, token) is var less && less <= cost;
+                trial = current.Copy()
+            )
             {
                 var was = current.Cost(stairs);
                 Settle(trial, less);
@@ -66,13 +80,22 @@ internal sealed class PowerFlowAnnealer(Problem problem, int seed) : IDisposable
         }
 
         var typical = Units.Median(Built(current).Select(stairs => current.Cost(stairs) / current.Final(stairs)), 0);
-        for (var moves = 0L; heat(referee.Work - begun + (1000 * moves)) is { } temperature && Built(current) is { Count: > 0 } built; moves++)
+        for (
+            var moves = 0L;
+            heat(referee.Work - begun + (1000 * moves)) is { } temperature && Built(current) is { Count: > 0 } built;
+            moves++
+        )
         {
             var (trial, ceiling) = (current.Copy(), cost - (typical * temperature * Math.Log(1 - random.NextDouble())));
             var allowance = ceiling - (cost - current.Cost());
             Ruin(trial, built);
-            if (Rebuild(trial, 10, inBulk: false, token) && !trial.SameAs(current) && Trim(trial, allowance, token)
-                && referee.Cost(trial, token) is var trialCost && trialCost <= ceiling)
+            if (
+                Rebuild(trial, 10, inBulk: false, token)
+                && !trial.SameAs(current)
+                && Trim(trial, allowance, token)
+                && referee.Cost(trial, token) is var trialCost
+                && trialCost <= ceiling
+            )
             {
                 Settle(trial, trialCost);
             }
@@ -100,7 +123,10 @@ internal sealed class PowerFlowAnnealer(Problem problem, int seed) : IDisposable
         Shake(Noise);
         var first = built[random.Next(built.Count)];
         barred = random.Next(5) > 0 ? first : null;
-        foreach (var stairs in Nearest(built, [first.Element]).TakeWhile((_, count) => count == 0 || random.NextDouble() < More))
+        foreach (
+            var stairs in Nearest(built, [first.Element])
+                .TakeWhile((_, count) => count == 0 || random.NextDouble() < More)
+        )
         {
             var level = random.Next(3) > 0 ? schedule.Final(stairs) - 1 : random.Next(schedule.Final(stairs));
             schedule.Lower(stairs, random.Next(2) == 0 ? grid.Periods - 1 : random.Next(grid.Periods), level);
@@ -112,7 +138,11 @@ internal sealed class PowerFlowAnnealer(Problem problem, int seed) : IDisposable
     {
         var graph = grid.Conduits.Graph;
         var hops = Enumerable.Repeat(graph.Nodes, graph.Nodes).ToArray();
-        var open = new Queue<int>(elements.SelectMany(element => new[] { graph.Tail(element), graph.Head(element) }).Where(node => node != grid.Source));
+        var open = new Queue<int>(
+            elements
+                .SelectMany(element => new[] { graph.Tail(element), graph.Head(element) })
+                .Where(node => node != grid.Source)
+        );
         open.ToList().ForEach(node => hops[node] = 0);
         while (open.TryDequeue(out var node))
         {
@@ -126,8 +156,14 @@ internal sealed class PowerFlowAnnealer(Problem problem, int seed) : IDisposable
             }
         }
 
-        int Hops(int element) => hops[graph.Head(element)] + hops[element < grid.Plants ? graph.Head(element) : graph.Tail(element)];
-        return [.. staircases.OrderBy(stairs => elements.Contains(stairs.Element) ? -1 : (1 + Hops(stairs.Element)) * random.NextDouble())];
+        int Hops(int element) =>
+            hops[graph.Head(element)] + hops[element < grid.Plants ? graph.Head(element) : graph.Tail(element)];
+        return
+        [
+            .. staircases.OrderBy(stairs =>
+                elements.Contains(stairs.Element) ? -1 : (1 + Hops(stairs.Element)) * random.NextDouble()
+            ),
+        ];
     }
 
     /// <summary>Buys until every known state is served; false if it cannot, or not in so many rounds.</summary>
@@ -136,9 +172,10 @@ internal sealed class PowerFlowAnnealer(Problem problem, int seed) : IDisposable
         for (var at = 0; at < states.Count; at++)
         {
             var (condition, outage, _) = states[at];
-            double Price(int element) => NextStep(schedule, element, condition) is var (stairs, level)
-                ? noise[element] * stairs.StepCost(level) / (stairs.StepCapacity(level) * condition.Share(element))
-                : double.PositiveInfinity;
+            double Price(int element) =>
+                NextStep(schedule, element, condition) is var (stairs, level)
+                    ? noise[element] * stairs.StepCost(level) / (stairs.StepCapacity(level) * condition.Share(element))
+                    : double.PositiveInfinity;
 
             var overloads = referee.FlowOf(condition).Overloads(schedule, outage, Price, token);
             if (overloads is { Count: 0 })
@@ -151,7 +188,9 @@ internal sealed class PowerFlowAnnealer(Problem problem, int seed) : IDisposable
                 return false;
             }
 
-            var largest = overloads.DistinctBy(each => each.Element).OrderByDescending(each => each.Megawatts * noise[each.Element]);
+            var largest = overloads
+                .DistinctBy(each => each.Element)
+                .OrderByDescending(each => each.Megawatts * noise[each.Element]);
             foreach (var (element, _) in largest.Take(inBulk ? 1 + (overloads.Count / 4) : 1))
             {
                 var (stairs, level) = NextStep(schedule, element, condition)!.Value;
@@ -181,10 +220,18 @@ internal sealed class PowerFlowAnnealer(Problem problem, int seed) : IDisposable
         return null;
     }
 
-    /// <summary>Tries to drop a few steps near those just bought, for as long as the allowance is within reach.</summary>
+    /// <summary>
+    /// Tries to drop a few steps near those just bought, for as long as the allowance is within reach.
+    /// </summary>
     private bool Trim(Schedule schedule, double allowance, CancellationToken token)
     {
-        var near = bought.Count == 0 ? [] : Nearest(Built(schedule), bought).Where(stairs => stairs.Element != bought[^1]).Take(Trims + bought.Count - 1).ToList();
+        var near =
+            bought.Count == 0
+                ? []
+                : Nearest(Built(schedule), bought)
+                    .Where(stairs => stairs.Element != bought[^1])
+                    .Take(Trims + bought.Count - 1)
+                    .ToList();
         var reach = near.Sum(schedule.Cost);
         foreach (var stairs in near.OrderByDescending(schedule.Cost))
         {
@@ -194,9 +241,7 @@ internal sealed class PowerFlowAnnealer(Problem problem, int seed) : IDisposable
             }
 
             reach -= schedule.Cost(stairs);
-            while (Spare(schedule, stairs, token))
-            {
-            }
+            while (Spare(schedule, stairs, token)) { }
         }
 
         return schedule.Cost() <= allowance;
@@ -213,8 +258,11 @@ internal sealed class PowerFlowAnnealer(Problem problem, int seed) : IDisposable
 
         var period = Enumerable.Range(0, grid.Periods).First(each => schedule[stairs, each] == top);
         schedule.Lower(stairs, period, top - 1);
-        var failing = states.FindIndex(state => state.Condition.Period >= period && schedule[stairs, state.Condition.Period] < top
-            && referee.FlowOf(state.Condition).Shortfall(schedule, state.Outage, token) > 0);
+        var failing = states.FindIndex(state =>
+            state.Condition.Period >= period
+            && schedule[stairs, state.Condition.Period] < top
+            && referee.FlowOf(state.Condition).Shortfall(schedule, state.Outage, token) > 0
+        );
         if (failing >= 0)
         {
             schedule.Raise(stairs, period, top);
@@ -224,11 +272,21 @@ internal sealed class PowerFlowAnnealer(Problem problem, int seed) : IDisposable
         return failing < 0;
     }
 
-    /// <summary>Tries all states, and rebuilds for those that fail, until none does; false if that leads nowhere.</summary>
+    /// <summary>
+    /// Tries all states, and rebuilds for those that fail, until none does; false if that leads nowhere.
+    /// </summary>
     private bool Confirm(Schedule schedule, bool inBulk, CancellationToken token)
     {
         barred = null;
-        while (referee.Breaches(schedule, token).Select(breach => breach with { Cut = null }).Distinct().Take(inBulk ? 10 : 3).ToList() is { Count: > 0 } failing)
+        while (
+            referee
+                .Breaches(schedule, token)
+                .Select(breach => breach with { Cut = null })
+                .Distinct()
+                .Take(inBulk ? 10 : 3)
+                .ToList()
+                is { Count: > 0 } failing
+        )
         {
             var before = bought.Count;
             states.InsertRange(0, [.. failing.Except(states)]);

@@ -7,10 +7,18 @@ internal sealed record Problem(Grid Grid, Physics Physics, bool Outages, int See
 
     public bool IsDC => Physics == Physics.DC;
 
-    /// <summary>The conditions that a program starts with: all that have running costs, and each period's heaviest.</summary>
+    /// <summary>
+    /// The conditions that a program starts with: all that have running costs, and each period's heaviest.
+    /// </summary>
     public static Condition[] CoreConditions(Grid grid) =>
-    [
-        .. grid.Conditions.GroupBy(condition => condition.Period).SelectMany(period =>
-            period.Where(condition => condition.IsPriced).Append(period.MaxBy(condition => condition.FirmTotal)!).Distinct()),
-    ];
+        [
+            .. grid
+                .Conditions.GroupBy(condition => condition.Period)
+                .SelectMany(period =>
+                    period
+                        .Where(condition => condition.IsPriced)
+                        .Append(period.MaxBy(condition => condition.FirmTotal)!)
+                        .Distinct()
+                ),
+        ];
 }

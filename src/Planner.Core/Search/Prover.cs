@@ -2,8 +2,8 @@ namespace Planner;
 
 /// <summary>
 /// The 0-1 program on SCIP, started from the best plan. It begins as a relaxation: the bottleneck network, and the
-/// intact grid in its heaviest conditions. Whatever its solution then fails on the whole grid is added, and it is solved
-/// again. So its bound always holds, and a solution that fails nothing is optimal.
+/// intact grid in its heaviest conditions. Whatever its solution then fails on the whole grid is added, and it is
+/// solved again. So its bound always holds, and a solution that fails nothing is optimal.
 /// </summary>
 internal sealed class Prover(Problem problem, BottleneckNetwork network, IEnumerable<Cut> known) : IDisposable
 {
@@ -16,7 +16,8 @@ internal sealed class Prover(Problem problem, BottleneckNetwork network, IEnumer
     private List<Inequality> inequalities = [];
 
     /// <summary>The size of the program before any is built: its binaries and flows.</summary>
-    public long Size => network.Small.Stairs.Sum(stairs => (long)stairs.Top * (stairs.Last + 1 - stairs.First[0]))
+    public long Size =>
+        network.Small.Stairs.Sum(stairs => (long)stairs.Top * (stairs.Last + 1 - stairs.First[0]))
         + ((long)Problem.CoreConditions(network.Small).Length * network.Small.Elements.Length);
 
     /// <summary>Where the cutting planes left the relaxation.</summary>
@@ -24,7 +25,13 @@ internal sealed class Prover(Problem problem, BottleneckNetwork network, IEnumer
 
     /// <summary>States of the grid that are known to matter, to be in the program from the start.</summary>
     public void Expect(IEnumerable<Breach> states) =>
-        copies.AddRange([.. states.Except(copies).Where(state => state.Outage is not null || !Problem.CoreConditions(problem.Grid).Contains(state.Condition))]);
+        copies.AddRange([
+            .. states
+                .Except(copies)
+                .Where(state =>
+                    state.Outage is not null || !Problem.CoreConditions(problem.Grid).Contains(state.Condition)
+                ),
+        ]);
 
     /// <summary>Raises the bound by cutting planes, and keeps those that bind for the integer program.</summary>
     public void Tighten(double work, CancellationToken token)
@@ -45,7 +52,9 @@ internal sealed class Prover(Problem problem, BottleneckNetwork network, IEnumer
         }
     }
 
-    /// <summary>Solves until there is a proof, time is up, or the work allowed (in nodes × coefficients) is done.</summary>
+    /// <summary>
+    /// Solves until there is a proof, time is up, or the work allowed (in nodes × coefficients) is done.
+    /// </summary>
     public void Prove(double work, Budget budget)
     {
         while (!incumbent.IsProved && work > 0)
@@ -54,8 +63,17 @@ internal sealed class Prover(Problem problem, BottleneckNetwork network, IEnumer
             using var expansion = Build();
             var program = expansion.Program;
             var nodes = double.IsFinite(work) ? (long)Math.Max(1, work / (program.Terms + 1)) : -1;
-            var outcome = Solve(expansion, incumbent.Schedule, new(nodes, budget.Remaining - 0.2, problem.Seed, incumbent.Schedule is not null && !problem.Grid.IsPriced), budget.Token);
-            if (outcome is Outcome.Infeasible && (incumbent.Schedule is null || ruledOut.Exists(incumbent.Schedule.SameAs)))
+            var hasGoodStart = incumbent.Schedule is not null && !problem.Grid.IsPriced;
+            if (incumbent.Schedule is { } start && expansion.Binaries > 0)
+            {
+                program.Hint(expansion.Steps.ValuesIn(network.Project(start)));
+            }
+
+            var outcome = program.Solve(new(nodes, budget.Remaining - 0.2, problem.Seed, hasGoodStart), budget.Token);
+            if (
+                outcome is Outcome.Infeasible
+                && (incumbent.Schedule is null || ruledOut.Exists(incumbent.Schedule.SameAs))
+            )
             {
                 incumbent.Raise(incumbent.Cost);
             }
@@ -91,23 +109,24 @@ internal sealed class Prover(Problem problem, BottleneckNetwork network, IEnumer
 
     public void Dispose() => referee.Dispose();
 
-    private Outcome Solve(ExpansionProgram expansion, Schedule? start, IntegerLimits limits, CancellationToken token)
-    {
-        if (start is not null && expansion.Binaries > 0)
-        {
-            expansion.Program.Hint(expansion.Steps.ValuesIn(network.Project(start)));
-        }
-
-        return expansion.Program.Solve(limits, token);
-    }
-
     private ExpansionProgram Build()
     {
-        var (grid, expansion) = (network.Small, new ExpansionProgram(LinearProgram.Integer(), new(network.Small), Schedule.Full(network.Small), problem.Units));
+        var grid = network.Small;
+        var expansion = new ExpansionProgram(
+            LinearProgram.Integer(),
+            new(network.Small),
+            Schedule.Full(network.Small),
+            problem.Units
+        );
         var loopsMatter = problem.IsDC && !VoltageLaw.RunsDownhill(grid);
-        var states = Problem.CoreConditions(grid).Select(condition => new Breach(condition, null)).Concat(copies)
+        var states = Problem
+            .CoreConditions(grid)
+            .Select(condition => new Breach(condition, null))
+            .Concat(copies)
             .Select(state => (Condition: grid.Conditions[state.Condition.Index], state.Outage))
-            .Select(state => (state.Condition, state.Outage, Flows: expansion.AddFlows(state.Condition, state.Outage, loopsMatter)))
+            .Select(state =>
+                (state.Condition, state.Outage, Flows: expansion.AddFlows(state.Condition, state.Outage, loopsMatter))
+            )
             .ToList();
         foreach (var (condition, outage, flows) in problem.IsDC ? states : [])
         {
@@ -129,7 +148,9 @@ internal sealed class Prover(Problem problem, BottleneckNetwork network, IEnumer
         return expansion;
     }
 
-    /// <summary>Offers a solution that holds and returns true; of one that fails, makes sure that it cannot come again.</summary>
+    /// <summary>
+    /// Offers a solution that holds and returns true; of one that fails, makes sure that it cannot come again.
+    /// </summary>
     private bool Learn(Schedule schedule, double value, CancellationToken token)
     {
         var breaches = referee.Breaches(schedule, token).Take(problem.IsDC ? 20 : int.MaxValue).ToList();
@@ -142,7 +163,11 @@ internal sealed class Prover(Problem problem, BottleneckNetwork network, IEnumer
         }
 
         var failed = breaches.Select(breach => breach.Cut).OfType<Cut>().ToList();
-        var fresh = breaches.Where(breach => breach.Cut is null || breach.Outage is null).Select(breach => breach with { Cut = null }).Distinct().Except(copies);
+        var fresh = breaches
+            .Where(breach => breach.Cut is null || breach.Outage is null)
+            .Select(breach => breach with { Cut = null })
+            .Distinct()
+            .Except(copies);
         var before = copies.Count;
         Expect(fresh.Take(3));
         if (failed.Count == 0)
@@ -168,7 +193,11 @@ internal sealed class Prover(Problem problem, BottleneckNetwork network, IEnumer
         }
 
         var small = network.Project(schedule);
-        var own = network.Small.Conditions.SelectMany(condition => Transport.Violated(small, condition, problem.Outages, token, bothSides: true)).ToList();
+        var own = network
+            .Small.Conditions.SelectMany(condition =>
+                Transport.Violated(small, condition, problem.Outages, token, bothSides: true)
+            )
+            .ToList();
         cuts.AddRange(network.Small == problem.Grid ? failed.DistinctBy(cut => cut.Key) : own);
         failedCuts.AddRange(own.Select(cut => (cut, small)));
         return false;

@@ -1,9 +1,13 @@
 namespace Planner;
 
-/// <summary>A state of the grid in which a schedule fails, with the cut that shows it if the transport model fails too.</summary>
+/// <summary>
+/// A state of the grid in which a schedule fails, with the cut that shows it if the transport model fails too.
+/// </summary>
 internal sealed record Breach(Condition Condition, Outage? Outage, Cut? Cut = null);
 
-/// <summary>Tests and costs schedules under a problem's full rules. It keeps its linear programs, so one thread uses it.</summary>
+/// <summary>
+/// Tests and costs schedules under a problem's full rules. It keeps its linear programs, so one thread uses it.
+/// </summary>
 internal sealed class Referee(Problem problem) : IDisposable
 {
     private const int ProgramsKept = 64;
@@ -32,14 +36,21 @@ internal sealed class Referee(Problem problem) : IDisposable
         return flow;
     }
 
-    /// <summary>What fails, found as it is asked for: the transport model's cuts first, as they are much the quickest.</summary>
+    /// <summary>
+    /// What fails, found as it is asked for: the transport model's cuts first, as they are much the quickest.
+    /// </summary>
     public IEnumerable<Breach> Breaches(Schedule schedule, CancellationToken token)
     {
         var grid = problem.Grid;
         var firm = Array.FindAll(grid.Conditions, condition => condition.FirmTotal > 0);
         effort += 100L * firm.Length * grid.Graph.Arcs;
-        List<Breach> cuts = [.. firm.SelectMany(condition => Transport.Violated(schedule, condition, problem.Outages, token, bothSides: true))
-            .Select(cut => new Breach(cut.Condition, cut.Outage, cut))];
+        List<Breach> cuts =
+        [
+            .. firm.SelectMany(condition =>
+                    Transport.Violated(schedule, condition, problem.Outages, token, bothSides: true)
+                )
+                .Select(cut => new Breach(cut.Condition, cut.Outage, cut)),
+        ];
         if (cuts.Count > 0 || !problem.IsDC)
         {
             return cuts;
@@ -47,38 +58,49 @@ internal sealed class Referee(Problem problem) : IDisposable
 
         var outages = problem.Outages ? firm : [];
         return firm.Select(condition => new Breach(condition, null))
-            .Concat(outages.SelectMany(condition => grid.Lines
-                .SelectMany(line => Outages.Distinct(schedule, condition.Period, line), (_, outage) => new Breach(condition, outage))))
+            .Concat(
+                outages.SelectMany(condition =>
+                    grid.Lines.SelectMany(
+                        line => Outages.Distinct(schedule, condition.Period, line),
+                        (_, outage) => new Breach(condition, outage)
+                    )
+                )
+            )
             .Where(state => FlowOf(state.Condition).Shortfall(schedule, state.Outage, token) > 0);
     }
 
-    /// <summary>Construction and running costs; infinite if the intact grid cannot be run in a condition that has any.</summary>
+    /// <summary>
+    /// Construction and running costs; infinite if the intact grid cannot be run in a condition that has any.
+    /// </summary>
     public double Cost(Schedule schedule, CancellationToken token, Action<Dispatch, double[]>? observe = null) =>
-        schedule.Cost() + problem.Grid.Conditions.Where(condition => condition.IsPriced).Sum(condition =>
-        {
-            if (problem.IsDC)
+        schedule.Cost()
+        + problem
+            .Grid.Conditions.Where(condition => condition.IsPriced)
+            .Sum(condition =>
             {
-                var flow = FlowOf(condition);
-                if (flow.Dispatch(schedule, token) is not { } dispatch)
+                if (problem.IsDC)
+                {
+                    var flow = FlowOf(condition);
+                    if (flow.Dispatch(schedule, token) is not { } dispatch)
+                    {
+                        return double.PositiveInfinity;
+                    }
+
+                    observe?.Invoke(dispatch, flow.Prices());
+                    return dispatch.Costs().Total;
+                }
+
+                var cheapest = CheapestFlow.Solve(problem.Grid, condition, schedule.Capacities(condition), [], token);
+                effort += 300L * problem.Grid.Graph.Arcs;
+                if (!cheapest.IsFeasible)
                 {
                     return double.PositiveInfinity;
                 }
 
-                observe?.Invoke(dispatch, flow.Prices());
-                return dispatch.Costs().Total;
-            }
-
-            var cheapest = CheapestFlow.Solve(problem.Grid, condition, schedule.Capacities(condition), [], token);
-            effort += 300L * problem.Grid.Graph.Arcs;
-            if (!cheapest.IsFeasible)
-            {
-                return double.PositiveInfinity;
-            }
-
-            var run = cheapest.Dispatch();
-            observe?.Invoke(run, cheapest.Prices());
-            return run.Costs().Total;
-        });
+                var run = cheapest.Dispatch();
+                observe?.Invoke(run, cheapest.Prices());
+                return run.Costs().Total;
+            });
 
     /// <summary>Offers a schedule to the incumbent if it holds.</summary>
     public bool Submit(Schedule schedule, CancellationToken token) =>

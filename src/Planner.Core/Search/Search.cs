@@ -19,8 +19,14 @@ internal sealed class Search
     private readonly Prover prover;
     private readonly bool isExact;
 
-    private Search(Problem problem, Annealing annealing, Prover prover, bool isExact) =>
-        (this.problem, incumbent, this.annealing, this.prover, this.isExact) = (problem, problem.Incumbent, annealing, prover, isExact);
+    private Search(Problem problem, Annealing annealing, Prover prover, bool isExact)
+    {
+        this.problem = problem;
+        incumbent = problem.Incumbent;
+        this.annealing = annealing;
+        this.prover = prover;
+        this.isExact = isExact;
+    }
 
     private bool IsSmall => prover.Size < SmallProgram;
 
@@ -71,7 +77,12 @@ internal sealed class Search
         if (isExact || IsSmall)
         {
             // A node under DC physics is much the dearer, and a proof much the less likely.
-            prover.Prove(isExact ? double.PositiveInfinity : problem.IsDC ? ProofWork / 2 : ProofWork, budget);
+            prover.Prove(
+                isExact ? double.PositiveInfinity
+                    : problem.IsDC ? ProofWork / 2
+                    : ProofWork,
+                budget
+            );
         }
     }
 
@@ -100,10 +111,18 @@ internal sealed class Search
         if (!IsSmall && !isExact)
         {
             var share = annealing.TakesGuide ? 0.5 : 0.8;
-            budget.Spend(IsWorthProving((1 - share) * budget.Remaining) ? share : 1, part => annealing.Continue(1, part));
+            budget.Spend(
+                IsWorthProving((1 - share) * budget.Remaining) ? share : 1,
+                part => annealing.Continue(1, part)
+            );
         }
 
-        budget.Spend(!IsSmall || isExact ? 1 : problem.IsDC ? 0.25 : 0.7, Prove);
+        budget.Spend(
+            !IsSmall || isExact ? 1
+                : problem.IsDC ? 0.25
+                : 0.7,
+            Prove
+        );
         annealing.Continue(1, budget);
     }
 

@@ -1,6 +1,8 @@
 namespace Planner;
 
-/// <summary>Follows a draft on the bottleneck network with flows on the whole grid, and refuses the changes that they fail.</summary>
+/// <summary>
+/// Follows a draft on the bottleneck network with flows on the whole grid, and refuses the changes that they fail.
+/// </summary>
 internal sealed class WholeGridVeto(Schedule start)
 {
     private readonly Schedule schedule = start.Copy();
@@ -24,7 +26,10 @@ internal sealed class WholeGridVeto(Schedule start)
             }
         }
 
-        if (ServedFlow.Follow(flows, schedule, [.. changes.Select(change => change.Stairs.Element).Distinct()]) is not { } cut)
+        if (
+            ServedFlow.Follow(flows, schedule, [.. changes.Select(change => change.Stairs.Element).Distinct()])
+            is not { } cut
+        )
         {
             return true;
         }

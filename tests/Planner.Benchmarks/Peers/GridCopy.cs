@@ -2,7 +2,9 @@ using Google.OrTools.LinearSolver;
 
 namespace Planner.Benchmarks;
 
-/// <summary>The flows of one period, snapshot and outage in the plain program, with running costs at this weight.</summary>
+/// <summary>
+/// The flows of one period, snapshot and outage in the plain program, with running costs at this weight.
+/// </summary>
 internal sealed class GridCopy(PlainProgram program, int period, double weight)
 {
     private const double Infinity = double.PositiveInfinity;

@@ -38,7 +38,9 @@ internal static class Peer
         };
     }
 
-    /// <summary>Solves the linear program, rounds it up and hands that plan over. Returns the seconds spent solving.</summary>
+    /// <summary>
+    /// Solves the linear program, rounds it up and hands that plan over. Returns the seconds spent solving.
+    /// </summary>
     private static double StartFromRelaxation(Solver solver, Case system, Job job)
     {
         // CLP is several times as fast as GLOP on the large grids.

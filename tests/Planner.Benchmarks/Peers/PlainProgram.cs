@@ -6,7 +6,9 @@ using Google.OrTools.LinearSolver;
 
 namespace Planner.Benchmarks;
 
-/// <summary>A circuit, or a step of a plant or a bus, with the binary that says whether it stands; none if it always does.</summary>
+/// <summary>
+/// A circuit, or a step of a plant or a bus, with the binary that says whether it stands; none if it always does.
+/// </summary>
 internal sealed record Piece(double Capacity, double? Reactance, Variable? Stands = null);
 
 /// <summary>

@@ -3,8 +3,8 @@ using System.Text.RegularExpressions;
 namespace Planner.Benchmarks;
 
 /// <summary>
-/// Reads a peer's costs and bounds over time from its log. Through OR-Tools, HiGHS gives no plan when its time runs out,
-/// and a solver that had to be stopped gives none either; both are credited with what they logged.
+/// Reads a peer's costs and bounds over time from its log. Through OR-Tools, HiGHS gives no plan when its time runs
+/// out, and a solver that had to be stopped gives none either; both are credited with what they logged.
 /// </summary>
 internal static partial class SolverLog
 {

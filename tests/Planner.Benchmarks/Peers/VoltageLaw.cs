@@ -4,7 +4,8 @@ namespace Planner.Benchmarks;
 
 /// <summary>
 /// The disjunctive DC rows of one copy of the grid. Each big M is as small as is customary: the shortest path between
-/// the line's ends over standing circuits at their angle limits or, if there is none, the longest that any path could be.
+/// the line's ends over standing circuits at their angle limits or, if there is none, the longest that any path could
+/// be.
 /// </summary>
 internal sealed class VoltageLaw
 {

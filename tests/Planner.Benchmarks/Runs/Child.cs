@@ -4,7 +4,9 @@ using System.Text.Json;
 
 namespace Planner.Benchmarks;
 
-/// <summary>Each run has a process of its own, so that its memory is its own, its log can be read and it can be stopped.</summary>
+/// <summary>
+/// Each run has a process of its own, so that its memory is its own, its log can be read and it can be stopped.
+/// </summary>
 internal static class Child
 {
     public const string Flag = "--child";

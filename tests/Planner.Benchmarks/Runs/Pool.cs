@@ -5,7 +5,9 @@ namespace Planner.Benchmarks;
 /// <summary>Runs what has no result yet, so many children at a time.</summary>
 internal static class Pool
 {
-    /// <summary>Each series is the same work with rising time limits, and ends at its first proof. Returns how many runs failed.</summary>
+    /// <summary>
+    /// Each series is the same work with rising time limits, and ends at its first proof. Returns how many runs failed.
+    /// </summary>
     public static int Run(List<Job[]> wanted, Results results, int jobs)
     {
         bool IsDue(Job job) => results[job] is null or { Trouble: Child.Failed };

@@ -1,6 +1,8 @@
 namespace Planner.Benchmarks;
 
-/// <summary>How a run ended. Its clock starts after the case is read and, for a peer, after its program is written.</summary>
+/// <summary>
+/// How a run ended. Its clock starts after the case is read and, for a peer, after its program is written.
+/// </summary>
 internal sealed record Result
 {
     public PlanStatus Status { get; init; }

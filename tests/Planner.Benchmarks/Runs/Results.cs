@@ -3,7 +3,9 @@ using System.Text.Json.Serialization;
 
 namespace Planner.Benchmarks;
 
-/// <summary>The finished runs, one file each under artifacts/bench, so that an interrupted benchmark can go on.</summary>
+/// <summary>
+/// The finished runs, one file each under artifacts/bench, so that an interrupted benchmark can go on.
+/// </summary>
 internal sealed class Results(double scale)
 {
     public static JsonSerializerOptions Json { get; } =
@@ -27,7 +29,9 @@ internal sealed class Results(double scale)
             ? JsonSerializer.Deserialize<Result>(File.ReadAllText(PathOf(job, "json")), Json)
             : null;
 
-    /// <summary>The result of a series within a time limit: of the run with that limit, or of a shorter one with a proof.</summary>
+    /// <summary>
+    /// The result of a series within a time limit: of the run with that limit, or of a shorter one with a proof.
+    /// </summary>
     public Result? Within(IEnumerable<Job> series, double seconds) =>
         series
             .Where(job => job.Seconds <= seconds)
