@@ -54,6 +54,8 @@ internal sealed class PlanningRun
                 return;
             }
 
+            // A bound however soon the run ends: no plan runs the grid for less than the one that builds everything.
+            incumbent.Raise(Dispatch.RunningCost(Schedule.Full(grid), budget.Token));
             if (options.Method == Method.Iterate)
             {
                 RunIteration(incumbent, budget.Token);

@@ -43,6 +43,22 @@ internal sealed class Schedule
 
     public bool SameAs(Schedule other) => levels.AsSpan().SequenceEqual(other.levels);
 
+    /// <summary>A hash of the levels in a period, the same on every run.</summary>
+    public ulong Fingerprint(int period)
+    {
+        var hash = 0UL;
+        for (var at = period; at < levels.Length; at += periods)
+        {
+            hash = (hash + (ulong)levels[at] + 1) * 0x9E3779B97F4A7C15;
+            hash ^= hash >> 32;
+        }
+
+        return hash;
+    }
+
+    /// <summary>How many steps it builds.</summary>
+    public int Steps() => Grid.Stairs.Sum(Final);
+
     public int Final(Stairs stairs) => this[stairs, Grid.Periods - 1];
 
     /// <summary>Has a level stand by a period, or from the staircase's own period if that is earlier.</summary>

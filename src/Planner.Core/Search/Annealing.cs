@@ -13,6 +13,9 @@ internal sealed class Annealing(Problem problem, BottleneckNetwork network)
     private readonly Incumbent incumbent = problem.Incumbent;
     private int chainsRun;
 
+    // A chain takes about as long to set up as the first plan took to find, so a shorter cooling would be wasted.
+    private readonly double shortest = problem.IsDC ? 2 * problem.Incumbent.Elapsed : 0;
+
     /// <summary>The bottleneck network, with all that the chains have added to it.</summary>
     public BottleneckNetwork Network { get; private set; } = network;
 
@@ -47,7 +50,7 @@ internal sealed class Annealing(Problem problem, BottleneckNetwork network)
             return;
         }
 
-        var (steps, size) = (incumbent.Schedule!.Builds().Sum(build => (double)build.Steps), grid.Elements.Length);
+        var (steps, size) = ((double)incumbent.Schedule!.Steps(), grid.Elements.Length);
         var work =
             effort
             * (
@@ -74,7 +77,7 @@ internal sealed class Annealing(Problem problem, BottleneckNetwork network)
     {
         bool MayGoOn() => Anneals && IsNeeded && budget.Remaining > 0.2 && !budget.Token.IsCancellationRequested;
 
-        for (var seconds = Math.Clamp(budget.Remaining / 8, 1, 8); MayGoOn(); seconds *= 2)
+        for (var seconds = Math.Max(shortest, Math.Clamp(budget.Remaining / 8, 1, 8)); MayGoOn(); seconds *= 2)
         {
             var share = budget.Remaining < 3 * seconds ? 1 : seconds / budget.Remaining;
             budget.Spend(share, part => Cool(chains, double.PositiveInfinity, part));

@@ -47,11 +47,11 @@ internal sealed class Chain(
         return this;
     }
 
+    private static double Temperature(double hot, double cold, double share) => hot * Math.Pow(cold / hot, share);
+
     /// <summary>The temperature, in typical step costs; null once this share of the cooling is done.</summary>
     private double? Heat(long done, double hot, double cold, double until = 1) =>
-        budget.Progress(done, work) is var progress && progress < until
-            ? hot * Math.Pow(cold / hot, Math.Min(1, progress))
-            : null;
+        budget.Progress(done, work) is var progress && progress < until ? Temperature(hot, cold, progress) : null;
 
     private void Found(Schedule schedule, double cost)
     {
@@ -130,10 +130,37 @@ internal sealed class Chain(
         }
     }
 
+    /// <summary>A small plan freezes in a few hundred moves, so what effort is left goes to fresh starts.</summary>
     private void OnPowerFlows(Schedule start)
     {
         using var annealer = new PowerFlowAnnealer(problem, seed);
         States = annealer.States;
-        annealer.Run(start, done => Heat(done, 0.2, 0.03), Found, token);
+        var length = 0.8 * Math.Pow(start.Steps(), 2);
+        for (var (from, begun) = (start, 0.0); begun < 1 && length > 0; begun = budget.Progress(annealer.Work, work))
+        {
+            var first = annealer.Moves;
+            double Share() =>
+                Math.Max(
+                    (budget.Progress(annealer.Work, work) - begun) / (1 - begun),
+                    (annealer.Moves - first) / length
+                );
+
+            annealer.Run(
+                from,
+                () => Share() is < 1 and var share ? Temperature(0.45, 0.03, share) : null,
+                Found,
+                token
+            );
+            token.ThrowIfCancellationRequested();
+            if (annealer.Moves == first)
+            {
+                return;
+            }
+
+            from =
+                budget.Progress(annealer.Work, work) < 1
+                    ? annealer.Complete(new(grid), isNoisy: true, token) ?? start
+                    : start;
+        }
     }
 }

@@ -19,6 +19,8 @@ internal sealed class Incumbent(Budget budget, IProgress<Progress>? progress)
     /// <summary>Infinite once it is proved that there is no plan.</summary>
     public double Bound { get; private set; } = double.NegativeInfinity;
 
+    public double Elapsed => budget.Elapsed;
+
     public bool IsProved => Proves(Bound, Cost);
 
     public static bool Proves(double bound, double cost) =>

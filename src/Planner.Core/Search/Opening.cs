@@ -26,9 +26,6 @@ internal sealed class Opening(Problem problem, Action<Incumbent, CancellationTok
         {
             // The first iteration may be slow to come, and there should be a plan however soon the run is stopped.
             Secure(new(grid), budget.Token);
-
-            // And a bound: no plan runs the grid for less than the one that builds everything.
-            incumbent.Raise(Dispatch.RunningCost(Schedule.Full(grid), budget.Token));
         }
 
         var intact = problem.Outages ? new Incumbent(budget, null) : incumbent;

@@ -13,6 +13,9 @@ internal sealed class PowerFlowAnnealer(Problem problem, int seed) : IDisposable
     private const double More = 0.5;
     private const int Trims = 5;
 
+    // What a move takes beside its linear programs.
+    private const int MoveWork = 5000;
+
     private readonly Grid grid = problem.Grid;
     private readonly Random random = new(seed);
     private readonly Referee referee = new(problem);
@@ -25,10 +28,17 @@ internal sealed class PowerFlowAnnealer(Problem problem, int seed) : IDisposable
             .Select(each => new Breach(each, null)),
     ];
     private readonly List<int> bought = [];
+
+    // Moves come back to the same plans again and again. A verdict steers the search; only Confirm vouches for a plan.
+    private readonly Dictionary<(Breach State, ulong Levels), bool> verdicts = [];
     private Stairs? barred;
 
     /// <summary>The states that have failed, the latest first.</summary>
     public IReadOnlyList<Breach> States => states;
+
+    public long Moves { get; private set; }
+
+    public long Work => referee.Work + (MoveWork * Moves);
 
     /// <summary>Builds on a schedule until it holds in all states; null if that leads nowhere.</summary>
     public Schedule? Complete(Schedule start, bool isNoisy, CancellationToken token)
@@ -39,9 +49,9 @@ internal sealed class PowerFlowAnnealer(Problem problem, int seed) : IDisposable
     }
 
     /// <summary>Anneals from a schedule that holds, and passes on each better one with its cost.</summary>
-    public void Run(Schedule start, Func<long, double?> heat, Action<Schedule, double> found, CancellationToken token)
+    public void Run(Schedule start, Func<double?> heat, Action<Schedule, double> found, CancellationToken token)
     {
-        var (current, cost, begun) = (start.Copy(), referee.Cost(start, token), referee.Work);
+        var (current, cost) = (start.Copy(), referee.Cost(start, token));
         var least = cost;
         void Settle(Schedule trial, double trialCost)
         {
@@ -58,17 +68,12 @@ internal sealed class PowerFlowAnnealer(Problem problem, int seed) : IDisposable
             }
         }
 
-        foreach (
-            var stairs in Built(current)
-                .OrderByDescending(current.Cost)
-                .TakeWhile(_ => heat(referee.Work - begun) is not null)
-        )
+        bool IsNoDearer(Schedule trial, out double trialCost) => (trialCost = referee.Cost(trial, token)) <= cost;
+
+        var dearestFirst = Built(current).OrderByDescending(current.Cost);
+        foreach (var stairs in dearestFirst.TakeWhile(_ => heat() is not null))
         {
-            for (
-                var trial = current.Copy();
-                Spare(trial, stairs, token) && referee.Cost(trial, token) is var less && less <= cost;
-                trial = current.Copy()
-            )
+            while (current.Copy() is var trial && Spare(trial, stairs, token) && IsNoDearer(trial, out var less))
             {
                 var was = current.Cost(stairs);
                 Settle(trial, less);
@@ -80,12 +85,9 @@ internal sealed class PowerFlowAnnealer(Problem problem, int seed) : IDisposable
         }
 
         var typical = Units.Median(Built(current).Select(stairs => current.Cost(stairs) / current.Final(stairs)), 0);
-        for (
-            var moves = 0L;
-            heat(referee.Work - begun + (1000 * moves)) is { } temperature && Built(current) is { Count: > 0 } built;
-            moves++
-        )
+        while (heat() is { } temperature && Built(current) is { Count: > 0 } built)
         {
+            Moves++;
             var (trial, ceiling) = (current.Copy(), cost - (typical * temperature * Math.Log(1 - random.NextDouble())));
             var allowance = ceiling - (cost - current.Cost());
             Ruin(trial, built);
@@ -177,8 +179,14 @@ internal sealed class PowerFlowAnnealer(Problem problem, int seed) : IDisposable
                     ? noise[element] * stairs.StepCost(level) / (stairs.StepCapacity(level) * condition.Share(element))
                     : double.PositiveInfinity;
 
+            var key = (states[at], schedule.Fingerprint(condition.Period));
+            if (verdicts.GetValueOrDefault(key))
+            {
+                continue;
+            }
+
             var overloads = referee.FlowOf(condition).Overloads(schedule, outage, Price, token);
-            if (overloads is { Count: 0 })
+            if (verdicts[key] = overloads is { Count: 0 })
             {
                 continue;
             }
@@ -261,7 +269,7 @@ internal sealed class PowerFlowAnnealer(Problem problem, int seed) : IDisposable
         var failing = states.FindIndex(state =>
             state.Condition.Period >= period
             && schedule[stairs, state.Condition.Period] < top
-            && referee.FlowOf(state.Condition).Shortfall(schedule, state.Outage, token) > 0
+            && !Serves(schedule, state, token)
         );
         if (failing >= 0)
         {
@@ -278,17 +286,19 @@ internal sealed class PowerFlowAnnealer(Problem problem, int seed) : IDisposable
     private bool Confirm(Schedule schedule, bool inBulk, CancellationToken token)
     {
         barred = null;
-        while (
-            referee
-                .Breaches(schedule, token)
-                .Select(breach => breach with { Cut = null })
-                .Distinct()
-                .Take(inBulk ? 10 : 3)
-                .ToList()
-                is { Count: > 0 } failing
-        )
+        List<Breach> Failing() =>
+            [
+                .. referee
+                    .Breaches(schedule, token)
+                    .Select(breach => breach with { Cut = null })
+                    .Distinct()
+                    .Take(inBulk ? 10 : 3),
+            ];
+
+        while (Failing() is { Count: > 0 } failing)
         {
             var before = bought.Count;
+            failing.ForEach(state => verdicts[(state, schedule.Fingerprint(state.Condition.Period))] = false);
             states.InsertRange(0, [.. failing.Except(states)]);
             if (!Rebuild(schedule, int.MaxValue, inBulk, token) || bought.Count == before)
             {
@@ -297,6 +307,14 @@ internal sealed class PowerFlowAnnealer(Problem problem, int seed) : IDisposable
         }
 
         return true;
+    }
+
+    private bool Serves(Schedule schedule, Breach state, CancellationToken token)
+    {
+        var key = (state, schedule.Fingerprint(state.Condition.Period));
+        return verdicts.TryGetValue(key, out var isServed)
+            ? isServed
+            : verdicts[key] = referee.FlowOf(state.Condition).Shortfall(schedule, state.Outage, token) == 0;
     }
 
     private void Promote(int at)

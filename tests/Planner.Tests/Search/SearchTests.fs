@@ -102,6 +102,34 @@ let running =
                       Expect.equal (run threads) first $"{threads} threads")
           }
 
+          test "and so it does on a grid large enough for the bottleneck network and the guided annealing" {
+              let case = Benchmarks.GridGenerator.Create(900, 1, 3)
+
+              let run (threads: int) =
+                  let plan = Planning.Solve(case, SolveOptions(Threads = threads))
+                  plan.Cost, plan.LowerBound, List.ofSeq plan.Builds
+
+              Expect.equal (run 3) (run 1) "the plan"
+          }
+
+          // The limit is never reached: it only chooses the order of work, by turns or side by side.
+          for threads in [ 1; 2 ] do
+              test $"with a time limit and {threads} threads the search equals brute force" {
+                  forCases 15 RandomCases.sturdy (fun case ->
+                      for rules in [ transport; secure dc ] do
+                          let untimed = options Method.Search rules
+
+                          let timed =
+                              SolveOptions(
+                                  Physics = untimed.Physics,
+                                  NMinusOne = untimed.NMinusOne,
+                                  Seconds = 600.0,
+                                  Threads = threads
+                              )
+
+                          near (Planning.Solve(case, timed).Cost) (optimum rules case) "the cost")
+              }
+
           for method in [ Method.Iterate; Method.Search; Method.Exact ] do
               test $"cancelling returns the best plan so far: {method}" {
                   let case = RandomCases.create RandomCases.large 1
@@ -117,6 +145,7 @@ let running =
                       Planning.Solve(case, SolveOptions(Method = method), observer stopAtFirstPlan, source.Token)
 
                   near plan.Cost (Seq.min seen) "the best cost reported"
+                  Expect.isGreaterThan plan.LowerBound -infinity "there is a bound already"
                   audit case plan
               }
 
