@@ -131,7 +131,7 @@ internal sealed class CaseValidation
 
             var added = double.IsFinite(step.Capacity) ? step.Capacity * step.Count : 0;
             elements[element] = (byPeriod, capacity + added);
-            if (capacity <= Limits.TotalPower)
+            if (capacity <= Limits.TotalPower && capacity + added > Limits.TotalPower)
             {
                 WithinTotal("capacity", $"The steps of the {element} come to", capacity + added);
             }

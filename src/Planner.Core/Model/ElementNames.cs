@@ -15,15 +15,26 @@ internal sealed class ElementNames(IEnumerable<Generator> generators, IEnumerabl
     public bool Contains(ElementKind kind, string name) => names[(int)kind].Contains(name);
 
     /// <summary>The one element meant; null if there is none or more than one.</summary>
-    public ElementId? Find(string name, ElementKind? kind) =>
-        Matches(name, kind) is [var only] ? new(only, name) : null;
+    public ElementId? Find(string name, ElementKind? kind)
+    {
+        var (found, count) = (default(ElementKind), 0);
+        foreach (var each in Kinds)
+        {
+            if (Fits(each, name, kind))
+            {
+                (found, count) = (each, count + 1);
+            }
+        }
+
+        return count == 1 ? new(found, name) : null;
+    }
 
     public ElementId Get(string name, ElementKind? kind) =>
         Find(name, kind) ?? throw new PlannerException(WhyNot(name, kind));
 
     public string WhyNot(string name, ElementKind? kind)
     {
-        if (Matches(name, kind) is { Count: > 1 } matches)
+        if (Array.FindAll(Kinds, each => Fits(each, name, kind)) is { Length: > 1 } matches)
         {
             return $"'{name}' names a {string.Join(" and a ", matches.Select(Words.Of))}. Give its kind.";
         }
@@ -35,6 +46,6 @@ internal sealed class ElementNames(IEnumerable<Generator> generators, IEnumerabl
         return $"There is no {what} named '{name}'.{Words.Suggestion(name, known.OfType<string>())}";
     }
 
-    private List<ElementKind> Matches(string name, ElementKind? kind) =>
-        [.. Kinds.Where(each => (kind is null || kind == each) && Contains(each, name))];
+    private bool Fits(ElementKind each, string name, ElementKind? kind) =>
+        (kind is null || kind == each) && Contains(each, name);
 }

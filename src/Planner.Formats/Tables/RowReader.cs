@@ -18,7 +18,12 @@ internal readonly struct RowReader(SheetReader table, SheetRow row)
 
     public string? Text(string column)
     {
-        var cell = Cell(column, out var heading, out _);
+        if (table.Find(column) is not { Heading: var heading })
+        {
+            return null;
+        }
+
+        var cell = Cell(heading);
         if (cell is DateTime && heading.Column.Quantity == Quantity.Name)
         {
             table.Findings.Clue(
@@ -82,13 +87,20 @@ internal readonly struct RowReader(SheetReader table, SheetRow row)
 
     public double? Number(string column)
     {
-        switch (Cell(column, out var heading, out var marks))
+        if (table.Find(column) is not { Heading: var heading, Marks: var marks })
+        {
+            return null;
+        }
+
+        switch (Cell(heading))
         {
             case null:
             case "nan" or "NaN" when table.IsForeign:
                 return null;
             case double value:
                 return (heading.Unit ?? Unit.One).Convert(value);
+            case string text when marks is Marks.None or Marks.Point && IsPlain(text, marks, out var plain):
+                return heading.Unit?.Convert(plain) ?? plain;
             case string text:
                 return Parse(text, heading, marks);
             case var other:
@@ -102,13 +114,21 @@ internal readonly struct RowReader(SheetReader table, SheetRow row)
 
     private static HashSet<string> Spellings(string words) => new(words.Split(' '), StringComparer.OrdinalIgnoreCase);
 
-    private object? Cell(string column, out Heading heading, out Marks marks)
+    /// <summary>Nearly all numbers are digits, with a point only where the column has shown what it means.</summary>
+    private static bool IsPlain(string text, Marks marks, out double value) =>
+        double.TryParse(
+            text,
+            marks == Marks.Point ? NumberStyles.AllowDecimalPoint : NumberStyles.None,
+            CultureInfo.InvariantCulture,
+            out value)
+        && double.IsFinite(value);
+
+    private object? Cell(Heading heading)
     {
-        var cell = table.TryGet(column, out var found) ? row[found.Heading.Index] : null;
-        (heading, marks) = found;
+        var cell = row[heading.Index];
         if (cell is BadCell bad)
         {
-            Fault(column, bad.Message);
+            Fault(heading.Column.Name, bad.Message);
             return null;
         }
 

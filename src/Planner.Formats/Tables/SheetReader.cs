@@ -2,12 +2,15 @@ using System.Text.RegularExpressions;
 
 namespace Planner.Formats;
 
+/// <summary>A column that a sheet has, with the decimal marks that its numbers show.</summary>
+internal sealed record BoundColumn(Heading Heading, Marks Marks);
+
 /// <summary>
 /// Finds a table's columns in a sheet, and says what is wrong with its header and the shape of its rows.
 /// </summary>
 internal sealed partial class SheetReader
 {
-    private readonly Dictionary<string, (Heading Heading, Marks Marks)> columns = [];
+    private readonly Dictionary<string, BoundColumn> columns = [];
     private readonly Header header;
 
     public SheetReader(
@@ -78,18 +81,18 @@ internal sealed partial class SheetReader
         return new(sheet, schema, header, new(sheet.Source, headings), conventions, findings);
     }
 
-    public bool TryGet(string column, out (Heading Heading, Marks Marks) found) =>
-        columns.TryGetValue(column, out found);
+    public BoundColumn? Find(string column) => columns.TryGetValue(column, out var found) ? found : null;
 
     /// <summary>The rows under the header.</summary>
     public IEnumerable<RowReader> Rows()
     {
-        var shortest = Body.Select(row => row.Cells.Length).DefaultIfEmpty().Min();
-        foreach (var row in Body)
+        var (rows, width, shortest) = (Sheet.Rows, Sheet.Rows.Count == 0 ? 0 : HeaderRow.Cells.Length, (int?)null);
+        for (var index = header.Position + 1; index < rows.Count; index++)
         {
-            if (Sheet.Delimiter is { } delimiter && row.Cells.Length > HeaderRow.Cells.Length)
+            var row = rows[index];
+            if (row.Cells.Length > width && Sheet.Delimiter is { } delimiter)
             {
-                CheckLongRow(row, delimiter, shortest);
+                CheckLongRow(row, delimiter, shortest ??= Body.Min(each => each.Cells.Length));
             }
 
             yield return new(this, row);
@@ -120,7 +123,7 @@ internal sealed partial class SheetReader
             }
         }
 
-        columns[name] = (heading, marks);
+        columns[name] = new(heading, marks);
         Marks |= marks;
         var trouble = heading.Unit is { } unit
             ? Conventions.Disagreement(unit, Sheet.Source)
@@ -178,7 +181,7 @@ internal sealed partial class SheetReader
         }
 
         var width = Sheet.Delimiter is null ? int.MaxValue : HeaderRow.Cells.Length;
-        foreach (var row in Body)
+        foreach (var row in Sheet.Delimiter is null || HeaderRow.Cells.Contains(null) ? Body : [])
         {
             for (var index = 0; index < Math.Min(width, row.Cells.Length); index++)
             {
