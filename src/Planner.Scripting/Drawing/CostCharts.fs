@@ -70,10 +70,19 @@ let perIteration (name: string) (stop: StopReason option) (bound: float) (costs:
 let history (plan: Plan) : GenericChart =
     let title = "Cost and lower bound over time"
 
+    // A run starts from a bound of 0, which says nothing and would flatten the rest of the chart.
+    let bound (point: Progress) =
+        if point.LowerBound = 0.0 && plan.LowerBound > 0.0 then
+            nan
+        else
+            point.LowerBound
+
     let steps (read: Progress -> float) (style: Attributes) =
         scatter
             "lines+markers"
-            [ for point in plan.History -> max 0.001 point.Seconds, read point ]
+            [ for point in plan.History do
+                  if Double.IsFinite(read point) then
+                      max 0.001 point.Seconds, read point ]
             (style @ [ "line.shape" => "hv"; "marker.size" => 6; "hoverinfo" => "x+y" ])
 
     let outcome =
@@ -90,7 +99,7 @@ let history (plan: Plan) : GenericChart =
             (axis "xaxis" "time (s), on a logarithmic scale" [ "type" => "log"; "dtick" => "D2"; "tickformat" => "~g" ]
              @ axis "yaxis" "total cost, in the case's money" [])
             [ steps _.Cost (named "best plan" @ [ "line.color" => Colour.blue ])
-              steps _.LowerBound (boundStyle "lower bound") ]
+              steps bound (boundStyle "lower bound") ]
 
 let convergence (relaxation: Relaxation) : GenericChart =
     let title = "The decomposition, round by round"
