@@ -77,12 +77,14 @@ let history (plan: Plan) : GenericChart =
         else
             point.LowerBound
 
+    let seconds (point: Progress) = max 0.001 point.Seconds
+
     let steps (read: Progress -> float) (style: Attributes) =
         scatter
             "lines+markers"
             [ for point in plan.History do
                   if Double.IsFinite(read point) then
-                      max 0.001 point.Seconds, read point ]
+                      seconds point, read point ]
             (style @ [ "line.shape" => "hv"; "marker.size" => 6; "hoverinfo" => "x+y" ])
 
     let outcome =
@@ -91,13 +93,24 @@ let history (plan: Plan) : GenericChart =
         else
             "no plan"
 
+    let times =
+        [ for point in plan.History do
+              if Double.IsFinite point.Cost || Double.IsFinite(bound point) then
+                  seconds point ]
+
+    // Over less than a decade, a logarithmic axis may have one tick or none.
+    let timeAxis =
+        if not times.IsEmpty && List.max times >= 10.0 * List.min times then
+            axis "xaxis" "time (s), on a logarithmic scale" [ "type" => "log"; "dtick" => "D2"; "tickformat" => "~g" ]
+        else
+            axis "xaxis" "time (s)" [ "rangemode" => "tozero" ]
+
     if plan.History.Count = 0 then
         empty title "This plan has no history."
     else
         chart
             (heading title $"Method {phrase plan.Method}: {outcome}. The optimum lies between the two lines.")
-            (axis "xaxis" "time (s), on a logarithmic scale" [ "type" => "log"; "dtick" => "D2"; "tickformat" => "~g" ]
-             @ axis "yaxis" "total cost, in the case's money" [])
+            (timeAxis @ axis "yaxis" "total cost, in the case's money" [])
             [ steps _.Cost (named "best plan" @ [ "line.color" => Colour.blue ])
               steps bound (boundStyle "lower bound") ]
 

@@ -1,6 +1,7 @@
 module Planner.Tests.Scripting.PageTests
 
 open System.IO
+open Deedle
 open Expecto
 open Planner
 open Planner.Pages
@@ -22,6 +23,14 @@ let private tooltips =
         Plotly.Fx.unhover(chart);
         return texts;
     }))"""
+
+/// Scrolls each table, and tells whether it moved while its header stayed in view.
+let private scrolling =
+    """[...document.querySelectorAll('table')].map(table => {
+        table.scrollTop = 1000;
+        const header = table.querySelector('th').getBoundingClientRect();
+        return table.scrollTop > 0 && header.bottom > table.getBoundingClientRect().top;
+    })"""
 
 let private expectOnlyText (page: PuppeteerSharp.IPage) : unit =
     Expect.equal
@@ -99,6 +108,33 @@ let tests =
                       "a tooltip shows the name"
 
                   expectOnlyText page)
+          }
+
+          test "a long table scrolls under its header, and a short one is whole" {
+              let table rows =
+                  Html.table 200 (Frame.ofColumns [ "n", Series.ofValues [ 1..rows ] ])
+
+              onPage [ table 200; table 20 ] (fun page ->
+                  Expect.equal
+                      (Browser.evaluate<bool array> page scrolling)
+                      [| true; false |]
+                      "which table scrolls under its header")
+          }
+
+          test "the history's time axis can be read, for a run of any length" {
+              let history (first, last) =
+                  Plan(Cost = 8.0, LowerBound = 8.0, History = [ Progress(first, 9.0, 7.0); Progress(last, 8.0, 8.0) ])
+                  |> Charts.history
+                  |> Html.chart
+
+              onPage (List.map history [ 0.21, 0.23; 0.21, 1.9; 0.21, 2.2; 0.1, 600.0 ]) (fun page ->
+                  let ticks =
+                      Browser.evaluate<int array>
+                          page
+                          "[...document.querySelectorAll('.planner-chart')].map(c => c.querySelectorAll('.xtick').length)"
+
+                  Expect.hasLength ticks 4 "charts"
+                  Expect.isGreaterThanOrEqual (Array.min ticks) 3 "ticks")
           }
 
           for name in [ "garver"; "paper-1"; "paper-2" ] do
