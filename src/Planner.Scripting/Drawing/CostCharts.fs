@@ -77,15 +77,15 @@ let history (plan: Plan) : GenericChart =
         else
             point.LowerBound
 
-    let seconds (point: Progress) = max 0.001 point.Seconds
+    let series (read: Progress -> float) =
+        [ for point in plan.History do
+              if Double.IsFinite(read point) then
+                  max 0.001 point.Seconds, read point ]
 
-    let steps (read: Progress -> float) (style: Attributes) =
-        scatter
-            "lines+markers"
-            [ for point in plan.History do
-                  if Double.IsFinite(read point) then
-                      seconds point, read point ]
-            (style @ [ "line.shape" => "hv"; "marker.size" => 6; "hoverinfo" => "x+y" ])
+    let costs, bounds = series _.Cost, series bound
+
+    let steps (points: (float * float) list) (style: Attributes) =
+        scatter "lines+markers" points (style @ [ "line.shape" => "hv"; "marker.size" => 6; "hoverinfo" => "x+y" ])
 
     let outcome =
         if Double.IsFinite plan.Gap then
@@ -93,10 +93,7 @@ let history (plan: Plan) : GenericChart =
         else
             "no plan"
 
-    let times =
-        [ for point in plan.History do
-              if Double.IsFinite point.Cost || Double.IsFinite(bound point) then
-                  seconds point ]
+    let times = List.map fst (costs @ bounds)
 
     // Over less than a decade, a logarithmic axis may have one tick or none.
     let timeAxis =
@@ -111,8 +108,8 @@ let history (plan: Plan) : GenericChart =
         chart
             (heading title $"Method {phrase plan.Method}: {outcome}. The optimum lies between the two lines.")
             (timeAxis @ axis "yaxis" "total cost, in the case's money" [])
-            [ steps _.Cost (named "best plan" @ [ "line.color" => Colour.blue ])
-              steps bound (boundStyle "lower bound") ]
+            [ steps costs (named "best plan" @ [ "line.color" => Colour.blue ])
+              steps bounds (boundStyle "lower bound") ]
 
 let convergence (relaxation: Relaxation) : GenericChart =
     let title = "The decomposition, round by round"
