@@ -8,6 +8,8 @@ namespace Planner;
 public sealed partial class Case : IEquatable<Case>
 {
     private readonly Lazy<IReadOnlyList<Staircase>> staircases;
+    private readonly Dictionary<string, int> periodIndices;
+    private readonly Dictionary<string, int> snapshotIndices;
 
     /// <summary>Makes a case from the rows of its tables.</summary>
     /// <param name="generators">The plants.</param>
@@ -40,6 +42,8 @@ public sealed partial class Case : IEquatable<Case>
         Snapshots = (snapshots ?? []).DefaultIfEmpty(new("1")).Freeze();
         Names = new(Generators, Lines, Buses);
         CaseValidation.Check(this);
+        periodIndices = Periods.Index().ToDictionary(each => each.Item.Name, each => each.Index);
+        snapshotIndices = Snapshots.Index().ToDictionary(each => each.Item.Name, each => each.Index);
         GeneratorRows = new(Generators);
         LoadRows = new(Loads);
         staircases = new(ExpandSteps);
@@ -115,16 +119,14 @@ public sealed partial class Case : IEquatable<Case>
         + $"{Words.Count(Staircases.Count, "staircase")}, {Words.Count(Periods.Count, "period")}, "
         + Words.Count(Snapshots.Count, "snapshot");
 
-    internal int PeriodIndex(string? name) =>
-        name is null ? Periods.Count - 1 : IndexOf("period", name, Periods.Select(row => row.Name));
+    internal int PeriodIndex(string? name) => name is null ? Periods.Count - 1 : IndexOf("period", name, periodIndices);
 
-    internal int SnapshotIndex(string? name) =>
-        name is null ? 0 : IndexOf("snapshot", name, Snapshots.Select(row => row.Name));
+    internal int SnapshotIndex(string? name) => name is null ? 0 : IndexOf("snapshot", name, snapshotIndices);
 
-    private static int IndexOf(string what, string name, IEnumerable<string> known) =>
-        known.ToList().IndexOf(name) is >= 0 and var index
+    private static int IndexOf(string what, string name, Dictionary<string, int> indices) =>
+        indices.TryGetValue(name, out var index)
             ? index
-            : throw new PlannerException($"There is no {what} named '{name}'.{Words.Suggestion(name, known)}");
+            : throw new PlannerException($"There is no {what} named '{name}'.{Words.Suggestion(name, indices.Keys)}");
 
     private (object, object, object, object, object, object, object) Tables() =>
         (Buses, Generators, Loads, Lines, Steps, Periods, Snapshots);
