@@ -24,22 +24,28 @@ internal static class CommandLine
             return Misuse(parsed, terminal, showHelp: arguments.Length == 0);
         }
 
+        var status = Invoke(parsed, terminal);
+        terminal.Output.Flush();
+        if (terminal.Output.Failure is { } failure)
+        {
+            terminal.Tell("error", $"Standard output cannot be written. {failure.GetBaseException().Message}");
+            return Exit.BadInput;
+        }
+
+        return status;
+    }
+
+    private static int Invoke(ParseResult parsed, Terminal terminal)
+    {
         try
         {
-            var status = parsed.Invoke(
+            return parsed.Invoke(
                 new()
                 {
                     Output = terminal.Output,
                     Error = terminal.Error,
                     EnableDefaultExceptionHandler = false,
                 });
-            terminal.Output.Flush();
-            return status;
-        }
-        catch (IOException error)
-        {
-            terminal.Error.WriteLine($"error: The output cannot be written. {error.Message}");
-            return Exit.BadInput;
         }
         catch (Exception error)
         {

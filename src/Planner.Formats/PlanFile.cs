@@ -8,17 +8,21 @@ public static class PlanFile
     /// <exception cref="InputException">The file is not a plan, or has a newer format version.</exception>
     public static Plan Load(string path) => PlanJsonReader.Read(path, TextFiles.Decode(path, InputFile.Read(path)));
 
-    /// <summary>Writes a plan as JSON. It replaces an earlier plan, but no other kind of file.</summary>
+    /// <summary>Writes a plan as JSON. It replaces a plan that Planner wrote, but no other file.</summary>
     /// <param name="plan">The plan.</param>
     /// <param name="path">The file.</param>
     public static void Save(Plan plan, string path)
     {
-        if (File.Exists(path)
-            && InputFile.Read(path) is [_, ..] earlier
-            && earlier.AsSpan().IndexOf("\"formatVersion\""u8) < 0)
+        if (Path.GetFileName(path) == PlanFolder.PlanName
+            && new PlanFolder(Path.GetDirectoryName(path) ?? "").TryReplacePlan(plan))
+        {
+            return;
+        }
+
+        if (File.Exists(path) && !AtomicFile.IsEmpty(path) && UnrecordedFiles.PlanAt(path) is null)
         {
             throw new PlannerException(
-                $"{path} exists and is not a plan, so it is left as it is. Choose another name.");
+                $"{path} exists and is not a plan as Planner wrote it, so it is left as it is. Choose another name.");
         }
 
         AtomicFile.WriteText(path, ToJson(plan));
@@ -30,17 +34,11 @@ public static class PlanFile
 
     /// <summary>
     /// Writes <c>builds.csv</c> and, where they have rows, <c>iterations.csv</c>, <c>dispatch.csv</c>,
-    /// <c>flows.csv</c>,
-    /// <c>unserved.csv</c> and <c>bottlenecks.csv</c>, in place of an earlier plan's.
+    /// <c>flows.csv</c>, <c>unserved.csv</c> and <c>bottlenecks.csv</c>, in place of an earlier plan's. It never
+    /// replaces a file that Planner did not write, or one that has been edited.
     /// </summary>
     /// <param name="plan">The plan.</param>
     /// <param name="folder">The folder, which is made if need be.</param>
     /// <returns>The paths of the files.</returns>
-    public static IReadOnlyList<string> SaveCsv(Plan plan, string folder)
-    {
-        var wanted = PlanTables.Of(plan).ToLookup(table => table.Rows.Count > 0 || table.Name == "builds");
-        var files = wanted[true].Select(table => CsvWriter.File(folder, table)).ToList();
-        AtomicFile.Write(files, wanted[false].Select(table => CsvWriter.Earlier(folder, table)).OfType<string>());
-        return [.. files.Select(file => file.Path)];
-    }
+    public static IReadOnlyList<string> SaveCsv(Plan plan, string folder) => new PlanFolder(folder).SaveTables(plan);
 }

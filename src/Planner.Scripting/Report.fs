@@ -64,12 +64,14 @@ module Report =
         |> String.concat "\n"
         |> Html.page $"Expansion plan for {case.Name}"
 
+    [<CompiledName "Complete">]
+    let internal complete (folder: PlanFolder) (case: Case) (plan: Plan) : string =
+        folder.SaveTables plan |> ignore
+        folder.SavePage(page case plan)
+
     [<CompiledName "Save">]
     let save (folder: string) (case: Case) (plan: Plan) : string =
-        // The page is made first, so that a plan that does not fit the case leaves no files behind.
-        let html = page case plan
-        let path = Path.Combine(folder, "report.html")
-        PlanFile.Save(plan, Path.Combine(folder, "plan.json"))
-        PlanFile.SaveCsv(plan, folder) |> ignore
-        AtomicFile.WriteText(path, html)
-        path
+        let target = PlanFolder folder
+        target.Claim plan
+        target.Begin plan
+        complete target case plan

@@ -4,6 +4,11 @@ namespace Planner
 [<RequireQualifiedAccess>]
 module Report =
     /// Writes plan.json, the plan's CSV tables and report.html, a page that needs no network, and returns the
-    /// page's path. Where no plan exists, they show the bottleneck.
+    /// page's path. Where no plan exists, they show the bottleneck. They take the place of an earlier run's files.
+    /// If one would replace a file that Planner did not write, or that has been edited, nothing is written.
     [<CompiledName "Save">]
     val save: folder: string -> case: Case -> plan: Plan -> string
+
+    /// Writes all that follows plan.json, and returns the page's path.
+    [<CompiledName "Complete">]
+    val internal complete: folder: Formats.PlanFolder -> case: Case -> plan: Plan -> string

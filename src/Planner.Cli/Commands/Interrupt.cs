@@ -10,6 +10,7 @@ internal sealed class Interrupt : IDisposable
     private readonly CancellationTokenSource source = new();
     private readonly PosixSignalRegistration[] registrations;
     private long first;
+    private bool isForgiving;
 
     public Interrupt() =>
         registrations = [
@@ -18,6 +19,18 @@ internal sealed class Interrupt : IDisposable
         ];
 
     public CancellationToken Token => source.Token;
+
+    // Wrappers such as timeout pass one signal on twice, to the process and to its group.
+    private bool IsEcho => Environment.TickCount64 - first < 500;
+
+    /// <summary>Lets one more signal pass, even if an earlier one stopped the search.</summary>
+    public void Forgive()
+    {
+        lock (registrations)
+        {
+            isForgiving = true;
+        }
+    }
 
     public void Dispose()
     {
@@ -33,14 +46,13 @@ internal sealed class Interrupt : IDisposable
     {
         lock (registrations)
         {
-            if (first == 0)
+            if (first == 0 || (isForgiving && first > 0 && !IsEcho))
             {
-                first = Environment.TickCount64;
+                (first, isForgiving) = (Environment.TickCount64, false);
                 source.Cancel();
             }
 
-            // Wrappers such as timeout pass one signal on twice, to the process and to its group.
-            signal.Cancel = first < 0 || Environment.TickCount64 - first < 500;
+            signal.Cancel = first < 0 || IsEcho;
         }
     }
 }

@@ -54,7 +54,8 @@ internal sealed class SolveCommand
 
     // Kept apart so that the chart and frame libraries load only when a report is asked for.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static string SaveReport(string folder, Case system, Plan plan) => Report.Save(folder, system, plan);
+    private static string CompleteReport(PlanFolder target, Case system, Plan plan) =>
+        Report.Complete(target, system, plan);
 
     /// <summary>Refuses, before a long run, a folder that could not be made after it.</summary>
     private static void CheckFolder(string folder)
@@ -73,14 +74,37 @@ internal sealed class SolveCommand
 
     private int Run(Case system, ParseResult parsed, Terminal terminal)
     {
-        var target = parsed.GetValue(folder);
+        var target = parsed.GetValue(folder) is { } path ? new PlanFolder(path) : null;
         if (target is not null)
         {
-            CheckFolder(target);
+            CheckFolder(target.Location);
+            target.Claim();
         }
 
-        var plan = Solve(system, Settings(parsed), terminal);
-        if (parsed.GetValue(json))
+        using var interrupt = new Interrupt();
+        var plan = Solve(system, Settings(parsed), terminal, interrupt.Token);
+        interrupt.Forgive();
+        try
+        {
+            target?.Begin(plan);
+        }
+        finally
+        {
+            // Whatever becomes of the folder, the plan reaches standard output.
+            Print(system, plan, parsed.GetValue(json), terminal);
+        }
+
+        if (target is not null)
+        {
+            terminal.Tell("report", CompleteReport(target, system, plan));
+        }
+
+        return Exit.SuccessIf(plan.Status is PlanStatus.Optimal or PlanStatus.Feasible);
+    }
+
+    private static void Print(Case system, Plan plan, bool json, Terminal terminal)
+    {
+        if (json)
         {
             terminal.Output.Write(PlanFile.ToJson(plan));
         }
@@ -89,23 +113,17 @@ internal sealed class SolveCommand
             PlanText.Print(system, plan, terminal);
         }
 
-        if (target is not null)
-        {
-            terminal.Tell("report", SaveReport(target, system, plan));
-        }
-
-        return Exit.SuccessIf(plan.Status is PlanStatus.Optimal or PlanStatus.Feasible);
+        terminal.Output.Flush();
     }
 
-    private static Plan Solve(Case system, SolveOptions settings, Terminal terminal)
+    private static Plan Solve(Case system, SolveOptions settings, Terminal terminal, CancellationToken token)
     {
-        using var interrupt = new Interrupt();
         using var progress = new ProgressLine<Progress>(terminal, now =>
             !double.IsFinite(now.Cost)
                 ? "looking for a first plan"
                 : "best plan "
                     + $"{Terminal.Figure(now.Cost)}{(double.IsFinite(now.LowerBound) ? $", lower bound {Terminal.Figure(now.LowerBound)}" : "")}");
-        return Planning.Solve(system, settings, progress, interrupt.Token);
+        return Planning.Solve(system, settings, progress, token);
     }
 
     private SolveOptions Settings(ParseResult parsed)

@@ -14,9 +14,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
 
     private bool hasText;
 
-    public TextWriter Output => output;
+    public Outlet Output { get; } = new(output);
 
-    public TextWriter Error => error;
+    public Outlet Error { get; } = new(error);
 
     /// <summary>The width of the screen; null for a file or a pipe, where rows are never folded.</summary>
     public int? Width { get; init; }
@@ -27,15 +27,15 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     public static string Figure(double value) =>
         (value + 0.0).ToString(Math.Abs(value) is > 0 and < 1 ? "G4" : "0.####", CultureInfo.InvariantCulture);
 
-    public void Json(JsonNode node) => output.Write(Formats.PlanJsonWriter.Text(node));
+    public void Json(JsonNode node) => Output.Write(Formats.PlanJsonWriter.Text(node));
 
     /// <summary>Writes to standard error, each line under its label.</summary>
     public void Tell(string label, string message)
     {
-        output.Flush();
+        Output.Flush();
         foreach (var line in message.Split('\n'))
         {
-            error.WriteLine($"{label}: {Safe(line)}");
+            Error.WriteLine($"{label}: {Safe(line)}");
         }
     }
 
@@ -44,7 +44,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
         if (wanted)
         {
             Separate();
-            Array.ForEach(text.Split('\n'), line => output.WriteLine(Safe(line)));
+            Array.ForEach(text.Split('\n'), line => Output.WriteLine(Safe(line)));
         }
     }
 
@@ -52,12 +52,12 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     {
         foreach (var item in items.Take(LongestList))
         {
-            output.WriteLine($"- {Safe(item)}");
+            Output.WriteLine($"- {Safe(item)}");
         }
 
         if (items.Count > LongestList)
         {
-            output.WriteLine($"and {items.Count - LongestList} more; --json lists them all.");
+            Output.WriteLine($"and {items.Count - LongestList} more; --json lists them all.");
         }
     }
 
@@ -101,7 +101,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
         console.Write(table);
         foreach (var line in text.ToString().Split('\n').Select(line => line.TrimEnd()).Where(line => line.Length > 0))
         {
-            output.WriteLine(line);
+            Output.WriteLine(line);
         }
     }
 
@@ -112,7 +112,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     {
         if (hasText)
         {
-            output.WriteLine();
+            Output.WriteLine();
         }
 
         hasText = true;

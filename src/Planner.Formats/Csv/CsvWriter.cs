@@ -11,16 +11,12 @@ internal static class CsvWriter
     public static (string Path, Action<Stream> Write) File(string folder, Table table) =>
         (Path.Combine(folder, $"{table.Name}.csv"), stream => Write(table, stream));
 
-    /// <summary>The path of such a table written earlier, known by its header; null if there is none.</summary>
-    public static string? Earlier(string folder, Table table) =>
-        File(folder, table).Path is var path
-        && System.IO.File.Exists(path)
-        && Encoding
-            .UTF8.GetString(InputFile.Read(path))
-            .TrimStart('\uFEFF')
-            .StartsWith($"{string.Join(',', table.Columns)}\n", StringComparison.Ordinal)
-            ? path
-            : null;
+    public static byte[] Bytes(Table table)
+    {
+        using var bytes = new MemoryStream();
+        Write(table, bytes);
+        return bytes.ToArray();
+    }
 
     /// <summary>
     /// Whether text needs an apostrophe before it to stay text in a spreadsheet, or to keep those that it has.

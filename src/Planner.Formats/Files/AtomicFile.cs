@@ -10,6 +10,19 @@ internal static class AtomicFile
     public static void WriteText(string path, string text) =>
         Write([(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)))]);
 
+    /// <summary>Whether a file, or the one that a link leads to, has no length. Devices and pipes have none.</summary>
+    public static bool IsEmpty(string path)
+    {
+        try
+        {
+            return new FileInfo(Followed(path)) is not { Exists: true, Length: > 0 };
+        }
+        catch (IOException error)
+        {
+            throw new PlannerException($"{path} cannot be written. {error.Message}", error);
+        }
+    }
+
     /// <summary>Writes every file before it renames any, and then removes the stale ones.</summary>
     public static void Write(IEnumerable<(string Path, Action<Stream> Write)> files, IEnumerable<string>? stale = null)
     {
@@ -20,10 +33,15 @@ internal static class AtomicFile
             foreach (var (path, write) in files)
             {
                 current = path;
-                var target = Path.GetFullPath(path);
+                var target = Followed(path);
                 if (Directory.Exists(target))
                 {
                     throw new PlannerException($"{path} cannot be written: it is a folder.");
+                }
+
+                if (File.Exists(target) && IsEmpty(target) && !CanBeTruncated(target))
+                {
+                    throw new PlannerException($"{path} cannot be written: it is not an ordinary, writable file.");
                 }
 
                 var folder = Directory.CreateDirectory(Path.GetDirectoryName(target) ?? target).FullName;
@@ -31,10 +49,13 @@ internal static class AtomicFile
                 using var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.ReadWrite);
                 drafts.Add((draft, target));
                 write(stream);
+
+                // Some file systems tell of a full disk only now.
+                stream.Flush(flushToDisk: true);
             }
 
             // Stale files go first: where letter case does not count, one may bear a target's name.
-            foreach (var path in (stale ?? []).Select(Path.GetFullPath).Except(drafts.Select(each => each.Target)))
+            foreach (var path in (stale ?? []).ExceptBy(drafts.Select(each => each.Target), Followed))
             {
                 File.Delete(current = path);
             }
@@ -46,11 +67,33 @@ internal static class AtomicFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new PlannerException($"{current} cannot be written. {error.Message}", error);
+            // The system's message ends with the draft's name, which means nothing to the user.
+            throw new PlannerException($"{current} cannot be written. {error.Message.Split(" : '")[0]}", error);
         }
         finally
         {
             drafts.ForEach(each => File.Delete(each.Draft));
+        }
+    }
+
+    // Renaming onto a link would destroy the link.
+    private static string Followed(string path) =>
+        new FileInfo(path) is { LinkTarget: not null } link
+            ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
+            : Path.GetFullPath(path);
+
+    // The only way that .NET has to tell an empty file from a device or a pipe.
+    private static bool CanBeTruncated(string empty)
+    {
+        try
+        {
+            using var file = new FileStream(empty, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite);
+            file.SetLength(file.Length);
+            return true;
+        }
+        catch (Exception error) when (error is IOException or NotSupportedException or UnauthorizedAccessException)
+        {
+            return false;
         }
     }
 }

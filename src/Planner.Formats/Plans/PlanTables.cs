@@ -3,7 +3,13 @@ namespace Planner.Formats;
 /// <summary>Lays a plan out as tables, none of them named like a table of a case.</summary>
 internal static class PlanTables
 {
-    public static IReadOnlyList<string> FileNames { get; } = [.. Of(new()).Select(table => $"{table.Name}.csv")];
+    public static IReadOnlyList<string> FileNames { get; } = [.. Of(new()).Select(FileName)];
+
+    public static string FileName(Table table) => $"{table.Name}.csv";
+
+    /// <summary>The tables worth a file: the builds, and any other that has rows.</summary>
+    public static IEnumerable<Table> Saved(Plan plan) =>
+        Of(plan).Where(table => table.Rows.Count > 0 || table.Name == "builds");
 
     public static IReadOnlyList<Table> Of(Plan plan) =>
         [

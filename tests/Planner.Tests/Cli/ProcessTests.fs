@@ -15,7 +15,7 @@ let private onPath (program: string) : bool =
     |> Array.exists (fun folder -> File.Exists(Path.Combine(folder, program)))
 
 /// Runs a script in a folder, with `planner` on the PATH, and returns its standard output.
-let private bash (folder: string) (script: string) : string =
+let bash (folder: string) (script: string) : string =
     if OperatingSystem.IsWindows() then
         skiptest "the scripts need a Unix shell"
 
@@ -47,7 +47,7 @@ let private documented (heading: string) : string =
     Expect.isTrue script.Success $"a script under {heading}"
     script.Groups[1].Value
 
-let private withGarver (check: string -> unit) =
+let withGarver (check: string -> unit) =
     withTempFolder (fun folder ->
         Samples.Save("garver", Path.Combine(folder, "garver"))
         check folder)
