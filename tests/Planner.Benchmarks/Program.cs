@@ -14,6 +14,7 @@ Section[] all =
     new TimesSection(),
     new FlowsSection(),
     new GrowthSection(),
+    new SnapshotsSection(),
 ];
 Option<string[]> sections = new("--sections")
 {

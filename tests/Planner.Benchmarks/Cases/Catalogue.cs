@@ -10,6 +10,7 @@ internal static class Catalogue
 {
     public const string Scigrid = "scigrid-de";
     private const string Made = "made-";
+    private const string Hours = "hours-";
 
     public static string Root { get; } = FindRoot(new(AppContext.BaseDirectory));
 
@@ -35,6 +36,9 @@ internal static class Catalogue
             ? Generated(buses, periods)
             : Generated(buses, periods).Replace(Made, "grid", StringComparison.Ordinal);
 
+    /// <summary>The name of a small grid with a row for each load and hour.</summary>
+    public static string Hourly(int hours) => $"{Hours}{hours}";
+
     /// <summary>Writes a generated case to its folder, so that making it is no part of any run.</summary>
     public static void Prepare(string name)
     {
@@ -42,6 +46,12 @@ internal static class Catalogue
         {
             int[] sizes = [.. name[Made.Length..].TrimEnd('p').Split('-').Select(int.Parse), 1];
             CaseFile.Save(GridGenerator.Create(sizes[0], sizes[1], seed: 1), Folder(name), overwrite: true);
+        }
+        else if (name.StartsWith(Hours, StringComparison.Ordinal))
+        {
+            var grid = Load(Data is null ? "garver" : "ieee24");
+            var hours = int.Parse(name[Hours.Length..], System.Globalization.CultureInfo.InvariantCulture);
+            CaseFile.Save(HourlyLoads.Of(grid, hours, seed: 1), Folder(name), overwrite: true);
         }
     }
 
@@ -56,7 +66,8 @@ internal static class Catalogue
     }
 
     private static string Folder(string name) =>
-        name.StartsWith(Made, StringComparison.Ordinal) ? Path.Combine(Root, "artifacts", "bench", "cases", name)
+        name.StartsWith(Made, StringComparison.Ordinal) || name.StartsWith(Hours, StringComparison.Ordinal)
+            ? Path.Combine(Root, "artifacts", "bench", "cases", name)
         : name == Scigrid ? Path.Combine(Data!, "files", "pypsa", name)
         : Path.Combine(Data!, "cases", name);
 

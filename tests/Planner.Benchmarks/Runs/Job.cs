@@ -9,6 +9,7 @@ internal enum Work
     Read,
     CheckOutages,
     FirstPlan,
+    Report,
     Flows,
     Highs,
     Scip,

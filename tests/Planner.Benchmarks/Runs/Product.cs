@@ -6,6 +6,7 @@ namespace Planner.Benchmarks;
 internal static class Product
 {
     public const string Failures = "failures";
+    public const string ReportMegabytes = "report";
 
     public static Result Run(Job job)
     {
@@ -24,6 +25,7 @@ internal static class Product
             Work.Iterate => Solve(system, options with { Method = Method.Iterate }),
             Work.CheckOutages => CheckOutages(system, options),
             Work.FirstPlan => FirstPlan(system, options),
+            Work.Report => WithReport(system, options, reading),
             _ => Solve(system, options),
         };
     }
@@ -68,6 +70,28 @@ internal static class Product
             Seconds = seconds,
             Figures = { [Failures] = check.Failures.Count },
         };
+    }
+
+    /// <summary>What <c>solve --method iterate --iterations 1 --out</c> does, from reading to the report.</summary>
+    private static Result WithReport(Case system, SolveOptions options, double reading)
+    {
+        var once = options with { Method = Method.Iterate, Iteration = new() { Limit = 1 } };
+        var (plan, solving) = Timed(() => Planning.Solve(system, once));
+        var folder = Directory.CreateTempSubdirectory("planner-");
+        try
+        {
+            var (page, saving) = Timed(() => Report.Save(folder.FullName, system, plan));
+            return new()
+            {
+                Cost = plan.Cost,
+                Seconds = reading + solving + saving,
+                Figures = { [ReportMegabytes] = new FileInfo(page).Length / 1e6 },
+            };
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
     }
 
     /// <summary>The default method, cancelled at its first plan; the time includes verifying that.</summary>
