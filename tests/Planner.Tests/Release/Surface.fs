@@ -87,21 +87,26 @@ let commands (run: string list -> string) : string list =
       for name in found @"^  ([a-z]+) " (usage.Split "Commands:").[1] do
           yield! ofHelp $"planner {name[1]}" (run [ name[1].Value; "--help" ]) ]
 
-let rec private paths (path: string) (node: JsonElement) : string list =
+let private children (path: string, node: JsonElement) : (string * JsonElement) list =
     match node.ValueKind with
-    | JsonValueKind.Object ->
-        // An operation's maps are keyed by the user's names.
-        let isMap = path.Contains "operations[]."
+    // An operation's maps are keyed by the user's names.
+    | JsonValueKind.Object when path.Contains "operations[]." ->
+        [ for field in node.EnumerateObject() -> $"{path}.*", field.Value ]
+    | JsonValueKind.Object -> [ for field in node.EnumerateObject() -> $"{path}.{field.Name}", field.Value ]
+    | JsonValueKind.Array -> [ for item in node.EnumerateArray() -> $"{path}[]", item ]
+    | _ -> []
 
-        [ for field in node.EnumerateObject() do
-              yield! paths (if isMap then $"{path}.*" else $"{path}.{field.Name}") field.Value ]
-    | JsonValueKind.Array ->
-        [ $"{path}: Array"
-          for item in node.EnumerateArray() do
-              yield! paths $"{path}[]" item ]
-    | JsonValueKind.True
-    | JsonValueKind.False -> [ $"{path}: Boolean" ]
-    | kind -> [ $"{path}: {kind}" ]
+let private paths (name: string) (root: JsonElement) : string list =
+    [ (name, root) ]
+    |> List.unfold (function
+        | [] -> None
+        | next :: rest -> Some(next, children next @ rest))
+    |> List.choose (fun (path, node) ->
+        match node.ValueKind with
+        | JsonValueKind.Object -> None
+        | JsonValueKind.True
+        | JsonValueKind.False -> Some $"{path}: Boolean"
+        | kind -> Some $"{path}: {kind}")
 
 /// The JSON fields of every command, and the fields and columns of the files that `--out` writes.
 let fields (run: string list -> string) (case: Case) (scratch: string) : string list =
