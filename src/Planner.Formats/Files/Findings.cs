@@ -21,6 +21,12 @@ internal sealed class Findings
 
     public void Add(InputFault fault)
     {
+        // A row with a column for each period is read once for each.
+        if (faults.Contains(fault))
+        {
+            return;
+        }
+
         faults.Add(fault);
         if (faults.Count >= Limits.Faults)
         {
@@ -30,9 +36,10 @@ internal sealed class Findings
 
     public void Warn(string message)
     {
-        if (warnings.Count < MostWarnings && !warnings.Contains(message))
+        if (warnings.Count <= MostWarnings && !warnings.Contains(message))
         {
-            warnings.Add(message);
+            warnings.Add(
+                warnings.Count < MostWarnings ? message : $"Stopped after {MostWarnings} warnings; there are more.");
         }
     }
 
@@ -40,7 +47,7 @@ internal sealed class Findings
     public void Clue(string message)
     {
         Warn(message);
-        if (clues.Count < MostWarnings)
+        if (clues.Count < MostWarnings && !clues.Contains($"Note: {message}"))
         {
             clues.Add($"Note: {message}");
         }

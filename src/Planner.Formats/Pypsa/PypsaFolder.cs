@@ -107,9 +107,7 @@ internal sealed class PypsaFolder
                     .OfType<Heading>(),
             ]);
         var reader = new SheetReader(
-            sheet,
-            new(sheet.Source, columns) { IsForeign = true },
-            header,
+            new(sheet, new(sheet.Source, columns) { IsForeign = true }, header),
             new(sheet.Source, headings),
             conventions,
             Findings);

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Planner.Formats;
 
 /// <summary>The rows of one table, each with the place that it came from.</summary>
@@ -8,6 +6,18 @@ internal sealed class DraftTable<T>
     public List<T> Rows { get; } = [];
 
     public List<Place> Places { get; } = [];
+
+    /// <summary>The file or sheet of its first row.</summary>
+    public string Source => Places is [var first, ..] ? first.Origin.Source : "";
+
+    public void Reorder(int[] order)
+    {
+        var (rows, places) = (Rows.ToArray(), Places.ToArray());
+        for (var index = 0; index < order.Length; index++)
+        {
+            (Rows[index], Places[index]) = (rows[order[index]], places[order[index]]);
+        }
+    }
 
     public void Add(T row, Place place)
     {
@@ -49,6 +59,8 @@ internal sealed class CaseDraft(string source, Findings findings)
     /// </summary>
     public void MarkUnreadable(Schema table) => unreadable.Add(table.Name);
 
+    public bool IsUnreadable(Schema table) => unreadable.Contains(table.Name);
+
     /// <summary>Validates the rows, and reports what that finds together with the faults found in reading.</summary>
     public LoadedCase ToCase(string name)
     {
@@ -67,42 +79,7 @@ internal sealed class CaseDraft(string source, Findings findings)
         }
 
         findings.ThrowIfFaulty();
-        if (Buses.Rows.Count == 0)
-        {
-            WarnOfTwins(made!.Buses);
-        }
-
         return new(made!, findings.Warnings);
-    }
-
-    /// <summary>Tells of a character that makes two names differ though they look the same.</summary>
-    private static string Invisible(string message) =>
-        message.FirstOrDefault(letter =>
-            letter > '~'
-            && (
-                char.IsWhiteSpace(letter)
-                || letter is >= '\u0300' and <= '\u036F'
-                || char.GetUnicodeCategory(letter) == UnicodeCategory.Format))
-            is not '\0'
-                and var hidden
-            ? $" A name here holds the character U+{(int)hidden:X4}, which is hard to see."
-            : "";
-
-    /// <summary>With no table of buses, a slip in a name makes a new bus, and validation cannot know.</summary>
-    private void WarnOfTwins(IEnumerable<Bus> buses)
-    {
-        Dictionary<string, string> seen = new(StringComparer.OrdinalIgnoreCase);
-        foreach (var bus in buses)
-        {
-            var look = Schema.Plain(bus.Name).Replace(" ", "", StringComparison.Ordinal);
-            look = look.EndsWith(".0", StringComparison.Ordinal) ? look[..^2] : look;
-            if (!seen.TryAdd(look, bus.Name))
-            {
-                findings.Warn(
-                    $"{source}: {Findings.Quote(seen[look])} and {Findings.Quote(bus.Name)} are two buses. "
-                        + "If they are one, spell them alike.");
-            }
-        }
     }
 
     private bool IsConsequence(CaseFault fault) =>
@@ -133,6 +110,6 @@ internal sealed class CaseDraft(string source, Findings findings)
         }
 
         var place = fault.Row is { } index ? places[index] : places[0] with { Row = null };
-        place.Origin.Report(findings, place.Row, fault.Column, fault.Message + Invisible(fault.Message));
+        place.Origin.Report(findings, place.Row, fault.Column, fault.Message + Spelling.Invisible(fault.Message));
     }
 }

@@ -27,21 +27,58 @@ internal static class CaseReader
             findings.Clue($"{stray.Source} is not a table of a case and is ignored.{hint}");
         }
 
+        var layouts = Schema.All.Select(Find).OfType<SheetLayout>().ToDictionary(layout => layout.Schema);
+        var (periods, snapshots) = Arrange(layouts, findings);
+
         // Every header is read before any number, since one sheet may show how another writes them.
         var conventions = new Conventions();
         var readers = Schema.All.ToDictionary(schema => schema, Open);
+        conventions.Ledger.WarnOfScales(findings);
 
         Fill(Schema.Buses, draft.Buses, ReadBus);
-        Fill(Schema.Generators, draft.Generators, ReadGenerator);
-        Fill(Schema.Loads, draft.Loads, ReadLoad);
-        Fill(Schema.Lines, draft.Lines, ReadLine);
-        Fill(Schema.Steps, draft.Steps, ReadStep);
+        var buses = new NameList("bus", findings) { IsOpen = draft.Buses.Rows.Count == 0 };
+        var names = new References(buses.Add(draft.Buses.Rows.Select(bus => bus.Name)), periods, snapshots);
+        Fill(Schema.Generators, draft.Generators, row => ReadGenerator(row, names));
+        Fill(Schema.Loads, draft.Loads, row => ReadLoad(row, names));
+        Fill(Schema.Lines, draft.Lines, row => ReadLine(row, names));
+        var elements = new Lazy<NameList>(() =>
+            new NameList("element", findings)
+                .Add(draft.Generators.Rows.Select(generator => generator.Name))
+                .Add(draft.Lines.Rows.Select(line => line.Name))
+                .Add(buses.Names));
+        Fill(Schema.Steps, draft.Steps, row => ReadStep(row, elements.Value, periods));
         Fill(Schema.Periods, draft.Periods, row =>
             new(row.Name("name")) { CostFactor = row.Number("cost_factor") ?? 1, Years = row.Number("years") ?? 1 });
         Fill(Schema.Snapshots, draft.Snapshots, row => new(row.Name("name")) { Hours = row.Number("hours") ?? 1 });
+
+        foreach (var (table, rows) in new[] { (Schema.Periods, periods.Count), (Schema.Snapshots, snapshots.Count) })
+        {
+            if (rows == 0 && !draft.IsUnreadable(table))
+            {
+                TimeChecks.Require(draft, table, expected(table.Name));
+            }
+        }
+
+        TimeChecks.Order(draft.Periods, findings);
+        NearNames.Warn(draft, source);
+        TimeChecks.WarnOfGaps(draft);
         return draft;
 
         SheetReader? Open(Schema schema)
+        {
+            var reader = layouts.TryGetValue(schema, out var layout)
+                ? SheetReader.Open(layout, conventions, findings)
+                : null;
+            if (reader is { IsUsable: false })
+            {
+                draft.MarkUnreadable(schema);
+                return null;
+            }
+
+            return reader;
+        }
+
+        SheetLayout? Find(Schema schema)
         {
             switch (byTable[schema].ToList())
             {
@@ -56,10 +93,9 @@ internal static class CaseReader
                             $"The table '{schema.Name}' is missing. A case needs {expected(schema.Name)}."));
                     break;
                 case [var only]:
-                    if (findings.Try(() => only.Read(schema)) is { } sheet
-                        && SheetReader.Open(sheet, schema, conventions, findings) is { IsUsable: true } reader)
+                    if (findings.Try(() => only.Read(schema)) is { } sheet)
                     {
-                        return reader;
+                        return new SheetLayout(sheet, schema, Header.Find(sheet.Rows, schema)).WithUnitRow();
                     }
 
                     break;
@@ -86,6 +122,34 @@ internal static class CaseReader
         }
     }
 
+    /// <summary>Sets totals and notes aside, and finds the periods and snapshots however they are laid out.</summary>
+    private static (NameList Periods, NameList Snapshots) Arrange(
+        Dictionary<Schema, SheetLayout> layouts,
+        Findings findings)
+    {
+        var grid = layouts.Values.Where(layout => layout.Schema.Required).ToList();
+        var mentioned = new Lazy<HashSet<string>>(() => Asides.Names(grid));
+        Change(layout => TimeColumns.WithNames(layout, findings), Schema.Periods, Schema.Snapshots);
+        Change(layout => Asides.Remove(layout, mentioned, findings), [.. Schema.All]);
+        var (periods, snapshots) = (Listed(Schema.Periods, "period"), Listed(Schema.Snapshots, "snapshot"));
+        Change(new TimeColumns(periods, snapshots, findings).Find, Schema.Generators, Schema.Loads);
+        return (periods, snapshots);
+
+        void Change(Func<SheetLayout, SheetLayout> change, params Schema[] tables)
+        {
+            foreach (var table in tables.Where(layouts.ContainsKey))
+            {
+                layouts[table] = change(layouts[table]);
+            }
+        }
+
+        NameList Listed(Schema table, string kind) =>
+            new NameList(kind, findings).Add(
+                layouts.TryGetValue(table, out var layout) && layout.Header.Of("name") is { } name
+                    ? layout.Body.Select(row => RowReader.NameIn(row[name.Index])).OfType<string>()
+                    : []);
+    }
+
     private static Bus ReadBus(RowReader row) =>
         new(row.Name("name"))
         {
@@ -94,25 +158,25 @@ internal static class CaseReader
             Y = row.Number("y"),
         };
 
-    private static Generator ReadGenerator(RowReader row) =>
-        new(row.Name("name"), row.Name("bus"), row.Required("capacity"))
+    private static Generator ReadGenerator(RowReader row, References names) =>
+        new(row.Name("name"), names.Bus(row, "bus"), row.Required("capacity"))
         {
             MarginalCost = row.Number("marginal_cost") ?? 0,
             Availability = row.Number("availability") ?? 1,
-            Period = row.Text("period"),
-            Snapshot = row.Text("snapshot"),
+            Period = names.Periods.Read(row, "period"),
+            Snapshot = names.Snapshots.Read(row, "snapshot"),
         };
 
-    private static Load ReadLoad(RowReader row) =>
-        new(row.Name("name"), row.Name("bus"), row.Required("demand"))
+    private static Load ReadLoad(RowReader row, References names) =>
+        new(row.Name("name"), names.Bus(row, "bus"), row.Required("demand"))
         {
             ShedCost = row.Number("shed_cost"),
-            Period = row.Text("period"),
-            Snapshot = row.Text("snapshot"),
+            Period = names.Periods.Read(row, "period"),
+            Snapshot = names.Snapshots.Read(row, "snapshot"),
         };
 
-    private static Line ReadLine(RowReader row) =>
-        new(row.Name("name"), row.Name("from"), row.Name("to"), row.Required("capacity"))
+    private static Line ReadLine(RowReader row, References names) =>
+        new(row.Name("name"), names.Bus(row, "from"), names.Bus(row, "to"), row.Required("capacity"))
         {
             Circuits = row.Count("circuits") ?? 1,
             Reactance = row.Number("reactance"),
@@ -120,15 +184,15 @@ internal static class CaseReader
             FlowCost = row.Number("flow_cost") ?? 0,
         };
 
-    private static StepRow ReadStep(RowReader row) =>
-        new(row.Name("element"), row.Required("capacity"), row.Required("cost"))
+    private static StepRow ReadStep(RowReader row, NameList elements, NameList periods) =>
+        new(elements.Read(row, "element") ?? "", row.Required("capacity"), row.Required("cost"))
         {
             Count = row.Count("count") ?? 1,
             UnitCost = row.Number("unit_cost"),
             Kind = ReadKind(row),
             Reactance = row.Number("reactance"),
-            Earliest = row.Text("earliest"),
-            Period = row.Text("period"),
+            Earliest = periods.Read(row, "earliest"),
+            Period = periods.Read(row, "period"),
         };
 
     private static ElementKind? ReadKind(RowReader row)
@@ -148,5 +212,10 @@ internal static class CaseReader
                 row.Fault("kind", $"{Findings.Quote(text!)} is not a kind. Write generator, line or bus.");
                 return null;
         }
+    }
+
+    private sealed record References(NameList Buses, NameList Periods, NameList Snapshots)
+    {
+        public string Bus(RowReader row, string column) => Buses.Read(row, column) ?? "";
     }
 }

@@ -4,7 +4,8 @@ namespace Planner.Formats;
 internal sealed class Conventions
 {
     private readonly Dictionary<char, Marks> marks = [];
-    private (string Unit, string Place)? money;
+
+    public Ledger Ledger { get; } = new();
 
     public void Saw(Sheet sheet, Marks shown) => marks[sheet.Delimiter ?? default] = MarksIn(sheet) | shown;
 
@@ -26,22 +27,6 @@ internal sealed class Conventions
             Marks.None or Marks.Both => usual,
             var others => usual == Marks.None || usual == others ? others : Marks.None,
         };
-    }
-
-    /// <summary>Notes a unit of money, and says what is wrong if another was named before.</summary>
-    public string? Disagreement(Unit unit, string place)
-    {
-        if (unit.Money is null)
-        {
-            return null;
-        }
-
-        money ??= (unit.Money, place);
-        return money.Value.Unit == unit.Money
-            ? null
-            : $"Money is in {Findings.Quote(unit.Money)} here and in {Findings.Quote(money.Value.Unit)} in "
-                + $"{money.Value.Place}. "
-                + "Give all costs in one unit.";
     }
 
     private Marks MarksIn(Sheet sheet) => marks.GetValueOrDefault(sheet.Delimiter ?? default);

@@ -24,6 +24,9 @@ internal readonly partial record struct NumberText(double? WithPoint, double? Wi
     /// <summary>Whether it reads both ways, as 1,234 does.</summary>
     public bool IsAmbiguous => WithPoint is { } point && WithComma is { } comma && point != comma;
 
+    /// <summary>Its value by either mark, for a first look before the mark is settled.</summary>
+    public double? Any => WithPoint ?? WithComma;
+
     /// <summary>The decimal mark that it proves.</summary>
     public Marks Mark =>
         WithPoint is null == WithComma is null ? Marks.None
@@ -53,6 +56,11 @@ internal readonly partial record struct NumberText(double? WithPoint, double? Wi
         return text is "inf" ? new(double.PositiveInfinity, double.PositiveInfinity, "") : Localised(text);
     }
 
+    /// <summary>Whether it is the dash that accounting formats show for 0, perhaps with a currency sign.</summary>
+    public static bool IsDash(string text) => Dash().IsMatch(text);
+
+    public static bool HasCurrency(string dash) => Dash().Match(dash).Groups["currency"].Success;
+
     private static NumberText Localised(string text)
     {
         if (text.Length > Longest)
@@ -61,6 +69,7 @@ internal readonly partial record struct NumberText(double? WithPoint, double? Wi
         }
 
         text = Schema.Plain(text).Replace('\u2212', '-').TrimStart('\'');
+        text = Bracketed().Replace(text, "-$1$2");
         if (Infinite().Match(text) is { Success: true } infinite)
         {
             var value = infinite.Value[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
@@ -95,9 +104,19 @@ internal readonly partial record struct NumberText(double? WithPoint, double? Wi
     private static partial Regex Infinite();
 
     [GeneratedRegex(
-        @"^((?<sign>[+-])?(?<currency>\p{Sc})?|(?<currency>\p{Sc}) ?(?<sign>[+-])?)(?<digits>[0-9.,]([0-9.,'’ ]*[0-9.,])?)"
-            + @"(?<exponent>[eE][+-]?[0-9]+)? ?(?<unit>[\p{L}\p{Sc}%][\p{L}\p{Sc}/.]*)?$")]
+        @"^((?<sign>[+-])?((?<currency>[A-Z]{0,2}\p{Sc}|[A-Z]{3}(?= )) *)?|(?<currency>\p{Sc}) *(?<sign>[+-]))"
+            + @"(?<digits>[0-9.,]([0-9.,'’ ]*[0-9.,])?)(?<exponent>[eE][+-]?[0-9]+)? *"
+            + @"(?<unit>[\p{L}\p{Sc}%][\p{L}\p{Sc}/. ]*)?$")]
     private static partial Regex Parts();
+
+    // Accountants put what is negative in brackets.
+    [GeneratedRegex(@"^(\p{Sc}?) *\((\p{Sc}?[0-9][^()]*)\)$")]
+    private static partial Regex Bracketed();
+
+    [GeneratedRegex(
+        @"^((?<currency>[A-Z]{0,2}\p{Sc}|[A-Z]{3})\s*)?[-\u2010-\u2015\u2212]{1,2}"
+            + @"(\s*(?<currency>\p{Sc}|[A-Z]{3}))?$")]
+    private static partial Regex Dash();
 
     // Groups of three, or the Indian 12,34,567.
     [GeneratedRegex(

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Planner.Formats;
 
 /// <summary>Reads one row's cells by column name. A blank gives null; so does a bad cell, which is reported.</summary>
-internal readonly struct RowReader(SheetReader table, SheetRow row)
+internal readonly struct RowReader(SheetReader table, SheetRow row, BoundSpread? spread = null)
 {
     // With the words that a localised Excel writes.
     private static readonly HashSet<string> Yes = Spellings(
@@ -11,16 +11,16 @@ internal readonly struct RowReader(SheetReader table, SheetRow row)
     private static readonly HashSet<string> No = Spellings(
         "false no n f 0 0.0 0,0 falsch nein faux non falso onwaar ложь");
 
-    public Place Place => new(table.Origin, row.Number);
+    public Place Place => new(spread?.Origin ?? table.Origin, row.Number);
 
     public void Fault(string column, string message) =>
-        table.Origin.Report(table.Findings, row.Number, column, message);
+        Place.Origin.Report(table.Findings, row.Number, column, message);
 
     public string? Text(string column)
     {
         if (table.Find(column) is not { Heading: var heading })
         {
-            return null;
+            return spread?.Column.Scope == column ? spread.Column.Name : null;
         }
 
         var cell = Cell(heading);
@@ -31,13 +31,16 @@ internal readonly struct RowReader(SheetReader table, SheetRow row)
                     + "A spreadsheet turns 1-2 into a date unless the column is formatted as text.");
         }
 
-        return cell switch
+        return NameIn(cell);
+    }
+
+    public static string? NameIn(object? cell) =>
+        cell switch
         {
             null => null,
             bool flag => flag ? "TRUE" : "FALSE", // as a spreadsheet shows it
             _ => Sheet.Text(cell),
         };
-    }
 
     /// <summary>A required name. Validation reports a blank one.</summary>
     public string Name(string column) => Text(column) ?? "";
@@ -87,7 +90,8 @@ internal readonly struct RowReader(SheetReader table, SheetRow row)
 
     public double? Number(string column)
     {
-        if (table.Find(column) is not { Heading: var heading, Marks: var marks })
+        var bound = spread?.Values.Heading.Column.Name == column ? spread.Values : table.Find(column);
+        if (bound is not { Heading: var heading, Marks: var marks })
         {
             return null;
         }
@@ -98,16 +102,25 @@ internal readonly struct RowReader(SheetReader table, SheetRow row)
             case "nan" or "NaN" when table.IsForeign:
                 return null;
             case double value:
-                return (heading.Unit ?? Unit.One).Convert(value);
+                return Convert(value, heading.Unit);
+            case FormattedNumber number:
+                return Shown(number, heading);
+            case TimeSpan time when heading.Column.Quantity == Quantity.Hours:
+                return time.TotalHours;
             case string text when marks is Marks.None or Marks.Point && IsPlain(text, marks, out var plain):
-                return heading.Unit?.Convert(plain) ?? plain;
+                return Convert(plain, heading.Unit);
+            case string text when !table.IsForeign && !char.IsAsciiDigit(text[^1]) && NumberText.IsDash(text):
+                return Dash(text, heading);
             case string text:
                 return Parse(text, heading, marks);
             case var other:
-                Fault(
-                    column,
-                    $"{Findings.Quote(Sheet.Text(other))} is {(other is DateTime ? "a date" : "true or false")}, "
-                        + "not a number.");
+                var kind = other switch
+                {
+                    DateTime => "a date",
+                    TimeSpan => "a time",
+                    _ => "true or false",
+                };
+                Fault(column, $"{Findings.Quote(Sheet.Text(other))} is {kind}, not a number.");
                 return null;
         }
     }
@@ -132,23 +145,105 @@ internal readonly struct RowReader(SheetReader table, SheetRow row)
             return null;
         }
 
-        return cell is Percentage percentage ? percentage.In(heading) : cell;
+        return cell;
+    }
+
+    private double Convert(double value, Unit? unit) => table.Conventions.Ledger.Convert(value, unit ?? Unit.One);
+
+    private void Warn(Heading heading, string message) =>
+        table.Findings.Warn($"{table.Sheet.Source}, column {heading.Text}: {message}");
+
+    /// <summary>People also type a dash for "does not apply", and a shed cost of 0 is far from none.</summary>
+    private double? Dash(string text, Heading heading)
+    {
+        var column = heading.Column;
+        if (column.Required
+            || column.Quantity == Quantity.Count
+            || column.Name is "marginal_cost" or "flow_cost"
+            || (column.IsMoney && NumberText.HasCurrency(text)))
+        {
+            Warn(heading, "a dash is read as 0.");
+            return 0;
+        }
+
+        Fault(
+            column.Name,
+            $"The dash {Findings.Quote(text)} may mean 0 or that there is no value. Write 0, or leave it blank.");
+        return null;
+    }
+
+    private double? Shown(FormattedNumber number, Heading heading)
+    {
+        var quantity = heading.Column.Quantity;
+        if (number.IsPercent && quantity == Quantity.PerUnit)
+        {
+            return number.Stored;
+        }
+
+        if (number.IsPercent)
+        {
+            Warn(heading, "a number is shown as a percentage, which this column is not. 100% is read as 1.");
+            return Convert(number.Stored, heading.Unit);
+        }
+
+        if (quantity is Quantity.Count or Quantity.Plain)
+        {
+            return number.Stored;
+        }
+
+        var unit = ColumnUnits.Beside(number.Unit, heading);
+        if (unit is null
+            && Unit.Parse(number.Unit, Quantity.Money)?.Money is { IsKnown: true } stray
+            && (double)stray.Scale == number.Divisor)
+        {
+            // 1.5k is 1,500, and a currency format has been copied from the next column.
+            Warn(heading, $"the {Findings.Quote(number.Unit)} in the number format is ignored.");
+            return Convert(number.Stored, heading.Unit);
+        }
+
+        if (number.Unit.Length == 0 || (number.Divisor != 1 && unit?.Money?.Scale == heading.Unit?.Scale))
+        {
+            // The format divides and does not say so: only the heading can name the unit of what is shown.
+            var isNamed = heading.Column.IsMoney ? heading.Unit?.Scale != 1 : heading.UnitText.Length > 0;
+            Warn(
+                heading,
+                $"the number format shows the values divided by {Words.Number(number.Divisor)}. "
+                    + $"They are read as they are {(isNamed ? "shown" : "stored")}.");
+            return Convert(isNamed ? number.Stored / number.Divisor : number.Stored, heading.Unit);
+        }
+
+        var trouble = unit is null
+            ? $"The cell's format shows it in {Findings.Quote(number.Unit)}, which cannot be converted. "
+                + $"Give {heading.Column.Name} in {Unit.Accepted(quantity)}."
+            : table.Conventions.Ledger.Disagreement(unit, table.Sheet.Source);
+        if (trouble is not null)
+        {
+            Fault(heading.Column.Name, trouble);
+            return null;
+        }
+
+        if (heading.UnitText.Length > 0 && unit!.Factor != heading.Unit?.Factor && number.Divisor == 1)
+        {
+            Warn(heading, $"cells are shown in {Findings.Quote(number.Unit)} and are read so, despite the heading.");
+        }
+
+        return Convert(number.Stored / number.Divisor, unit);
     }
 
     private double? Parse(string text, Heading heading, Marks marks)
     {
         var (column, quantity) = (heading.Column.Name, heading.Column.Quantity);
         var number = NumberText.Parse(text);
-        var unit = number.Unit.Length == 0 ? heading.Unit ?? Unit.One : UnitBeside(number.Unit, heading);
+        var unit = number.Unit.Length == 0 ? heading.Unit ?? Unit.One : ColumnUnits.Beside(number.Unit, heading);
         var mark = number.IsAmbiguous ? Settle(text, marks) : number.Mark;
         var trouble = number switch
         {
             { WithPoint: null, WithComma: null } =>
                 $"{Findings.Quote(text)} is not a number. Write one such as "
                     + $"12.5{(heading.Column.Required ? "" : ", or leave it blank")}.",
-            _ when unit is null =>
-                $"{Findings.Quote(text)} is not a plain "
-                    + $"number{(quantity is Quantity.Count or Quantity.Plain ? "" : $", nor one in {Unit.Accepted(quantity)}")}.",
+            _ when unit is null || (number.Unit.Length > 0 && unit.Money is { IsKnown: false }) =>
+                $"{Findings.Quote(text)} is not a plain number"
+                    + (quantity is Quantity.Count or Quantity.Plain ? "." : $", nor one in {Unit.Accepted(quantity)}."),
             { IsAmbiguous: true } when mark == Marks.None =>
                 $"{Findings.Quote(text)} is ambiguous: it is {Words.Number(number.WithPoint!.Value)} with a decimal "
                     + "point and "
@@ -157,29 +252,16 @@ internal readonly struct RowReader(SheetReader table, SheetRow row)
             _ when marks == Marks.Both && mark == (table.Sheet.Delimiter == ';' ? Marks.Point : Marks.Comma) =>
                 $"{Findings.Quote(text)} stands among numbers with another decimal mark. "
                     + "Use the point or the comma throughout.",
-            _ => table.Conventions.Disagreement(unit, table.Sheet.Source),
+            _ => table.Conventions.Ledger.Disagreement(unit, table.Sheet.Source),
         };
         if (trouble is null)
         {
-            return unit!.Convert((mark == Marks.Comma ? number.WithComma : number.WithPoint)!.Value);
+            return Convert((mark == Marks.Comma ? number.WithComma : number.WithPoint)!.Value, unit);
         }
 
         Fault(column, trouble);
         return null;
     }
-
-    /// <summary>A unit in the cell stands in place of the heading's, whose unit of money still holds.</summary>
-    private static Unit? UnitBeside(string text, Heading heading) =>
-        heading.Column.Quantity switch
-        {
-            Quantity.Count or Quantity.Plain => null,
-            Quantity.Money or Quantity.MoneyPerMW or Quantity.MoneyPerMWh => text is not [var sign]
-            || char.GetUnicodeCategory(sign) != UnicodeCategory.CurrencySymbol
-                ? null
-            : heading.Unit is { Money: not null } named ? named
-            : (heading.Unit ?? Unit.One) with { Money = text },
-            var quantity => Unit.Parse(text, quantity),
-        };
 
     /// <summary>The decimal mark of a number like 1,234: by its column, else by its sheet, else by the case.</summary>
     private Marks Settle(string text, Marks ofColumn)

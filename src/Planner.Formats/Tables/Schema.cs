@@ -24,6 +24,8 @@ internal sealed record Column(string Name, Quantity Quantity, bool Required = fa
     public string Key { get; } = Schema.Key(Name);
 
     public bool IsNumber => Quantity >= Quantity.Count;
+
+    public bool IsMoney => Quantity is Quantity.Money or Quantity.MoneyPerMW or Quantity.MoneyPerMWh;
 }
 
 /// <summary>The columns of a table.</summary>
@@ -112,6 +114,8 @@ internal sealed record Schema(string Name, params Column[] Columns)
 
     /// <summary>Whether the table is another program's: columns that we do not need are then no slip.</summary>
     public bool IsForeign { get; init; }
+
+    public Column this[string name] => Columns.First(column => column.Name == name);
 
     public static Schema? Named(string name) => All.FirstOrDefault(schema => Key(schema.Name) == Key(name));
 

@@ -3,7 +3,8 @@ using System.Globalization;
 namespace Planner.Formats;
 
 /// <summary>
-/// A row that is not empty. A cell is null, trimmed text, a double, a boolean, a date or a <see cref="BadCell"/>.
+/// A row that is not empty. A cell is null, trimmed text, a double, a boolean, a date, a time, a
+/// <see cref="FormattedNumber"/> or a <see cref="BadCell"/>.
 /// </summary>
 internal readonly record struct SheetRow(int Number, object?[] Cells)
 {
@@ -51,15 +52,18 @@ internal sealed record Sheet(string Source, IReadOnlyList<SheetRow> Rows, char? 
             DateTime date => date.ToString(
                 date.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss",
                 CultureInfo.InvariantCulture),
+            TimeSpan time => string.Create(
+                CultureInfo.InvariantCulture,
+                $"{(long)time.TotalHours:00}:{time.Minutes:00}{(time.Seconds == 0 ? "" : $":{time.Seconds:00}")}"),
+            FormattedNumber number => Text(number.Stored),
             IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
             _ => "",
         };
 }
 
-/// <summary>A workbook's number that is shown as a percentage: 0.9 for 90%.</summary>
-internal sealed record Percentage(double Share)
-{
-    /// <summary>The number in the heading's unit, so that 90% under "Availability (%)" is not divided twice.</summary>
-    public double In(Heading heading) =>
-        heading is { Column.Quantity: Quantity.PerUnit, Unit.Factor: var factor } ? Share / (double)factor : Share;
-}
+/// <summary>A workbook's number whose format makes it show something else.</summary>
+/// <param name="Stored">The cell's value: 0.9 for 90%.</param>
+/// <param name="Unit">The text that is shown beside it.</param>
+/// <param name="IsPercent">Whether it is shown as a percentage.</param>
+/// <param name="Divisor">1000 if it is shown in thousands, and so on.</param>
+internal sealed record FormattedNumber(double Stored, string Unit, bool IsPercent, double Divisor);

@@ -1,27 +1,24 @@
-using System.Text.RegularExpressions;
-
 namespace Planner.Formats;
 
 /// <summary>A column that a sheet has, with the decimal marks that its numbers show.</summary>
 internal sealed record BoundColumn(Heading Heading, Marks Marks);
 
+/// <summary>One of the columns for each period or snapshot, with the place that faults in it name.</summary>
+internal sealed record BoundSpread(SpreadColumn Column, BoundColumn Values, Origin Origin);
+
 /// <summary>
 /// Finds a table's columns in a sheet, and says what is wrong with its header and the shape of its rows.
 /// </summary>
-internal sealed partial class SheetReader
+internal sealed class SheetReader
 {
     private readonly Dictionary<string, BoundColumn> columns = [];
-    private readonly Header header;
+    private readonly List<BoundSpread> spread = [];
+    private readonly SheetLayout layout;
 
-    public SheetReader(
-        Sheet sheet,
-        Schema schema,
-        Header header,
-        Origin origin,
-        Conventions conventions,
-        Findings findings)
+    public SheetReader(SheetLayout layout, Origin origin, Conventions conventions, Findings findings)
     {
-        (Sheet, this.header, Origin, Conventions, Findings) = (sheet, header, origin, conventions, findings);
+        (this.layout, Origin, Conventions, Findings) = (layout, origin, conventions, findings);
+        var (sheet, schema, header) = layout;
         IsForeign = schema.IsForeign;
         if (header.Headings.Count == 0)
         {
@@ -37,18 +34,39 @@ internal sealed partial class SheetReader
             return;
         }
 
-        foreach (var heading in header.Headings)
+        // A step's cost comes before its unit cost, which takes its unit of money.
+        var units = new ColumnUnits(layout, conventions.Ledger, findings);
+        foreach (var heading in header.Headings.OrderBy(heading => heading.Column.Quantity))
         {
-            Bind(heading);
+            var name = heading.Column.Name;
+            if (columns.TryGetValue(name, out var earlier))
+            {
+                HeaderFault(
+                    Origin,
+                    name,
+                    $"{Findings.Quote(heading.Text)} repeats the column {Findings.Quote(earlier.Heading.Text)}. "
+                        + "Remove one.");
+            }
+            else
+            {
+                columns[name] = Bind(heading, units, Origin);
+            }
+        }
+
+        foreach (var column in header.Spread)
+        {
+            var headings = HeadingsOf(header);
+            headings[column.Heading.Column.Name] = headings[column.Scope] = column.Heading.Text;
+            var own = new Origin(sheet.Source, headings);
+            spread.Add(new(column, Bind(column.Heading, units, own), own));
         }
 
         conventions.Saw(sheet, Marks);
         CheckColumns(schema);
-        CheckTitle();
         IsUsable = header.Missing(schema).All(column => column.IsNumber);
     }
 
-    public Sheet Sheet { get; }
+    public Sheet Sheet => layout.Sheet;
 
     public Origin Origin { get; }
 
@@ -65,55 +83,54 @@ internal sealed partial class SheetReader
     /// <summary>The decimal marks that its numbers show.</summary>
     public Marks Marks { get; private set; }
 
-    private SheetRow HeaderRow => Sheet.Rows[header.Position];
+    private SheetRow HeaderRow => layout.HeaderRow;
 
-    private IEnumerable<SheetRow> Body => Sheet.Rows.Skip(header.Position + 1);
+    private IReadOnlyList<SheetRow> Body => layout.Body;
 
-    /// <summary>
-    /// Opens a sheet of the case format, whose header may stand under a title and be spelt in many ways.
-    /// </summary>
-    public static SheetReader Open(Sheet sheet, Schema schema, Conventions conventions, Findings findings)
-    {
-        var header = Header.Find(sheet.Rows, schema);
-        var headings = header
-            .Headings.DistinctBy(each => each.Column)
-            .ToDictionary(each => each.Column.Name, each => each.Text);
-        return new(sheet, schema, header, new(sheet.Source, headings), conventions, findings);
-    }
+    /// <summary>Opens a sheet of the case format, whose faults name the columns as its header spells them.</summary>
+    public static SheetReader Open(SheetLayout layout, Conventions conventions, Findings findings) =>
+        new(layout, new(layout.Sheet.Source, HeadingsOf(layout.Header)), conventions, findings);
 
     public BoundColumn? Find(string column) => columns.TryGetValue(column, out var found) ? found : null;
 
     /// <summary>The rows under the header.</summary>
     public IEnumerable<RowReader> Rows()
     {
-        var (rows, width, shortest) = (Sheet.Rows, Sheet.Rows.Count == 0 ? 0 : HeaderRow.Cells.Length, (int?)null);
-        for (var index = header.Position + 1; index < rows.Count; index++)
+        var (width, shortest) = (Sheet.Rows.Count == 0 ? 0 : HeaderRow.Cells.Length, (int?)null);
+        foreach (var row in Body)
         {
-            var row = rows[index];
             if (row.Cells.Length > width && Sheet.Delimiter is { } delimiter)
             {
                 CheckLongRow(row, delimiter, shortest ??= Body.Min(each => each.Cells.Length));
             }
 
-            yield return new(this, row);
+            if (spread.Count == 0)
+            {
+                yield return new(this, row);
+                continue;
+            }
+
+            foreach (var column in Given(row))
+            {
+                yield return new(this, row, column);
+            }
         }
     }
+
+    /// <summary>A blank power is a row left out, unless all are blank, which is a fault.</summary>
+    private IEnumerable<BoundSpread> Given(SheetRow row) =>
+        spread
+            .Where(each => !each.Values.Heading.Column.Required || row[each.Values.Heading.Index] is not null)
+            .DefaultIfEmpty(spread[0]);
+
+    private static Dictionary<string, string> HeadingsOf(Header header) =>
+        header.Headings.DistinctBy(each => each.Column).ToDictionary(each => each.Column.Name, each => each.Text);
 
     private static string Shown(SheetRow row) =>
         Findings.Quote(string.Join(", ", row.Cells.Take(20).Select(Sheet.Text)));
 
-    private void Bind(Heading heading)
+    private BoundColumn Bind(Heading heading, ColumnUnits units, Origin origin)
     {
-        var name = heading.Column.Name;
-        if (columns.TryGetValue(name, out var earlier))
-        {
-            HeaderFault(
-                name,
-                $"{Findings.Quote(heading.Text)} repeats the column {Findings.Quote(earlier.Heading.Text)}. "
-                    + "Remove one.");
-            return;
-        }
-
         var marks = Marks.None;
         foreach (var row in heading.Column.IsNumber ? Body : [])
         {
@@ -123,32 +140,30 @@ internal sealed partial class SheetReader
             }
         }
 
-        columns[name] = new(heading, marks);
         Marks |= marks;
+        heading = units.Settle(heading);
         var trouble = heading.Unit is { } unit
-            ? Conventions.Disagreement(unit, Sheet.Source)
+            ? Conventions.Ledger.Disagreement(unit, Sheet.Source) ?? units.Doubt(heading)
             : $"The unit {Findings.Quote(heading.UnitText)} cannot be converted. "
-                + $"Give {name} in {Unit.Accepted(heading.Column.Quantity)}.";
+                + $"Give {heading.Column.Name} in {Unit.Accepted(heading.Column.Quantity)}.";
         if (trouble is not null)
         {
-            HeaderFault(name, trouble);
+            HeaderFault(origin, heading.Column.Name, trouble);
         }
+
+        return new(heading, marks);
     }
 
     private void CheckColumns(Schema schema)
     {
-        var used = header.Headings.Select(heading => heading.Index).ToHashSet();
-        var others = HeaderRow
-            .Cells.Where((cell, index) => cell is not null && !used.Contains(index))
-            .Select(Sheet.Text)
-            .ToList();
-        var missing = header.Missing(schema).Select(column => column.Name).ToList();
+        var others = layout.Unknown().ConvertAll(column => column.Text);
+        var missing = layout.Header.Missing(schema).Select(column => column.Name).ToList();
         foreach (var name in missing)
         {
             var hint = Words.Nearest(name, others) is { } near
                 ? $"Is {Findings.Quote(near)} meant?"
                 : $"The header is {Shown(HeaderRow)}.";
-            HeaderFault(name, $"The required column '{name}' is missing. {hint}");
+            HeaderFault(Origin, name, $"The required column '{name}' is missing. {hint}");
         }
 
         if (schema.IsForeign)
@@ -163,7 +178,7 @@ internal sealed partial class SheetReader
             var nearest = Words.Nearest(stem, known)
                 ?? known.Find(name =>
                     name.Length > 2 && Schema.Key(stem).Contains(Schema.Key(name), StringComparison.Ordinal));
-            Findings.Warn(
+            Findings.Clue(
                 $"{Sheet.Source}: the unknown column {Findings.Quote(other)} is ignored. "
                     + (
                         nearest is null
@@ -171,15 +186,7 @@ internal sealed partial class SheetReader
                             : $"Did you mean '{nearest}'?"));
         }
 
-        if (Sheet.Rows[^1] is var last
-            && last.Cells.FirstOrDefault(cell => cell is not null) is string label
-            && Schema.Key(label) is "TOTAL" or "TOTALS" or "SUM")
-        {
-            Findings.Clue(
-                $"{Sheet.Source}, row {last.Number}: {Findings.Quote(label)} is read like any other row. "
-                    + "If it is a sum, delete it.");
-        }
-
+        HashSet<int> used = [];
         var width = Sheet.Delimiter is null ? int.MaxValue : HeaderRow.Cells.Length;
         foreach (var row in Sheet.Delimiter is null || HeaderRow.Cells.Contains(null) ? Body : [])
         {
@@ -192,22 +199,6 @@ internal sealed partial class SheetReader
                             + $"Row {row.Number} has {Findings.Quote(Sheet.Text(cell))} there.");
                 }
             }
-        }
-    }
-
-    /// <summary>A title that says "in kW" must not leave the numbers to be taken for MW.</summary>
-    private void CheckTitle()
-    {
-        var unlabelled = header.Headings.FirstOrDefault(heading =>
-            heading is { Column.Quantity: Quantity.Power, UnitText: "" });
-        var title = Sheet.Rows.Take(header.Position).SelectMany(row => row.Cells).OfType<string>();
-        if (unlabelled is not null
-            && title.Select(text => OtherPower().Match(text)).FirstOrDefault(match => match.Success) is { } unit)
-        {
-            HeaderFault(
-                unlabelled.Column.Name,
-                $"The title mentions {unit.Value}, so the unit is unclear. Put it in the heading: "
-                    + $"'{unlabelled.Text} ({unit.Value})' or '{unlabelled.Text} (MW)'.");
         }
     }
 
@@ -226,13 +217,9 @@ internal sealed partial class SheetReader
         }
     }
 
-    private void HeaderFault(string column, string message)
+    private void HeaderFault(Origin origin, string column, string message)
     {
-        Origin.Report(Findings, HeaderRow.Number > 0 ? HeaderRow.Number : null, column, message);
-        Origin.Mute(column);
+        origin.Report(Findings, HeaderRow.Number > 0 ? HeaderRow.Number : null, column, message);
+        origin.Mute(column);
     }
-
-    // "5 GW scenario" is an amount, and says nothing of the columns.
-    [GeneratedRegex(@"(?<![0-9][\s-]?)\b(kW|KW|GW)\b")]
-    private static partial Regex OtherPower();
 }

@@ -4,10 +4,12 @@ namespace Planner.Formats;
 
 /// <summary>A unit named in a header or beside a number.</summary>
 /// <param name="Factor">What turns a number in this unit into one in ours.</param>
-/// <param name="Money">The unit of money that it names, in a spelling that can be compared.</param>
-internal sealed partial record Unit(decimal Factor, string? Money = null)
+/// <param name="Money">The unit of money that it names, whose scale is no part of the factor.</param>
+internal sealed partial record Unit(decimal Factor, Money? Money = null)
 {
     public static Unit One { get; } = new(1);
+
+    public decimal Scale => Money?.Scale ?? 1;
 
     /// <summary>Null if the text is no unit of this quantity.</summary>
     public static Unit? Parse(string text, Quantity quantity)
@@ -22,7 +24,9 @@ internal sealed partial record Unit(decimal Factor, string? Money = null)
             return null;
         }
 
-        var unit = Filler().Replace(Per().Replace(Schema.Plain(text).ToUpperInvariant(), "/"), "");
+        // C$ is Canadian, and c$ a cent.
+        var capitals = Schema.Plain(text).Replace("c$", "¢$", StringComparison.Ordinal).ToUpperInvariant();
+        var unit = Filler().Replace(Per().Replace(capitals, "/"), "");
         return quantity switch
         {
             _ when unit.Length == 0 => One,
@@ -39,9 +43,10 @@ internal sealed partial record Unit(decimal Factor, string? Money = null)
                 "%" or "/CENT" or "PERCENT" or "PCT" => new(0.01m),
                 _ => null,
             },
-            Quantity.Hours => unit.Split('/') is ["H" or "HR" or "HRS" or "HOURS", .. var per] && per.All(IsYear)
-                ? One
-                : null,
+            Quantity.Hours =>
+                unit.Split('/') is ["H" or "HR" or "HRS" or "HOUR" or "HOURS", .. var per] && per.All(IsYear)
+                    ? One
+                    : null,
             Quantity.Years => IsYear(unit) ? One : null,
             _ => One,
         };
@@ -92,9 +97,7 @@ internal sealed partial record Unit(decimal Factor, string? Money = null)
         };
         return factor is null || Megawatts(parts[0].TrimEnd('H')) is not null ? null
             : parts[0].Length == 0 ? new(factor.Value)
-            : new(
-                factor.Value,
-                parts[0].Replace("USD", "$", StringComparison.Ordinal).Replace("EUR", "€", StringComparison.Ordinal));
+            : new(factor.Value, Money.Parse(parts[0]));
     }
 
     [GeneratedRegex(@"(?<![A-Z])PER(?![A-Z])")]

@@ -4,16 +4,34 @@ using DocumentFormat.OpenXml.Packaging;
 
 namespace Planner.Formats;
 
+/// <summary>A formula whose stored value is missing, or may be a stand-in. Rows and columns count from 0.</summary>
+/// <param name="Row">Its row.</param>
+/// <param name="Column">Its column.</param>
+/// <param name="Value">What is stored for it.</param>
+internal readonly record struct Formula(int Row, int Column, StoredValue Value);
+
+internal enum StoredValue
+{
+    None,
+
+    /// <summary>0, like every formula of a workbook that asks to be calculated when it is opened.</summary>
+    StandIn,
+
+    /// <summary>0, in such a workbook where other formulas do have values.</summary>
+    Doubtful,
+}
+
 /// <summary>Looks inside an .xlsx file for what its cell reader does not tell.</summary>
 internal static class WorkbookPackage
 {
     /// <summary>
     /// Refuses a workbook that unpacks to more than the limit, and finds each sheet's formulas that were never
-    /// calculated, which would otherwise pass for blank cells. Rows and columns count from 0.
+    /// calculated, which would otherwise pass for blank cells or for 0.
     /// </summary>
-    public static ILookup<string, (int Row, int Column)> Inspect(string path, byte[] bytes)
+    public static ILookup<string, Formula> Inspect(string path, byte[] bytes)
     {
-        Dictionary<string, List<(int, int)>> byPart = [];
+        Dictionary<string, List<Formula>> byPart = [];
+        var hasValues = false;
         if (bytes[0] == 'P')
         {
             // An entry's stream ends at its declared length, so the declared lengths bound all later work.
@@ -25,10 +43,12 @@ internal static class WorkbookPackage
                     $"The workbook unpacks to more than the limit of {InputFile.MostUnpackedBytes >> 20} MB.");
             }
 
+            var isStale = archive.GetEntry("xl/workbook.xml") is { } book && AsksForCalculation(book);
             foreach (var entry in archive.Entries.Where(entry =>
                     entry.FullName.StartsWith("xl/worksheets/", StringComparison.Ordinal)))
             {
-                if (entry.FullName.EndsWith(".xml", StringComparison.Ordinal) && Uncalculated(entry) is [_, ..] cells)
+                if (entry.FullName.EndsWith(".xml", StringComparison.Ordinal)
+                    && Uncalculated(entry, isStale, ref hasValues) is [_, ..] cells)
                 {
                     byPart[$"/{entry.FullName}"] = cells;
                 }
@@ -37,7 +57,10 @@ internal static class WorkbookPackage
 
         return (byPart.Count == 0 ? [] : SheetParts(bytes))
             .SelectMany(sheet => byPart.GetValueOrDefault(sheet.Part) ?? [], (sheet, cell) => (sheet.Name, cell))
-            .ToLookup(each => each.Name, each => each.cell);
+            .ToLookup(each => each.Name, each => Judge(each.cell));
+
+        Formula Judge(Formula cell) =>
+            hasValues && cell.Value == StoredValue.StandIn ? cell with { Value = StoredValue.Doubtful } : cell;
     }
 
     public static bool IsTooLarge(ZipArchive archive) =>
@@ -54,27 +77,51 @@ internal static class WorkbookPackage
         ];
     }
 
-    private static List<(int, int)> Uncalculated(ZipArchiveEntry sheet)
+    private static bool AsksForCalculation(ZipArchiveEntry workbook)
+    {
+        using var xml = XmlReader.Create(workbook.Open(), new() { CloseInput = true });
+        while (xml.Read())
+        {
+            if (xml is { NodeType: XmlNodeType.Element, LocalName: "calcPr" })
+            {
+                return xml.GetAttribute("fullCalcOnLoad") is "1" or "true"
+                    || xml.GetAttribute("calcCompleted") is "0" or "false"
+                    || (xml.GetAttribute("calcMode") == "manual" && xml.GetAttribute("calcOnSave") is "0" or "false");
+            }
+        }
+
+        return false;
+    }
+
+    private static List<Formula> Uncalculated(ZipArchiveEntry sheet, bool isStale, ref bool hasValues)
     {
         using var xml = XmlReader.Create(sheet.Open(), new() { CloseInput = true });
-        List<(int, int)> cells = [];
-        var (reference, isText, pending, parent) = ((string?)null, false, false, "");
-        while (xml.Read() && cells.Count < Limits.Faults)
+        List<Formula> cells = [];
+        var (reference, isText, isFormula, value, parent) = ((string?)null, false, false, (string?)null, "");
+        while (xml.Read())
         {
             switch (xml.NodeType, xml.LocalName)
             {
                 case (XmlNodeType.Element, "c"):
-                    (reference, isText, pending) = (xml.GetAttribute("r"), xml.GetAttribute("t") == "str", false);
+                    (reference, isText) = (xml.GetAttribute("r"), xml.GetAttribute("t") == "str");
+                    (isFormula, value) = (false, null);
                     break;
                 case (XmlNodeType.Element, var name):
                     // A formula may well come to empty text.
-                    (parent, pending) = (name, name == "f" || (pending && !(name == "v" && isText)));
+                    (parent, isFormula, value) = (name, isFormula || name == "f", name == "v" && isText ? "" : value);
                     break;
-                case (XmlNodeType.Text, _) when parent != "f":
-                    pending = false;
+                case (XmlNodeType.Text, _) when isFormula && parent != "f":
+                    value = xml.Value;
                     break;
-                case (XmlNodeType.EndElement, "c") when pending && reference is not null:
-                    cells.Add(Position(reference));
+                case (XmlNodeType.EndElement, "c") when isFormula && reference is not null:
+                    var isZero = value is "0" or "0.0";
+                    hasValues |= !isZero && !string.IsNullOrEmpty(value);
+                    if (value is null || (isStale && isZero))
+                    {
+                        var (row, column) = Position(reference);
+                        cells.Add(new(row, column, isZero ? StoredValue.StandIn : StoredValue.None));
+                    }
+
                     break;
             }
         }

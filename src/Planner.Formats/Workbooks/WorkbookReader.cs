@@ -14,9 +14,9 @@ internal static class WorkbookReader
     public static bool Recognises(byte[] bytes) => bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     public static CaseDraft Read(string path, byte[] bytes, Findings findings) =>
-        CaseReader.Read(path, Sheets(path, bytes), table => $"a sheet named {table}", findings);
+        CaseReader.Read(path, Sheets(path, bytes, findings), table => $"a sheet named {table}", findings);
 
-    private static List<NamedSheet> Sheets(string path, byte[] bytes)
+    private static List<NamedSheet> Sheets(string path, byte[] bytes, Findings findings)
     {
         try
         {
@@ -28,7 +28,12 @@ internal static class WorkbookReader
                 var source = $"{path}, sheet {Findings.Quote(reader.Name)}";
                 if (Schema.Named(reader.Name) is not null)
                 {
-                    var sheet = new Sheet(source, Rows(reader, source, uncalculated[reader.Name]));
+                    var sheet = new Sheet(source, Rows(reader, source, uncalculated[reader.Name], findings));
+                    if (reader.VisibleState is "hidden" or "veryhidden" && sheet.Rows.Count > 0)
+                    {
+                        findings.Clue($"{source} is hidden, and is read all the same. Delete it if it is not meant.");
+                    }
+
                     sheets.Add(new(reader.Name, source, _ => sheet));
                 }
                 else if (reader.FieldCount > 0)
@@ -54,7 +59,8 @@ internal static class WorkbookReader
     private static List<SheetRow> Rows(
         IExcelDataReader reader,
         string source,
-        IEnumerable<(int Row, int Column)> uncalculated)
+        IEnumerable<Formula> uncalculated,
+        Findings findings)
     {
         if ((long)reader.RowCount * reader.FieldCount > InputFile.MostCells)
         {
@@ -64,7 +70,9 @@ internal static class WorkbookReader
                     + $"the limit is {InputFile.MostCells} cells. Delete the rows and columns that are not used.");
         }
 
-        var holes = uncalculated.ToLookup(cell => cell.Row, cell => cell.Column);
+        var holes = uncalculated.ToLookup(cell => cell.Row);
+        Dictionary<int, NumberFormat> formats = [];
+        List<int> hidden = [];
         var merges = (reader.MergeCells ?? [])
             .Where(range => range.ToRow > range.FromRow)
             .ToLookup(range => range.FromRow);
@@ -75,13 +83,22 @@ internal static class WorkbookReader
         {
             for (var column = 0; column < cells.Length; column++)
             {
-                cells[column] = Cell(reader, column);
+                cells[column] = Cell(reader, column, formats);
             }
 
-            foreach (var column in holes[index].Where(column => column < cells.Length))
+            foreach (var (_, column, stored) in holes[index].Where(cell => cell.Column < cells.Length))
             {
+                const string Advice = "Open the workbook in a spreadsheet, recalculate it and save it.";
+                if (stored == StoredValue.Doubtful)
+                {
+                    findings.Clue($"{source}: a formula that holds 0 may never have been calculated. {Advice}");
+                    continue;
+                }
+
                 cells[column] = new BadCell(
-                    "The formula has no stored value. Open the workbook in a spreadsheet and save it.");
+                    stored == StoredValue.None
+                        ? $"The formula has no stored value, since it was never calculated. {Advice}"
+                        : $"The formula was never calculated: its stored 0 is a stand-in. {Advice}");
             }
 
             // A cell merged down a column, such as one period beside several loads, belongs to each of its rows.
@@ -99,20 +116,60 @@ internal static class WorkbookReader
                         (cell, column) => cell ?? (index <= merged[column].LastRow ? merged[column].Value : null)),
                 ];
                 rows.Add(new(index + 1, filled[..(Array.FindLastIndex(filled, cell => cell is not null) + 1)]));
+                if (reader.RowHeight == 0)
+                {
+                    hidden.Add(index + 1);
+                }
             }
         }
 
+        // A sheet whose default height is 0 reports it for every row.
+        WarnOfHidden("row", hidden.Count < rows.Count ? hidden : []);
+        WarnOfHidden(
+            "column",
+            [
+                .. Enumerable
+                    .Range(0, cells.Length)
+                    .Where(column => reader.GetColumnWidth(column) == 0 && rows.Exists(row => row[column] is not null))
+                    .Select(column => column + 1),
+            ]);
         return rows;
+
+        void WarnOfHidden(string kind, List<int> numbers)
+        {
+            if (numbers.Count > 0)
+            {
+                findings.Clue($"{source}: what is hidden is read all the same: {kind} {Words.List(numbers)}.");
+            }
+        }
     }
 
-    private static object? Cell(IExcelDataReader reader, int column) =>
-        reader.GetValue(column) switch
+    private static object? Cell(IExcelDataReader reader, int column, Dictionary<int, NumberFormat> formats)
+    {
+        return reader.GetValue(column) switch
         {
             null => reader.GetCellError(column) is { } error
                 ? new BadCell($"The cell holds the error #{error}. Mend its formula.")
                 : null,
-            double share when reader.GetNumberFormatString(column, CultureInfo.InvariantCulture) is [.., '%'] =>
-                new Percentage(share),
+            double number when !double.IsNaN(number) => Format().Apply(number),
+            int number => Format().Apply(number),
+            TimeSpan time => Seconds(time),
+
+            // A time of day is stored as a date at the start of the calendar, which is 1900 or 1904.
+            DateTime date when date.Year < 1900 => Seconds(date.TimeOfDay),
+            DateTime { Year: 1900 or 1904, DayOfYear: <= 2 } date when !Format().HasDate => Seconds(
+                date - (date.Year == 1900 ? new DateTime(1899, 12, 31) : new DateTime(1904, 1, 1))),
             var value => Sheet.Cell(value),
         };
+
+        NumberFormat Format()
+        {
+            var index = reader.GetNumberFormatIndex(column);
+            return formats.TryGetValue(index, out var known)
+                ? known
+                : formats[index] = new(reader.GetNumberFormatString(column, CultureInfo.InvariantCulture) ?? "");
+        }
+    }
+
+    private static TimeSpan Seconds(TimeSpan time) => TimeSpan.FromSeconds(Math.Round(time.TotalSeconds));
 }

@@ -54,10 +54,10 @@ let private refused =
       "kW in a title only", loads "Loads in kW\nname,bus,demand\nL,B,1\n", [ "title mentions kW" ]
       "ohms", cleanWith [ "lines.csv", "name,from,to,capacity,reactance (ohm)\nT,A,B,1,2\n" ], [ "per unit" ]
       "a cost per km", cleanWith [ "steps.csv", "element,capacity,cost ($/km)\nT,1,2\n" ], [ "'$/km'" ]
-      "two units of money",
+      "two currencies",
       cleanWith
           [ "generators.csv", "name,bus,capacity,marginal_cost ($/MWh)\nG,A,1,2\n"
-            "steps.csv", "element,capacity,cost (M$)\nT,1,2\n" ],
+            "steps.csv", "element,capacity,cost (M€)\nT,1,2\n" ],
       [ "one unit" ]
       "an open quote", loads "name,bus,demand,note\nL,B,1,\"old\nM,B,2,new\n", [ "row 2"; "quote" ]
       "a repeated column", loads "name,bus,demand,Demand (kW)\nL,B,1,2\n", [ "repeats" ]

@@ -37,8 +37,14 @@ let private sheetWith (extra: string) (rows: string list) =
 
 let private sheet = sheetWith ""
 
-/// An .xlsx file made without the product's writer. Style 1 is a percentage and style 2 a date.
-let private workbook (sheets: (string * string) list) : byte array =
+/// An .xlsx file made without the product's writer. Style 1 is a percentage, 2 a date and 3 the given format.
+/// A sheet named snapshots is hidden, and the workbook asks to be calculated when it is opened.
+let private formatted (format: string) (sheets: (string * string) list) : byte array =
+    let code = System.Security.SecurityElement.Escape format
+
+    let state name =
+        if name = "snapshots" then "hidden" else "visible"
+
     let each (write: int -> string -> string) =
         sheets
         |> List.mapi (fun index (name, _) -> write (index + 1) name)
@@ -56,7 +62,7 @@ let private workbook (sheets: (string * string) list) : byte array =
         + each (fun n _ -> typed $"worksheets/s{n}" "worksheet")
 
     let listed =
-        each (fun n name -> $"""<sheet name="{name}" sheetId="{n}" r:id="s{n}"/>""")
+        each (fun n name -> $"""<sheet name="{name}" sheetId="{n}" state="{state name}" r:id="s{n}"/>""")
 
     let linked =
         each (fun n _ -> $"""<Relationship Id="s{n}" Type="{office}/worksheet" Target="worksheets/s{n}.xml"/>""")
@@ -65,14 +71,15 @@ let private workbook (sheets: (string * string) list) : byte array =
         [ "[Content_Types].xml",
           $"""<Types xmlns="{package}/content-types"><Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>{types}</Types>"""
           "_rels/.rels", relations $"""<Relationship Id="w" Type="{office}/officeDocument" Target="xl/workbook.xml"/>"""
-          "xl/workbook.xml", $"""<workbook xmlns="{main}" xmlns:r="{office}"><sheets>{listed}</sheets></workbook>"""
+          "xl/workbook.xml",
+          $"""<workbook xmlns="{main}" xmlns:r="{office}"><sheets>{listed}</sheets><calcPr fullCalcOnLoad="1"/></workbook>"""
           "xl/_rels/workbook.xml.rels",
           relations (
               linked
               + $"""<Relationship Id="y" Type="{office}/styles" Target="styles.xml"/>"""
           )
           "xl/styles.xml",
-          $"""<styleSheet xmlns="{main}"><cellXfs><xf numFmtId="0"/><xf numFmtId="9"/><xf numFmtId="14"/></cellXfs></styleSheet>"""
+          $"""<styleSheet xmlns="{main}"><numFmts><numFmt numFmtId="164" formatCode="{code}"/></numFmts><cellXfs><xf numFmtId="0"/><xf numFmtId="9"/><xf numFmtId="14"/><xf numFmtId="164"/></cellXfs></styleSheet>"""
           yield!
               sheets
               |> List.mapi (fun index (_, xml) -> $"xl/worksheets/s{index + 1}.xml", xml) ]
@@ -85,6 +92,8 @@ let private workbook (sheets: (string * string) list) : byte array =
             writer.Write xml)
 
     bytes.ToArray()
+
+let private workbook = formatted "General"
 
 let private usual =
     [ "Steps ", sheet [ "'element|'capacity|'cost|'count"; "'T|100|12.5|20" ]
@@ -100,8 +109,22 @@ let private usual =
           [ "'name|'from|'to|'capacity|'circuits|'one way"
             "'T|'A|'B|100|2|t=\"b\"><v>1</v>" ] ]
 
-let private loadWith (sheets: (string * string) list) =
-    loadFile "grid.xlsx" null (workbook (sheets @ usual |> List.distinctBy fst))
+let private loadAs (format: string) (sheets: (string * string) list) =
+    loadFile "grid.xlsx" null (formatted format (sheets @ usual |> List.distinctBy fst))
+
+let private loadWith = loadAs "General"
+
+let private styled (value: string) = $"s=\"3\"><v>{value}</v>"
+
+/// The plant whose cell under one more heading, or under its capacity, has the format.
+let private plantWith (heading: string) (format: string) (value: string) =
+    let rows =
+        if heading.StartsWith "capacity" then
+            [ $"'name|'bus|'{heading}"; $"'G|'A|{styled value}" ]
+        else
+            [ $"'name|'bus|'capacity|'{heading}"; $"'G|'A|1|{styled value}" ]
+
+    (loadAs format [ "GENERATORS", sheet rows ]).Case.Generators[0]
 
 let private loads (rows: string list) =
     [ "loads", sheet ("'name|'bus|'demand|'shed_cost" :: rows) ]
@@ -131,6 +154,61 @@ let tests =
                       sheet [ $"'name|'bus|'capacity|'{heading}"; "'G|'A|1|s=\"1\"><v>0.9</v>" ]
 
                   expectNear (loadWith [ "GENERATORS", plants ]).Case.Generators[0].Availability 0.9 heading
+          }
+
+          for heading, format, value, expected in
+              [ "availability", "0.0%_);(0.0%)", "0.9", 0.9
+                "availability (%)", "0%;[Red]-0%", "0.9", 0.9
+                "availability", "0\\%", "90", 0.9
+                "availability (%)", "0\" %\"", "90", 0.9
+                "capacity", "0\" kW\"", "250", 0.25
+                "capacity", "#,##0.0\\ \\G\\W", "1.25", 1250.0
+                "capacity", "0.0,\" GW\"", "1250", 1250.0
+                "capacity", "[>=1000]0.0,\" GW\";0\" MW\"", "250", 250.0
+                "capacity (GW)", "0.0,", "1250", 1250.0
+                "capacity", "0.00E+00", "1250", 1250.0
+                "capacity", "_(* #,##0_);_(* \\(#,##0\\);_(* \"-\"??_);_(@_)", "1250", 1250.0
+                "marginal_cost", "#,##0.00\\ [$€-407];\\-#,##0.00\\ [$€-407]", "-5", -5.0
+                "marginal_cost", "0.0\" ct/kWh\"", "5", 50.0
+                "marginal_cost", "\"$\"0.0,\"k\"", "5000", 5000.0 ] do
+              test $"{value} shown as {format} under {heading}" {
+                  let plant = plantWith heading format value
+
+                  let read =
+                      match heading[0] with
+                      | 'a' -> plant.Availability
+                      | 'c' -> plant.Capacity
+                      | _ -> plant.MarginalCost
+
+                  expectNear read expected heading
+              }
+
+          test "refuses a unit in a format that cannot be converted" {
+              expectRefused [ "row 2"; "'MVA'" ] (fun () -> plantWith "capacity" "0\" MVA\"" "5")
+          }
+
+          test "times of day are names, durations are hours, and a hidden sheet is told of" {
+              for format in [ "h:mm"; "[h]:mm:ss"; "h:mm AM/PM" ] do
+                  let time, midnight = styled "0.3333333333333333", styled "1"
+                  let rows = [ "'name|'hours"; $"{time}|{time}"; $"{midnight}|1" ]
+                  let loaded = loadAs format [ "snapshots", sheet rows ]
+                  let read = [ for each in loaded.Case.Snapshots -> each.Name, each.Hours ]
+                  Expect.equal read [ "08:00", 8.0; "24:00", 1.0 ] format
+                  expectWarned [ "'snapshots' is hidden" ] loaded
+          }
+
+          test "a hidden row is told of" {
+              let rows = sheet [ "'name|'bus|'demand"; "'L|'B|1"; "'M|'B|1" ]
+
+              loadWith [ "loads", rows.Replace("<row r=\"3\"", "<row r=\"3\" hidden=\"1\"") ]
+              |> expectWarned [ "hidden"; "row 3" ]
+          }
+
+          test "a formula's 0 is refused where no formula has a value, and doubted otherwise" {
+              let zero = loads [ "'L|'B|><f>1+1</f><v>0</v>" ]
+              let plants = "GENERATORS", sheet [ "'name|'bus|'capacity"; "'G|'A|1" ]
+              expectRefused [ "row 2, column demand"; "never calculated" ] (fun () -> loadWith (plants :: zero))
+              expectWarned [ "may never have been calculated" ] (loadWith zero)
           }
 
           test "a cell merged down a column belongs to each of its rows" {
