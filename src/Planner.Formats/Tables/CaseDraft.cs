@@ -54,6 +54,9 @@ internal sealed class CaseDraft(string source, Findings findings)
 
     public DraftTable<Snapshot> Snapshots { get; } = new();
 
+    /// <summary>Checks that only read the rows and warn. They run beside validation.</summary>
+    public Action? Review { get; set; }
+
     /// <summary>
     /// Notes that a table's fault has been reported, so that names which refer to it are not reported too.
     /// </summary>
@@ -65,6 +68,8 @@ internal sealed class CaseDraft(string source, Findings findings)
     public LoadedCase ToCase(string name)
     {
         Case? made = null;
+        IEnumerable<CaseFault> faults = [];
+        var review = Review is null ? Task.CompletedTask : Task.Run(Review);
         try
         {
             var buses = Buses.Rows.Count > 0 ? Buses.Rows : null;
@@ -72,10 +77,13 @@ internal sealed class CaseDraft(string source, Findings findings)
         }
         catch (CaseException error)
         {
-            foreach (var fault in error.Faults.Where(fault => !IsConsequence(fault)))
-            {
-                Report(fault);
-            }
+            faults = error.Faults;
+        }
+
+        review.GetAwaiter().GetResult();
+        foreach (var fault in faults.Where(fault => !IsConsequence(fault)))
+        {
+            Report(fault);
         }
 
         findings.ThrowIfFaulty();

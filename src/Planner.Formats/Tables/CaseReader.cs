@@ -60,8 +60,11 @@ internal static class CaseReader
         }
 
         TimeChecks.Order(draft.Periods, findings);
-        NearNames.Warn(draft, source);
-        TimeChecks.WarnOfGaps(draft);
+        draft.Review = () =>
+        {
+            NearNames.Warn(draft, source);
+            TimeChecks.WarnOfGaps(draft);
+        };
         return draft;
 
         SheetReader? Open(Schema schema)

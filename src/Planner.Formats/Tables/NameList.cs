@@ -8,7 +8,8 @@ internal sealed class NameList(string kind, Findings findings)
     private readonly HashSet<string> names = [];
     private readonly HashSet<string> told = [];
 
-    // Null where two names share the key. Built at the first miss, which a clean case never has.
+    // Null where two names share the key. It is built at the first miss, and an open list leaves out the names
+    // that are their own key.
     private Dictionary<string, string?>? byKey;
 
     public IEnumerable<string> Names => names;
@@ -20,6 +21,7 @@ internal sealed class NameList(string kind, Findings findings)
 
     public NameList Add(IEnumerable<string> listed)
     {
+        names.EnsureCapacity(names.Count + (listed.TryGetNonEnumeratedCount(out var count) ? count : 0));
         names.UnionWith(listed);
         return this;
     }
@@ -42,7 +44,9 @@ internal sealed class NameList(string kind, Findings findings)
             }
         }
 
-        return byKey.GetValueOrDefault(Spelling.Meaning(text));
+        var meaning = Spelling.Meaning(text);
+        return byKey.GetValueOrDefault(meaning)
+            ?? (IsOpen && meaning != text && names.Contains(meaning) ? meaning : null);
     }
 
     /// <summary>The name in a cell as it is listed. One that is not listed is left for validation.</summary>
@@ -57,7 +61,10 @@ internal sealed class NameList(string kind, Findings findings)
         if (name is null && IsOpen)
         {
             names.Add(text);
-            byKey![Spelling.Meaning(text)] = text;
+            if (Spelling.Meaning(text) is var meaning && meaning != text)
+            {
+                byKey![meaning] = text;
+            }
         }
         else if (name is not null && name != text && told.Add(text))
         {

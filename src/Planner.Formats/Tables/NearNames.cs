@@ -3,9 +3,7 @@ namespace Planner.Formats;
 /// <summary>Warns of names that are nearly the same, where a slip makes a case that is still valid.</summary>
 internal static class NearNames
 {
-    // These bound the work for each name, which keeps the search linear.
     private const int LongestCompared = 64;
-    private const int MostAlike = 4;
 
     public static void Warn(CaseDraft draft, string source)
     {
@@ -85,55 +83,66 @@ internal static class NearNames
         string source,
         Findings findings)
     {
-        Dictionary<int, List<string>> byKey = [];
-        HashSet<int> families = [];
-        foreach (var suspect in suspects.Where(IsCompared))
+        // One suspect for each key keeps the search linear, however alike the names are.
+        Dictionary<long, string> byKey = [];
+        Span<long> keys = stackalloc long[LongestCompared + 1];
+        foreach (var (name, group) in suspects)
         {
-            families.Add(Family(suspect));
-            foreach (var key in Keys(suspect))
+            foreach (var key in Keys(name, group, keys))
             {
-                var alike = byKey.TryGetValue(key, out var found) ? found : byKey[key] = [];
-                if (alike.Count < MostAlike)
-                {
-                    alike.Add(suspect.Name);
-                }
+                byKey.TryAdd(key, name);
             }
         }
 
         HashSet<string> told = [];
-        foreach (var other in byKey.Count == 0 ? [] : all.Where(IsCompared).Where(IsRelated))
+        foreach (var (name, group) in byKey.Count == 0 ? [] : all)
         {
-            foreach (var suspect in Keys(other).SelectMany(key => byKey.GetValueOrDefault(key) ?? []))
+            foreach (var key in Keys(name, group, keys))
             {
-                if (!told.Contains(other.Name)
-                    && Spelling.IsSlip(suspect, other.Name)
-                    && !suspect.Equals(other.Name, StringComparison.OrdinalIgnoreCase)
+                if (byKey.TryGetValue(key, out var suspect)
+                    && Spelling.IsSlip(suspect, name)
+                    && !suspect.Equals(name, StringComparison.OrdinalIgnoreCase)
+                    && !told.Contains(name)
                     && told.Add(suspect))
                 {
-                    findings.Warn(Message(source, other.Name, suspect, kinds));
+                    findings.Warn(Message(source, name, suspect, kinds));
                 }
             }
         }
-
-        bool IsRelated((string, string) each) => families.Contains(Family(each));
     }
 
-    private static bool IsCompared((string Name, string Group) each) =>
-        each.Name.Length is >= 3 and <= LongestCompared && each.Name.Count(char.IsLetter) >= 3;
+    /// <summary>Hashes of the name, and of the name without each of its letters in turn.</summary>
+    private static Span<long> Keys(string name, string group, Span<long> keys)
+    {
+        const long Base = 1_000_003;
+        if (name.Length > LongestCompared)
+        {
+            return [];
+        }
 
-    /// <summary>A slip leaves the digits as they are.</summary>
-    private static int Family((string Name, string Group) each) =>
-        each.Name.Aggregate(
-            each.Group.GetHashCode(StringComparison.Ordinal),
-            (hash, letter) => char.IsDigit(letter) ? HashCode.Combine(hash, letter) : hash);
+        var (count, salt) = (0, (long)group.GetHashCode(StringComparison.Ordinal));
+        var (tail, power) = (0L, 1L);
+        Span<long> heads = stackalloc long[name.Length + 1];
+        for (var at = 0; at < name.Length; at++)
+        {
+            heads[at + 1] = unchecked((heads[at] * Base) + name[at]);
+        }
 
-    private static IEnumerable<int> Keys((string Name, string Group) each) =>
-        Enumerable
-            .Range(0, each.Name.Length)
-            .Where(at => !char.IsDigit(each.Name[at]))
-            .Select(at => each.Name.Remove(at, 1))
-            .Append(each.Name)
-            .Select(name => HashCode.Combine(name, each.Group));
+        for (var at = name.Length - 1; at >= 0; at--)
+        {
+            if (char.IsLetter(name[at]))
+            {
+                keys[count++] = unchecked((heads[at] * power) + tail) ^ salt;
+            }
+
+            (tail, power) = unchecked((tail + (name[at] * power), power * Base));
+        }
+
+        keys[count++] = tail ^ salt;
+
+        // A slip takes a word of three letters.
+        return count > 3 ? keys[..count] : [];
+    }
 
     private static string Message(string source, string one, string other, string kinds) =>
         $"{source}: {Findings.Quote(one)} and {Findings.Quote(other)} are two {kinds}."

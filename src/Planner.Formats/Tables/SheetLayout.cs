@@ -46,12 +46,14 @@ internal sealed record SheetLayout(Sheet Sheet, Schema Schema, Header Header)
             return this;
         }
 
-        var filled = Header.Headings.Where(heading => row[heading.Index] is not null).ToList();
-        var areUnits = filled.TrueForAll(heading =>
-            heading is { Column.IsNumber: true, UnitText: "" }
-            && row[heading.Index] is string text
-            && NumberText.Parse(text).Any is null);
-        return filled.Count == 0 || !areUnits
+        // A dash stands for no unit.
+        object? UnitOf(Heading heading) => row[heading.Index] is "-" or "–" or "[-]" ? null : row[heading.Index];
+        var areUnits = Header.Headings.All(heading =>
+            UnitOf(heading) is null
+            || (heading is { Column.IsNumber: true, UnitText: "" }
+                && UnitOf(heading) is string text
+                && NumberText.Parse(text).Any is null));
+        return !areUnits || Header.Headings.All(heading => row[heading.Index] is null)
             ? this
             : this with
             {
@@ -61,7 +63,7 @@ internal sealed record SheetLayout(Sheet Sheet, Schema Schema, Header Header)
                     Headings =
                     [
                         .. Header.Headings.Select(heading =>
-                            row[heading.Index] is string unit
+                            UnitOf(heading) is string unit
                                 ? new(heading.Column, heading.Index, heading.Text, unit.Trim('(', ')', '[', ']'))
                                 : heading),
                     ],

@@ -65,7 +65,7 @@ let private readAsClean =
       "scale words in cells", steps "Cost (€)" "2 million" "EUR 500000", "millions"
       "a scale in a title", put "steps" "Costs in M€\nelement,capacity,cost\nValley,100,2\nWind,50,0.5\n", "title"
       "a scale in a footnote", steps "cost" "2" "0.5\nNote: costs in millions", "millions"
-      "a row of units", put "steps" "element,capacity,cost\n,GW,M$\nValley,0.1,2\nWind,0.05,0.5\n", "millions"
+      "a row of units", put "steps" "element,capacity,cost\n-,GW,M$\nValley,0.1,2\nWind,0.05,0.5\n", "millions"
       "cents", plants "Marginal cost (ct/kWh),availability" "2,0.9" "0,0.5", "cents"
       "fractions under a percent sign", swap "generators" "availability" "availability (%)", "fractions"
       "per cent in a title",
@@ -217,6 +217,17 @@ let tests =
 
                   Expect.sequenceEqual [ for bus in loaded.Case.Buses -> bus.Name ] [ "North"; name ] "the buses"
                   expectWarned [ "Unicode form" ] loaded
+          }
+
+          test "with no table of buses, 7.0 is bus 7" {
+              for first, second in [ "7", "7.0"; "7.0", "7" ] do
+                  let loaded =
+                      loadFiles
+                          [ for file, text in clean ->
+                                file, text.Replace(",B,", (if file = "loads.csv" then $",{first}," else $",{second},")) ]
+
+                  Expect.sequenceEqual [ for bus in loaded.Case.Buses -> bus.Name ] [ "A"; first ] "the buses"
+                  expectWarned [ $"'{second}' is read as the bus '{first}'" ] loaded
           }
 
           test "the known faults of tables are mended" {
