@@ -68,21 +68,19 @@ internal sealed partial class ColumnUnits(SheetLayout layout, Ledger ledger, Fin
         }
 
         var isOpen = unit.Money is null || (quantity == Quantity.Money && unit.Scale == 1);
-        foreach (var note in isOpen ? layout.Notes : [])
+        var said = (isOpen ? layout.Notes : [])
+            .SelectMany(Money.UnitsIn, (note, each) => (note, each.Money + (heading.UnitText == "" ? each.Per : "")));
+        foreach (var (note, phrase) in said)
         {
-            if (Money.ScaleIn(note) is { } phrase && Unit.Parse(phrase, Quantity.Money)?.Money is { } money)
+            if (Unit.Parse(phrase, quantity) is { Money: { IsKnown: true } money } noted
+                && (noted.Scale, noted.Factor) != (1, 1))
             {
-                var end = note.IndexOf(phrase, StringComparison.Ordinal) + phrase.Length;
-                var per = heading.UnitText.Length == 0 ? PerPower().Match(note, end).Value : "";
-                if (Unit.Parse(phrase + per, quantity) is { } noted)
-                {
-                    findings.Warn(
-                        $"{Place(heading)}: money is read as {Findings.Quote(phrase + per)}, "
-                            + $"since a title or note says {Findings.Quote(note)}.");
-                    money = money with { Currency = money.Currency ?? unit.Money?.Currency };
-                    heading = heading with { Unit = new(unit.Factor * noted.Factor, money) };
-                    break;
-                }
+                findings.Warn(
+                    $"{Place(heading)}: money is read as {Findings.Quote(phrase)}, "
+                        + $"since a title or note says {Findings.Quote(note)}.");
+                money = money with { Currency = money.Currency ?? unit.Money?.Currency };
+                heading = heading with { Unit = new(unit.Factor * noted.Factor, money) };
+                break;
             }
         }
 
@@ -169,9 +167,6 @@ internal sealed partial class ColumnUnits(SheetLayout layout, Ledger ledger, Fin
     // "5 GW scenario" is an amount, and says nothing of the columns.
     [GeneratedRegex(@"(?<![0-9][\s-]?)\b(kW|KW|GW|(?i:(kilo|giga)watts?))\b")]
     private static partial Regex OtherPower();
-
-    [GeneratedRegex(@"\G\s*(/|per )\s*\w+")]
-    private static partial Regex PerPower();
 
     [GeneratedRegex(@"(?<![0-9] ?)(%|\bper ?cent)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Percent();

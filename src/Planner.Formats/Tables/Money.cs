@@ -62,15 +62,11 @@ internal sealed partial record Money(string? Currency, decimal Scale, bool IsKno
             : new(unit, 1, IsKnown: false);
     }
 
-    /// <summary>The words of a title or a note that give a scale, as in "Costs in million EUR".</summary>
-    public static string? ScaleIn(string sentence) =>
+    /// <summary>The units of money in a title or a note, as in "Costs in million EUR" or "Prices in $/kWh".</summary>
+    public static IEnumerable<(string Money, string Per)> UnitsIn(string sentence) =>
         sentence.Length > Limits.NameLength
-            ? null
-            : Phrase()
-                .Matches(sentence)
-                .Select(match => match.Value)
-                .FirstOrDefault(phrase =>
-                    Unit.Parse(phrase, Quantity.Money)?.Money is { IsKnown: true, Scale: not 1 });
+            ? []
+            : Phrase().Matches(sentence).Select(match => (match.Value, match.Groups["per"].Value));
 
     /// <summary>Whether a sign in a cell may stand for this currency: many are written $, and two ¥.</summary>
     public bool MayBeWritten(string sign) =>
@@ -109,7 +105,7 @@ internal sealed partial record Money(string? Currency, decimal Scale, bool IsKno
             + @"10\^[369]) ?(?:US )?" + InProse
             + "|" + InProse + @" ?(?:(?:thousand|million|billion|cent)s?|[kmb]|mm|mn|mio|bn|['’]?000s?)"
             + @"|(?<=\bin |[(\[])(?:(?:thousand|million|billion|cent|lakh|crore)s?|mio|['’]?000s)(?! (?:of )?[kMG]?W)"
-            + @"|(?:c|ct|p|¢|cents?)(?= ?(?:/|per) ?kWh))(?!\w)",
+            + "|(?:c|ct|p|¢|cents?|" + InProse + @")(?= ?(?:/|per) ?kWh))(?!\w)(?=(?<per>\s*(?:/|per )\s*\w+)?)",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Phrase();
 }

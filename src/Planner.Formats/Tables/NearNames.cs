@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Planner.Formats;
 
 /// <summary>Warns of names that are nearly the same, where a slip makes a case that is still valid.</summary>
@@ -37,8 +39,8 @@ internal static class NearNames
 
         void Note(string bus, int lines)
         {
-            var known = buses.GetValueOrDefault(bus);
-            buses[bus] = (known.Lines + lines, known.IsUsed || lines == 0);
+            ref var known = ref CollectionsMarshal.GetValueRefOrAddDefault(buses, bus, out _);
+            known = (known.Lines + lines, known.IsUsed || lines == 0);
         }
     }
 
@@ -49,7 +51,7 @@ internal static class NearNames
         Dictionary<string, (T Row, bool IsAlone)> names = [];
         foreach (var row in table.Rows)
         {
-            names[row.Name] = (row, !names.ContainsKey(row.Name));
+            CollectionsMarshal.GetValueRefOrAddDefault(names, row.Name, out var isRepeated) = (row, !isRepeated);
         }
 
         Twins(names.Keys, kinds, table.Source, findings);

@@ -67,6 +67,8 @@ let private readAsClean =
       "a scale in a footnote", steps "cost" "2" "0.5\nNote: costs in millions", "millions"
       "a row of units", put "steps" "element,capacity,cost\n-,GW,M$\nValley,0.1,2\nWind,0.05,0.5\n", "millions"
       "cents", plants "Marginal cost (ct/kWh),availability" "2,0.9" "0,0.5", "cents"
+      for unit, price in [ "c/kWh", "2"; "€ per kWh", "0.02" ] do
+          unit, edit "generators" (fun text -> $"Prices in {unit}\n" + text.Replace(",20,", $",{price},")), unit
       "fractions under a percent sign", swap "generators" "availability" "availability (%)", "fractions"
       "per cent in a title",
       edit "generators" (fun text -> "Availability in %\n" + text.Replace("0.9", "90").Replace("0.5", "50")),
@@ -221,10 +223,11 @@ let tests =
 
           test "with no table of buses, 7.0 is bus 7" {
               for first, second in [ "7", "7.0"; "7.0", "7" ] do
+                  let bus file =
+                      if file = "loads.csv" then $",{first}," else $",{second},"
+
                   let loaded =
-                      loadFiles
-                          [ for file, text in clean ->
-                                file, text.Replace(",B,", (if file = "loads.csv" then $",{first}," else $",{second},")) ]
+                      loadFiles [ for file, text in clean -> file, text.Replace(",B,", bus file) ]
 
                   Expect.sequenceEqual [ for bus in loaded.Case.Buses -> bus.Name ] [ "A"; first ] "the buses"
                   expectWarned [ $"'{second}' is read as the bus '{first}'" ] loaded
