@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Planner;
 
 /// <summary>
@@ -10,6 +12,10 @@ namespace Planner;
 )]
 internal sealed class PlanningRun
 {
+    // The last verification may run past the limit by this share of it, and by this many seconds.
+    private const double Overrun = 0.05;
+    private const double Grace = 0.4;
+
     private readonly SolveOptions options;
     private readonly Budget budget;
     private readonly Incumbent incumbent;
@@ -17,6 +23,7 @@ internal sealed class PlanningRun
     private readonly int threads;
     private volatile IterationSummary[] iterations = [];
     private volatile IReadOnlyList<Bottleneck> bottlenecks = [];
+    private volatile Verified? verified;
     private StopReason? stop;
 
     public PlanningRun(Case system, SolveOptions options, IProgress<Progress>? progress, CancellationToken token)
@@ -24,8 +31,15 @@ internal sealed class PlanningRun
         this.options = options;
         budget = new(options.Seconds ?? double.PositiveInfinity, token);
         threads = SolveOptions.ThreadCount(options.Threads);
-        (incumbent, grid) = (new(budget, progress), new(system));
+        incumbent = new(budget, progress)
+        {
+            Known = options.KnownOptimum is { } known ? new(known.Builds, known.Cost) : null,
+            FoundFirst = VerifyFirst,
+        };
+        grid = new(system);
     }
+
+    private double Deadline => ((options.Seconds ?? double.PositiveInfinity) * (1 + Overrun)) + Grace;
 
     public Plan Finish()
     {
@@ -35,13 +49,16 @@ internal sealed class PlanningRun
         while (Task.WaitAny([work], 10) < 0 && budget.Remaining > 0 && !budget.Token.IsCancellationRequested) { }
 
         budget.Stop();
-        if (Task.WaitAny([work], 300) == 0)
+        if (Task.WaitAny([work], 200) == 0)
         {
             work.GetAwaiter().GetResult();
         }
 
         _ = work.ContinueWith(_ => budget.Dispose(), TaskScheduler.Default);
-        return Result(incumbent.Close());
+        var history = incumbent.Close();
+        var plan = new Plan { Method = options.Method, Physics = options.Physics, NMinusOne = options.NMinusOne };
+        plan = Refuted(plan) ?? Found(plan with { Iterations = iterations, Stop = stop, History = history });
+        return plan with { Warnings = incumbent.Warnings, CaseFingerprint = grid.Case.Fingerprint };
     }
 
     private void Work()
@@ -55,97 +72,142 @@ internal sealed class PlanningRun
             }
 
             // A bound however soon the run ends: no plan runs the grid for less than the one that builds everything.
-            incumbent.Raise(Dispatch.RunningCost(Schedule.Full(grid), budget.Token));
+            var floor = Dispatch.RunningCost(Schedule.Full(grid), budget.Token);
+            incumbent.Raise(floor);
             if (options.Method == Method.Iterate)
             {
                 RunIteration(incumbent, budget.Token);
                 return;
             }
 
-            var problem = new Problem(grid, options.Physics, options.NMinusOne, options.Seed, threads, incumbent);
+            var problem = new Problem(grid, options.Physics, options.NMinusOne, options.Seed, threads, incumbent)
+            {
+                LeastRunningCost = floor,
+            };
             Search.Run(problem, options.Method == Method.Exact, RunIteration, budget);
         }
         catch (OperationCanceledException)
         {
             // The incumbent holds what has been found.
         }
+        catch (SolverException failure)
+        {
+            incumbent.Warn($"The run ended early. {failure.Message}");
+        }
     }
 
     /// <summary>Runs the paper's method and the relaxation, for the intact grid under transport.</summary>
     private void RunIteration(Incumbent best, CancellationToken token)
     {
-        foreach (var iterate in IterationTrace.From(Iterate.Start(grid, options.Iteration, threads, token), token))
+        try
         {
-            iterations = [.. iterations, new(iterate.Number, iterate.Cost) { Builds = iterate.Builds }];
-            stop = iterate.Stop;
-            best.Offer(iterate.Schedule, iterate.Cost);
-            if (iterate.Number == 1)
+            foreach (var iterate in IterationTrace.From(Iterate.Start(grid, options.Iteration, threads, token), token))
             {
-                best.Raise(Relaxation.Solve(grid, iterate.Approximation.Decomposition, threads, null, token).Bound);
+                iterations = [.. iterations, new(iterate.Number, iterate.Cost) { Builds = iterate.Builds }];
+                stop = iterate.Stop;
+                best.Offer(iterate.Schedule, iterate.Cost);
+                if (iterate.Number == 1)
+                {
+                    best.Raise(Relaxation.Solve(grid, iterate.Approximation.Decomposition, threads, null, token).Bound);
+                }
             }
+        }
+        catch (SolverException) when (options.Method != Method.Iterate)
+        {
+            // The search can do without.
         }
     }
 
-    private Plan Result(IReadOnlyList<Progress> history)
+    /// <summary>
+    /// Under a time limit the first plan is verified at once. There is then one to fall back on, and the search ends
+    /// sooner by what the last verification is likely to take.
+    /// </summary>
+    private void VerifyFirst(Schedule schedule)
     {
-        var plan = new Plan
+        if (budget.IsTimed)
         {
-            Method = options.Method,
-            Physics = options.Physics,
-            NMinusOne = options.NMinusOne,
-        };
+            var start = Stopwatch.GetTimestamp();
+            verified = Verify(schedule);
+            var spare = Deadline - options.Seconds!.Value;
+            budget.Reserve(Math.Max(0, (1.5 * Stopwatch.GetElapsedTime(start).TotalSeconds) - (spare / 2)));
+        }
+    }
+
+    /// <summary>Null if the plan fails, or if its verification cannot end in time.</summary>
+    private Verified? Verify(Schedule schedule)
+    {
+        var plan = new Plan { Physics = options.Physics, Builds = schedule.Builds() };
+        var check = InTime(token => Verification.Run(grid, plan, options.Physics, options.NMinusOne, threads, token));
+        if (check is { Holds: false })
+        {
+            incumbent.Warn($"A plan was found but dropped, as it failed its verification. {check.Failures[0]}");
+        }
+
+        return check is { Holds: true } ? new(schedule, plan.Builds, check) : null;
+    }
+
+    private T? InTime<T>(Func<CancellationToken, T> work)
+        where T : class
+    {
+        using var time = new Budget(Deadline - budget.Elapsed, CancellationToken.None);
+        try
+        {
+            return work(time.Token);
+        }
+        catch (OperationCanceledException)
+        {
+            incumbent.Warn("The time limit cut a verification short, so what it was to confirm is left out.");
+        }
+        catch (SolverException failure)
+        {
+            incumbent.Warn($"A verification failed, so what it was to confirm is left out. {failure.Message}");
+        }
+
+        return null;
+    }
+
+    /// <summary>The result if it is proved that there is no plan.</summary>
+    private Plan? Refuted(Plan plan)
+    {
         if (incumbent.Schedule is null && double.IsPositiveInfinity(incumbent.Bound))
         {
             // No plan obeys the voltage law. What fails with everything built is the best account of why.
-            var full = Schedule.Full(grid);
-            bottlenecks = grid
-                .Conditions.Select(condition =>
-                    Inspection.Of(full, condition, options.Physics, options.NMinusOne, CancellationToken.None).Failures
-                )
-                .FirstOrDefault(failures => failures.Count > 0, [])
-                .Take(Limits.Faults)
-                .Freeze();
-            return plan with
+            var network = options.Physics == Physics.DC ? new DcNetwork(grid) : null;
+            bottlenecks = InTime(token =>
             {
-                Status = bottlenecks.Count > 0 ? PlanStatus.Infeasible : PlanStatus.Unknown,
-                Bottlenecks = bottlenecks,
-            };
+                var inspection = new Inspection(Schedule.Full(grid), network, options.NMinusOne, token);
+                return grid.Conditions.Select(each => inspection.Bottlenecks(each).Take(Limits.Faults).Freeze())
+                    .FirstOrDefault(found => found.Count > 0, []);
+            }) ?? [];
+            return bottlenecks.Count > 0 ? plan with { Status = PlanStatus.Infeasible, Bottlenecks = bottlenecks } : plan;
         }
 
-        if (bottlenecks.Count > 0)
+        return bottlenecks.Count > 0 ? plan with { Status = PlanStatus.Infeasible, Bottlenecks = bottlenecks } : null;
+    }
+
+    private Plan Found(Plan plan)
+    {
+        var best = incumbent.Schedule is { } schedule && verified?.Schedule.SameAs(schedule) != true
+            ? Verify(schedule) ?? verified
+            : verified;
+        if (best is not var (_, builds, check))
         {
-            return plan with { Status = PlanStatus.Infeasible, Bottlenecks = bottlenecks };
+            return plan with { LowerBound = Words.Tidy(Math.Min(incumbent.Bound, incumbent.Cost)) };
         }
 
-        plan = plan with
-        {
-            Iterations = iterations,
-            Stop = stop,
-            History = history,
-            LowerBound = Words.Tidy(incumbent.Bound),
-        };
-        if (incumbent.Schedule is not { } schedule)
-        {
-            return plan;
-        }
-
-        plan = plan with { Builds = schedule.Builds() };
-        var check = Verification.Run(grid, plan, options.Physics, options.NMinusOne, threads, CancellationToken.None);
-        if (!check.Holds)
-        {
-            throw new PlannerException(
-                $"The plan found failed its verification, which is a fault in Planner. {check.Failures[0]}"
-            );
-        }
-
-        var isProved = Incumbent.Proves(incumbent.Bound, check.Cost);
+        // The bound covers only plans cheaper than the incumbent, at the cost that the search put on that.
+        var bound = Math.Min(incumbent.Bound, incumbent.Cost);
+        var isProved = Incumbent.Proves(bound, check.Cost);
         return plan with
         {
             Status = isProved ? PlanStatus.Optimal : PlanStatus.Feasible,
+            Builds = builds,
             Cost = check.Cost,
-            LowerBound = isProved ? check.Cost : plan.LowerBound,
+            LowerBound = isProved ? check.Cost : Words.Tidy(bound),
             Costs = check.Costs,
             Operations = check.Operations,
         };
     }
+
+    private sealed record Verified(Schedule Schedule, IReadOnlyList<Build> Builds, Verification Check);
 }

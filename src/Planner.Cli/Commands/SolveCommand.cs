@@ -94,6 +94,11 @@ internal sealed class SolveCommand
             Print(system, plan, parsed.GetValue(json), terminal);
         }
 
+        foreach (var warning in plan.Warnings)
+        {
+            terminal.Tell("warning", warning);
+        }
+
         if (target is not null)
         {
             terminal.Tell("report", CompleteReport(target, system, plan));

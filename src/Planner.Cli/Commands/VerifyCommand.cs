@@ -26,6 +26,11 @@ internal static class VerifyCommand
                 plan,
                 parsed.GetValue(physics),
                 parsed.GetValue(outages) ? true : null);
+            foreach (var warning in verdict.Warnings)
+            {
+                terminal.Tell("warning", warning);
+            }
+
             if (parsed.GetValue(json))
             {
                 terminal.Json(Json(verdict));

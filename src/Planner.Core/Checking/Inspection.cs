@@ -1,83 +1,170 @@
 namespace Planner;
 
-/// <summary>Runs a schedule's grid in one condition, intact and through each outage, and says what fails.</summary>
-/// <param name="Dispatch">The cheapest way to run the intact grid; null if there is none.</param>
-/// <param name="Failures">The intact grid's failures or, if it has none, the outages'.</param>
-internal sealed record Inspection(Dispatch? Dispatch, List<Bottleneck> Failures)
+/// <summary>
+/// Has the solvers propose how a schedule's grid runs, intact and through each outage, and takes none of it on trust:
+/// each proposal must pass the checks. Conditions are inspected in turn, each from the last one's solution.
+/// </summary>
+internal sealed class Inspection(Schedule schedule, DcNetwork? network, bool outages, CancellationToken token)
 {
-    public static Inspection Of(
-        Schedule schedule,
-        Condition condition,
-        Physics physics,
-        bool outages,
-        CancellationToken token
-    )
+    private readonly Grid grid = schedule.Grid;
+    private readonly DcOperator? dc = network is null ? null : new(network);
+
+    /// <summary>
+    /// The cheapest dispatch, if there is one, with its cost; and the intact grid's failures or else the outages'.
+    /// </summary>
+    public Verdict Of(Condition condition, BuiltGrid built, Operation? stated)
     {
-        if (physics == Physics.Transport)
+        var snapshot = grid.Case.Snapshots[condition.Index % grid.Case.Snapshots.Count];
+        var state = new FeasibilityCheck(built, snapshot, dc is null ? Physics.Transport : Physics.DC);
+        Fault? Examine(OperatingPoint point, OperatingPoint proof) =>
+            state.Examine(point) ?? new OptimalityCheck(state, point, proof).Examine();
+
+        var point = Propose(condition);
+        var fault = point is null ? null : Examine(point, point);
+        if (dc is not null && (point is null || fault is not null))
         {
-            var cuts = Transport.Violated(schedule, condition, outages, token);
-            return new(
-                Dispatch.Of(schedule, condition, token),
-                cuts.ConvertAll(cut => Bottlenecks.Describe(cut, schedule))
-            );
+            using var general = new PowerFlowProgram(grid, condition);
+            point = general.TryDispatch(schedule, token) ? general.Point() : point;
+            fault = point is null ? null : Examine(point, point);
         }
 
-        var grid = schedule.Grid;
-        using var flow = new PowerFlow(grid, condition, Units.Of(grid));
-        var dispatch = flow.Dispatch(schedule, token);
-        IEnumerable<Outage?> states =
-            dispatch is null ? Enumerable.Repeat<Outage?>(null, 1)
-            : outages && condition.FirmTotal > 0
-                ? grid.Lines.SelectMany<int, Outage?>(line => Outages.Distinct(schedule, condition.Period, line))
-            : [];
-        return new(dispatch, [.. states.SelectMany(outage => Diagnose(flow, schedule, condition, outage, token))]);
+        if (point is null || fault is not null)
+        {
+            return new(null, new(), fault is null ? Explain(condition, null) : [Unconfirmed(condition, null, fault)], null);
+        }
+
+        var misstated = stated is null ? null
+            : StatedOperation.Read(grid.Case, stated, out var unknown) is { } claim ? Examine(claim, point)
+            : unknown;
+        return new(
+            point.Describe(condition.PeriodName, condition.SnapshotName),
+            new OptimalityCheck(state, point, point).Costs(),
+            !outages || condition.FirmTotal == 0 ? []
+                : dc is null ? TransportOutages(condition, state)
+                : DcOutages(condition, state),
+            misstated is null ? null : Describe(condition, null, misstated, "the plan's dispatch"));
     }
 
-    public static IEnumerable<Bottleneck> Diagnose(
-        PowerFlow flow,
-        Schedule schedule,
-        Condition condition,
-        Outage? outage,
-        CancellationToken token
-    )
+    /// <summary>What keeps the firm load from being served, intact or else after any outage.</summary>
+    public IEnumerable<Bottleneck> Bottlenecks(Condition condition) =>
+        dc is null || double.IsInfinity(dc.Run(schedule, condition, null, token))
+            ? Diagnosis.Of(schedule, condition, null, dc is not null, token)
+            : grid.Lines.SelectMany(line => outages ? Outages.Distinct(schedule, condition.Period, line) : [])
+                .Where(outage => dc.Withstand(schedule, condition, outage, token) is null)
+                .SelectMany(outage => Diagnosis.Of(schedule, condition, outage, true, token));
+
+    private OperatingPoint? Propose(Condition condition)
     {
-        var (grid, shortfall) = (schedule.Grid, flow.Shortfall(schedule, outage, token));
-        if (shortfall == 0)
+        if (dc is not null)
         {
-            return [];
+            return double.IsFinite(dc.Run(schedule, condition, null, token)) ? dc.Report(token) : null;
         }
 
-        // Where the transport model is just as short, its cuts are the plainer explanation.
-        var cuts = Cut.Violated(grid, condition, schedule.Capacities(condition, outage), outage)
-            .ConvertAll(cut => Bottlenecks.Describe(cut, schedule));
-        if (cuts.Sum(cut => cut.Shortfall) >= shortfall * (1 - 1e-6))
+        if (!condition.IsPriced)
         {
-            return cuts;
+            return Dispatch.Of(schedule, condition, token) is { } any ? OperatingPoint.Of(any, null) : null;
         }
 
-        var elements = flow.AtFault()
-            .Where(element => element >= grid.Plants)
-            .Select(element => grid.Elements[element])
-            .ToList();
-        var buses = flow.ShortBuses().Select(grid.NodeName).ToList();
-        var megawatts = Math.Round(shortfall, 6);
-        return
-        [
-            new()
+        var cheapest = CheapestFlow.Solve(grid, condition, schedule.Capacities(condition), [], token);
+        return cheapest.IsFeasible ? OperatingPoint.Of(cheapest.Dispatch(), cheapest.Prices()) : null;
+    }
+
+    private List<Failure> TransportOutages(Condition condition, FeasibilityCheck state)
+    {
+        var flow = new ServedFlow(schedule, condition);
+        var firm = OperatingPoint.Of(
+            new(
+                grid,
+                condition,
+                [.. grid.Elements.Select((_, element) => flow.Flow(element))],
+                [.. condition.Demands.Select((watts, load) => watts - condition.Firm(load))]),
+            null);
+        if (state.Examine(firm) is { } unsound)
+        {
+            return [Unconfirmed(condition, null, unsound)];
+        }
+
+        List<Failure> failures = [];
+        foreach (var (line, circuits) in state.Grid.Circuits.Index().Where(each => each.Item.Length > 0))
+        {
+            token.ThrowIfCancellationRequested();
+            var element = grid.Plants + line;
+            var outage = Outages.Largest(schedule, condition.Period, element)!;
+            if (flow.Shrink(element, schedule.Capacity(condition, element, outage)) is { Watts: > 0 } stranded)
             {
-                Period = condition.PeriodName,
-                Snapshot = condition.SnapshotName,
-                Outage = outage is null ? null : grid.Elements[outage.Line].Name,
-                Cause = BottleneckCause.VoltageLaw,
-                Shortfall = megawatts,
-                Buses = buses,
-                Elements = elements,
-                Message =
-                    Bottlenecks.Sentence(
-                        $"{Bottlenecks.When(grid, condition, outage)}{Words.Number(megawatts)} MW cannot be served at "
-                    )
-                    + $"{Bottlenecks.Places(buses)}: DC power flow would overload {(elements.Count > 0 ? Words.List(elements) : "a one-way line against its direction")}.",
-            },
-        ];
+                failures.Add(new(Planner.Bottlenecks.Describe(flow.CutBehind(stranded, outage), schedule)));
+            }
+            else if (
+                state.Examine(
+                    firm,
+                    [
+                        .. flow.Touched()
+                            .Where(each => each < grid.Plants + firm.Flows.Length)
+                            .Select(each => (each, Watts.InMegawatts(flow.Flow(each)))),
+                    ],
+                    line,
+                    circuits.Index().MaxBy(each => each.Item.Capacity).Index) is { } fault)
+            {
+                failures.Add(Unconfirmed(condition, outage, fault));
+            }
+
+            flow.Undo();
+        }
+
+        return failures;
     }
+
+    private List<Failure> DcOutages(Condition condition, FeasibilityCheck state)
+    {
+        List<Failure> failures = [];
+        foreach (var (line, circuits) in state.Grid.Circuits.Index())
+        {
+            // The check counts the kinds of circuit for itself, so an outage that the engine forgot would show.
+            var proposed = Outages.Distinct(schedule, condition.Period, grid.Plants + line).ToList();
+            foreach (var (circuit, kind) in circuits.Index().DistinctBy(each => each.Item))
+            {
+                var outage = proposed.First(each => KindOf(each) == kind);
+                var point = dc!.Withstand(schedule, condition, outage, token);
+                if (point is null || state.Examine(point, line, circuit) is not null)
+                {
+                    using var general = new PowerFlowProgram(grid, condition);
+                    failures.AddRange(
+                        general.Shortfall(schedule, outage, token) > 0
+                            ? Diagnosis.Of(general, schedule, condition, outage).Select(each => new Failure(each))
+                        : state.Examine(general.Point(), line, circuit) is { } fault
+                            ? [Unconfirmed(condition, outage, fault)]
+                        : []);
+                }
+            }
+        }
+
+        return failures;
+    }
+
+    private Circuit KindOf(Outage outage) =>
+        outage.Stairs?.Source.Steps[outage.Level - 1] is { } step
+            ? new(step.Capacity, step.Reactance ?? 0)
+            : new(grid.LineAt(outage.Line).Capacity, grid.LineAt(outage.Line).Reactance ?? 0);
+
+    private List<Failure> Explain(Condition condition, Outage? outage) =>
+        Diagnosis.Of(schedule, condition, outage, dc is not null, token) is { Count: > 0 } found
+            ? found.ConvertAll(bottleneck => new Failure(bottleneck))
+            : [Unconfirmed(condition, outage, new("does not exist, though no load is found short", null))];
+
+    private Failure Unconfirmed(Condition condition, Outage? outage, Fault fault) =>
+        Describe(condition, outage, fault, "the solver's dispatch");
+
+    private Failure Describe(Condition condition, Outage? outage, Fault fault, string whose) =>
+        new(Planner.Bottlenecks.Sentence(
+            Planner.Bottlenecks.When(grid, condition, outage)
+                + (fault.Element is { } element ? $"in {whose}, {element} {fault.Predicate}." : $"{whose} {fault.Predicate}.")))
+        {
+            Period = condition.PeriodName,
+            Snapshot = condition.SnapshotName,
+            Outage = outage is null ? null : grid.Elements[outage.Line].Name,
+            Elements = (fault.Element is { } named ? new[] { named } : []).Freeze(),
+        };
+
+    /// <summary>What an inspection finds in one condition; last, what is wrong with the dispatch that the plan states.</summary>
+    public sealed record Verdict(Operation? Operation, CostParts Costs, List<Failure> Failures, Failure? Misstated);
 }

@@ -16,10 +16,10 @@ public sealed record Failure
     public string? Period { get; internal init; }
 
     /// <summary>The snapshot, if the failure has one.</summary>
-    public string? Snapshot { get; }
+    public string? Snapshot { get; internal init; }
 
     /// <summary>The line that has lost a circuit; null for the intact grid.</summary>
-    public string? Outage { get; }
+    public string? Outage { get; internal init; }
 
     /// <summary>The elements at fault.</summary>
     public IReadOnlyList<ElementId> Elements { get; internal init; } = ValueList<ElementId>.Empty;
@@ -37,9 +37,15 @@ public sealed record Failure
     public override string ToString() => Message;
 }
 
-/// <summary>A check of any plan from its list of builds alone, which owes nothing to the method that made it.</summary>
+/// <summary>
+/// A check of any plan, which owes nothing to the method that made it. Solvers only propose each dispatch; its balances,
+/// ratings, voltage law, cost and duality gap are then worked out from the case's own rows.
+/// </summary>
 public sealed record Verification
 {
+    // Under DC so many conditions are solved in a row, each from the last, whatever the number of threads.
+    private const int Batch = 16;
+
     private Verification() { }
 
     /// <summary>Whether nothing fails.</summary>
@@ -65,8 +71,12 @@ public sealed record Verification
     /// <summary>What fails.</summary>
     public IReadOnlyList<Failure> Failures { get; private init; } = [];
 
+    /// <summary>What was not checked, or not held against the plan.</summary>
+    public IReadOnlyList<string> Warnings { get; private init; } = [];
+
     /// <summary>
-    /// Checks that a plan's steps exist, that it costs what it says, and that it serves all firm load.
+    /// Checks that a plan's steps exist, that it costs what it says, and that it serves all firm load. Any dispatch and
+    /// flows that it states for this case and physics must hold too, and be the cheapest.
     /// </summary>
     /// <param name="system">The case.</param>
     /// <param name="plan">The plan.</param>
@@ -107,32 +117,48 @@ public sealed record Verification
     )
     {
         var (schedule, failures) = BuildList.Read(grid, plan.Builds);
-        var inspections = InParallel.Map(
-            grid.Conditions,
-            threads,
-            condition => Inspection.Of(schedule, condition, physics, outages, token)
-        );
-        failures.AddRange(inspections.SelectMany(each => each.Failures).Select(bottleneck => new Failure(bottleneck)));
-
-        var dispatches = inspections.Select(each => each.Dispatch).OfType<Dispatch>().ToList();
-        var running = dispatches.ConvertAll(dispatch => dispatch.Costs());
+        var builds = failures.Count == 0 ? plan.Builds : schedule.Builds();
+        BuiltGrid[] built = [.. grid.Factors.Select((_, period) => new BuiltGrid(grid.Case, builds, period))];
+        var network = physics == Physics.DC ? new DcNetwork(grid) : null;
+        var stated = (physics == plan.Physics ? plan.Operations : []).ToLookup(each => (each.Period, each.Snapshot));
+        var verdicts = InParallel
+            .Map([.. grid.Conditions.Chunk(physics == Physics.DC ? Batch : 1)], threads, conditions =>
+            {
+                var inspection = new Inspection(schedule, network, outages, token);
+                return Array.ConvertAll(conditions, each =>
+                    inspection.Of(each, built[each.Period], stated[(each.PeriodName, each.SnapshotName)].LastOrDefault()));
+            })
+            .SelectMany(batch => batch)
+            .ToList();
+        failures.AddRange(verdicts.SelectMany(verdict => verdict.Failures));
         var costs = new CostParts
         {
-            Construction = Words.Tidy(schedule.Cost()),
-            Generation = Words.Tidy(running.Sum(parts => parts.Generation)),
-            Carriage = Words.Tidy(running.Sum(parts => parts.Carriage)),
-            UnservedLoad = Words.Tidy(running.Sum(parts => parts.UnservedLoad)),
+            Construction = Words.Tidy(built[^1].Construction),
+            Generation = Words.Tidy(verdicts.Sum(verdict => verdict.Costs.Generation)),
+            Carriage = Words.Tidy(verdicts.Sum(verdict => verdict.Costs.Carriage)),
+            UnservedLoad = Words.Tidy(verdicts.Sum(verdict => verdict.Costs.UnservedLoad)),
         };
-        var size = costs.Total - costs.Generation + Math.Abs(costs.Generation);
-        if (
-            failures.Count == 0
-            && (physics == plan.Physics || !grid.IsPriced)
-            && BuildList.Misstates(plan.Cost, costs.Total, size)
-        )
+
+        List<string> warnings = [];
+        if (failures.Count == 0 && (physics == plan.Physics || !grid.IsPriced))
         {
-            failures.Add(
-                new($"The plan states a cost of {Words.Number(plan.Cost)}, but it costs {Words.Number(costs.Total)}.")
-            );
+            failures.AddRange(Misstated("a cost", plan.Cost, costs.Total, costs));
+            List<Failure> details =
+            [
+                .. verdicts.Select(verdict => verdict.Misstated).OfType<Failure>(),
+                .. failures.Count == 0 && plan.Operations.Count > 0 ? MisstatedParts(plan.Costs, costs) : [],
+            ];
+
+            // A plan may be tried on another case than its own, where its flows cannot be expected to fit. The plans
+            // that release 0.1.0 solved do not say which case was theirs.
+            if (details.Count == 0 || (plan.CaseFingerprint is { } own ? own == grid.Case.Fingerprint : plan.History.Count == 0))
+            {
+                failures.AddRange(details);
+            }
+            else
+            {
+                warnings.Add($"The plan's own flows seem to be for another case, so only its builds were held to this one. {details[0]}");
+            }
         }
 
         return new()
@@ -140,8 +166,21 @@ public sealed record Verification
             Costs = costs,
             Physics = physics,
             NMinusOne = outages,
-            Operations = dispatches.Select(dispatch => dispatch.Describe()).Freeze(),
+            Operations = verdicts.Select(verdict => verdict.Operation).OfType<Operation>().Freeze(),
             Failures = failures.Freeze(),
+            Warnings = warnings.Freeze(),
         };
     }
+
+    /// <summary>Equally cheap dispatches may split their cost differently, so the running parts count as one.</summary>
+    private static IEnumerable<Failure> MisstatedParts(CostParts stated, CostParts actual) =>
+        stated == new CostParts()
+            ? []
+            : Misstated("a construction cost", stated.Construction, actual.Construction, actual)
+                .Concat(Misstated("running costs", stated.Total - stated.Construction, actual.Total - actual.Construction, actual));
+
+    private static IEnumerable<Failure> Misstated(string what, double stated, double actual, CostParts costs) =>
+        BuildList.Misstates(stated, actual, costs.Total - costs.Generation + Math.Abs(costs.Generation))
+            ? [new($"The plan states {what} of {Words.Number(stated)}, but it costs {Words.Number(actual)}.")]
+            : [];
 }

@@ -28,6 +28,7 @@ internal sealed class Approximation
         CancellationToken token
     )
     {
+        unitCosts = Compress(grid, unitCosts);
         if (grid.Conditions is [var only])
         {
             var lines = Offer.Lines(grid, unitCosts);
@@ -45,10 +46,26 @@ internal sealed class Approximation
             );
         }
 
-        var offers = Offer.Lines(grid, IntegerCosts.Compress(unitCosts, 1e6));
+        var offers = Offer.Lines(grid, unitCosts);
         var solved = Decomposition.Solve(grid, offers, last?.Decomposition, buyLate: true, threads, null, token);
         var built = Decomposition.Accumulate(grid, offers, solved.Bought);
         return new(Array.ConvertAll(built, period => Array.ConvertAll(period, Whole)), null, null, solved);
+    }
+
+    /// <summary>
+    /// Eq. 9 can raise a unit cost without end. Past a million times the typical one, and past every cost that the case
+    /// itself states, it goes on by its logarithm, which keeps the order.
+    /// </summary>
+    private static double[] Compress(Grid grid, double[] unitCosts)
+    {
+        var knee = 1e6 * Units.Median(unitCosts, double.PositiveInfinity);
+        if (Array.Exists(unitCosts, cost => cost > knee))
+        {
+            var running = grid.Conditions.Max(each => each.DearestRunningCost / grid.Factors[each.Period]);
+            knee = Math.Max(knee, Math.Max(running, grid.Stairs.Max(stairs => stairs.Source.UnitCost)));
+        }
+
+        return Array.ConvertAll(unitCosts, cost => cost <= knee ? cost : knee * (1 + Math.Log(cost) - Math.Log(knee)));
     }
 
     /// <summary>Nine digits of the master's answer are kept: noise in the others must not buy a step.</summary>

@@ -30,7 +30,32 @@ internal sealed record Decomposition(
         CancellationToken token
     )
     {
-        using var master = new Master(grid, offers, buyLate);
+        // Prohibitive or trifling costs can mislead the choice of a unit of money; the value found shows if they have.
+        for (var (units, tries) = (Units.Of(grid), 1); ; tries++)
+        {
+            last = Solve(grid, offers, last, new Master(grid, offers, buyLate, units), threads, report, token);
+            var size = Math.Abs(last.Value)
+                + last.Bought.Select((bought, period) =>
+                    grid.Factors[period] * offers.Zip(bought, (offer, megawatts) => offer.UnitCost * megawatts).Sum()).Sum();
+            if (tries == 4 || size == 0 || size / units.Money is > 0.5 and < Units.Dearest / 10)
+            {
+                return last;
+            }
+
+            units = units.For(size);
+        }
+    }
+
+    private static Decomposition Solve(
+        Grid grid,
+        Offer[] offers,
+        Decomposition? last,
+        Master empty,
+        int threads,
+        Action<DecompositionRound>? report,
+        CancellationToken token)
+    {
+        using var master = empty;
         var subproblems = Array.ConvertAll(grid.Conditions, condition => new Subproblem(grid, condition));
         var priced = Array.FindAll(grid.Conditions, condition => condition.IsPriced);
 

@@ -35,6 +35,7 @@ internal sealed class DualSolution
         Value =
             grid.Conditions.Sum(condition => Eq21(grid, condition, prices[condition.Index], Tau[condition.Index]))
             - offers.Zip(Sigma, (offer, sigma) => Watts.InMegawatts(offer.Capacity) * sigma).Sum();
+        Bound = Value - grid.Conditions.Sum(condition => Doubt(grid, condition, prices[condition.Index], Tau[condition.Index]));
     }
 
     /// <summary>−α, by condition and node.</summary>
@@ -48,6 +49,9 @@ internal sealed class DualSolution
 
     /// <summary>Eqs. 16 and 23 together.</summary>
     public double Value { get; }
+
+    /// <summary>The value, less all that rounding errors could have added to it.</summary>
+    public double Bound { get; }
 
     public static double[] TauOf(Grid grid, Condition condition, double[] prices)
     {
@@ -79,4 +83,18 @@ internal sealed class DualSolution
     public static double Eq21(Grid grid, Condition condition, double[] prices, double[] tau) =>
         condition.Demands.Select((watts, load) => Watts.InMegawatts(watts) * Paid(grid, condition, prices, load)).Sum()
         - tau.Select((rent, element) => rent == 0 ? 0 : rent * Watts.InMegawatts(condition.Standing(element))).Sum();
+
+    /// <summary>The gains that τ leaves out, at the whole load, and the last digits of sums that may cancel.</summary>
+    private static double Doubt(Grid grid, Condition condition, double[] prices, double[] tau)
+    {
+        var (load, doubt) = (Watts.InMegawatts(condition.Total), 0.0);
+        foreach (var (arc, element) in grid.ArcElements.Index())
+        {
+            var (head, tail) = (prices[grid.Graph.Head(arc)], prices[grid.Graph.Tail(arc)]);
+            var gain = head - tail - (condition.Weight * condition.RunningCost(element));
+            doubt += Math.Max(0, gain - tau[element]) * load;
+        }
+
+        return doubt + (1e-15 * load * Dense.Largest(prices));
+    }
 }

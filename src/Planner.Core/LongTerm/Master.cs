@@ -3,12 +3,11 @@ namespace Planner;
 /// <summary>
 /// The master program: Eqs. 10, 13 and 15, and the subproblems' rows. Only elements in some row get variables.
 /// </summary>
-internal sealed class Master(Grid grid, Offer[] offers, bool buyLate) : IDisposable
+internal sealed class Master(Grid grid, Offer[] offers, bool buyLate, Units units) : IDisposable
 {
     private const int IdleRounds = 4;
 
     private readonly LinearProgram program = LinearProgram.Continuous();
-    private readonly Units units = Units.Of(grid);
     private readonly ILookup<int, int> offersOf = offers
         .Index()
         .ToLookup(each => each.Item.Stairs.Element, each => each.Index);

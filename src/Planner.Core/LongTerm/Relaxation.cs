@@ -24,7 +24,10 @@ public sealed class Relaxation
     )
     {
         var dual = new DualSolution(grid, offers, prices);
-        (Cost, Bound, Rounds) = (Words.Tidy(cost), Words.Tidy(dual.Value), rounds.Freeze());
+
+        // One flow problem is solved exactly. The master's value counts only as far as the dual bears it out.
+        (Bound, Rounds) = (Words.Tidy(grid.Conditions.Length == 1 ? cost : dual.Bound), rounds.Freeze());
+        Cost = cost - Bound <= 1e-6 * Math.Abs(cost) ? Words.Tidy(cost) : Bound;
         duals = new(() => new(grid, offers, dual));
         Purchases = grid
             .Case.Periods.SelectMany(

@@ -78,6 +78,8 @@ public sealed partial class Case : IEquatable<Case>
 
     internal ElementNames Names { get; }
 
+    internal string Fingerprint => field ??= Planner.Fingerprint.Of(this);
+
     internal ScopedRows<Generator> GeneratorRows { get; }
 
     internal ScopedRows<Load> LoadRows { get; }

@@ -81,6 +81,9 @@ public sealed record SolveOptions
     /// <summary>Whether the plan must hold after the loss of any one circuit.</summary>
     public bool NMinusOne { get; init; }
 
+    /// <summary>For tests: an optimal plan, which no cut or bound may then exclude.</summary>
+    internal Plan? KnownOptimum { get; init; }
+
     internal static int ThreadCount(int? threads)
     {
         IterationOptions.Require(threads is null or >= 1, $"The thread count is {threads}; it must be at least 1.");

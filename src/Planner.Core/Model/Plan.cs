@@ -171,6 +171,16 @@ public sealed record Plan
         init => field = value.Freeze();
     } = ValueList<Bottleneck>.Empty;
 
+    /// <summary>Why the result is weaker than it might be: numbers that a solver could not resolve, for one.</summary>
+    public IReadOnlyList<string> Warnings
+    {
+        get;
+        init => field = value.Freeze();
+    } = ValueList<string>.Empty;
+
+    /// <summary>The case that it was made for; null for a plan written by hand or saved by release 0.1.0.</summary>
+    internal string? CaseFingerprint { get; init; }
+
     /// <summary>The status, cost and bound, on one line.</summary>
     public override string ToString() =>
         Status switch

@@ -13,15 +13,14 @@ internal sealed class CheapestFlow
     private CheapestFlow(Layout layout, NetworkSimplex simplex, Offer[] offers, CancellationToken token)
     {
         (this.layout, this.simplex) = (layout, simplex);
-        costs = IntegerCosts.Of(layout.Costs(offers), NetworkSimplex.LargestCost(layout.Supplies.Length));
-        IsFeasible = simplex.Solve(costs.Values, token);
+        costs = IntegerCosts.Of(layout.Costs(offers), layout.Supplies.Length);
+        IsFeasible = costs.Solve(simplex, token);
     }
 
     public bool IsFeasible { get; }
 
-    /// <summary>The minimum, at costs rounded down.</summary>
-    public double Value =>
-        costs.Values.Select((cost, arc) => (double)cost * simplex.Flow(arc)).Sum() * costs.Unit / Watts.PerMegawatt;
+    /// <summary>The minimum.</summary>
+    public double Value => costs.Total(simplex) / Watts.PerMegawatt;
 
     public long Pivots => simplex.Pivots;
 
@@ -41,11 +40,7 @@ internal sealed class CheapestFlow
     public CheapestFlow Reprice(Offer[] offers, CancellationToken token) => new(layout, simplex.Copy(), offers, token);
 
     /// <summary>The value of one more MW at each node, weighted like the costs, from 0 at the source.</summary>
-    public double[] Prices()
-    {
-        var potentials = simplex.Potentials();
-        return Array.ConvertAll(potentials, potential => (potential - potentials[layout.Grid.Source]) * costs.Unit);
-    }
+    public double[] Prices() => costs.Prices(simplex, layout.Grid.Source);
 
     public Dispatch Dispatch()
     {

@@ -57,6 +57,13 @@ internal sealed class Condition
 
     public long FirmTotal { get; }
 
+    /// <summary>The largest size of any cost of one MW, weighted.</summary>
+    public double DearestRunningCost => Weight * RunningCosts().DefaultIfEmpty().Max();
+
+    /// <summary>The sizes of all costs of one MWh.</summary>
+    public IEnumerable<double> RunningCosts() =>
+        grid.Elements.Select((_, element) => Math.Abs(RunningCost(element))).Concat(ShedCosts.Where(double.IsFinite));
+
     public bool MayShed(int load) => double.IsFinite(ShedCosts[load]) && Demands[load] > 0;
 
     /// <summary>The demand that must be served.</summary>

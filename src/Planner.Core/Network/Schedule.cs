@@ -4,12 +4,12 @@ namespace Planner;
 internal sealed class Schedule
 {
     private readonly int[] levels;
-    private readonly int periods;
+    private readonly int staircases;
 
     public Schedule(Grid grid)
         : this(grid, new int[grid.Stairs.Length * grid.Periods]) { }
 
-    private Schedule(Grid grid, int[] levels) => (Grid, this.levels, periods) = (grid, levels, grid.Periods);
+    private Schedule(Grid grid, int[] levels) => (Grid, this.levels, staircases) = (grid, levels, grid.Stairs.Length);
 
     public Grid Grid { get; }
 
@@ -18,8 +18,8 @@ internal sealed class Schedule
         [System.Runtime.CompilerServices.MethodImpl(
             System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining
         )]
-        get => levels[(stairs.Index * periods) + period];
-        set => levels[(stairs.Index * periods) + period] = value;
+        get => levels[(period * staircases) + stairs.Index];
+        set => levels[(period * staircases) + stairs.Index] = value;
     }
 
     /// <summary>Every step built as early as it can be.</summary>
@@ -41,15 +41,18 @@ internal sealed class Schedule
 
     public Schedule Copy() => new(Grid, [.. levels]);
 
+    /// <summary>The level of each staircase in a period.</summary>
+    public ReadOnlySpan<int> Levels(int period) => levels.AsSpan(period * staircases, staircases);
+
     public bool SameAs(Schedule other) => levels.AsSpan().SequenceEqual(other.levels);
 
     /// <summary>A hash of the levels in a period, the same on every run.</summary>
     public ulong Fingerprint(int period)
     {
         var hash = 0UL;
-        for (var at = period; at < levels.Length; at += periods)
+        foreach (var level in Levels(period))
         {
-            hash = (hash + (ulong)levels[at] + 1) * 0x9E3779B97F4A7C15;
+            hash = (hash + (ulong)level + 1) * 0x9E3779B97F4A7C15;
             hash ^= hash >> 32;
         }
 

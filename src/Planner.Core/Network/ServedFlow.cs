@@ -74,6 +74,15 @@ internal sealed class ServedFlow
     /// <summary>An element's capacity, counted no higher than a watt above the load.</summary>
     public long Capacity(int element) => capacities[element];
 
+    /// <summary>An element's watts, negative against its direction.</summary>
+    public long Flow(int element) =>
+        conduits.IsTwoWay[element]
+            ? (Room[(2 * element) + 1] - Room[2 * element]) / 2
+            : Room[(2 * element) + 1] - (conduits.Backward[element] is >= 0 and var back ? Room[back + 1] : 0);
+
+    /// <summary>The elements whose flows may have changed since <see cref="Keep"/>.</summary>
+    public IEnumerable<int> Touched() => journal.Touched(Room).Select(half => conduits.Elements[half >> 1]).Distinct();
+
     /// <summary>Raises an element's capacity to this, if it is less.</summary>
     public void Grow(int element, long capacity) =>
         Resize(element, Math.Max(0, Useful(capacity) - capacities[element]));

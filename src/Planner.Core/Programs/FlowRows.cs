@@ -48,10 +48,10 @@ internal sealed class FlowRows
     /// <summary>A new variable, fixed at 0, for flow along one of the grid's arcs.</summary>
     public int AddArc(int arc) => AddArc(grid.Graph.Tail(arc), grid.Graph.Head(arc));
 
-    /// <summary>Gives the flows their running costs, times a factor.</summary>
-    public void Price(double factor = 1)
+    /// <summary>Gives the flows their running costs, in the program's unit of money or another; infinity clears them.</summary>
+    public void Price(double? money = null)
     {
-        double Weighted(double cost) => factor * units.OfUnitCost(cost * condition.Weight);
+        double Weighted(double cost) => (units with { Money = money ?? units.Money }).OfUnitCost(cost * condition.Weight);
 
         for (var element = 0; element < forward.Length; element++)
         {

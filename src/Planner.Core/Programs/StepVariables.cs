@@ -27,7 +27,7 @@ internal sealed class StepVariables
                     var variable = program.AddVariable(
                         0,
                         1,
-                        stairs.StepCost(level) * factor / units.Money,
+                        Math.Min(stairs.StepCost(level) / units.Money, Units.Dearest / Grid.Factors.Max()) * factor,
                         whole: true
                     );
                     if (level > least[stairs, period] + 1)

@@ -19,15 +19,19 @@ internal sealed class CuttingPlanes : IDisposable
     /// <summary>
     /// The rows will fit any program that starts with the grid's core conditions and has nothing fixed.
     /// </summary>
-    public CuttingPlanes(Grid grid, Units units, IEnumerable<Cut> known, int seed)
+    public CuttingPlanes(Problem problem, Grid grid, IEnumerable<Cut> known)
     {
-        (conditions, random) = (Problem.CoreConditions(grid), new(seed));
-        expansion = new(LinearProgram.Continuous(), new(grid), Schedule.Full(grid), units);
+        (conditions, random) = (Problem.CoreConditions(grid), new(problem.Seed));
+        expansion = new(LinearProgram.Continuous(), new(grid), Schedule.Full(grid), problem.Units);
+        expansion.Afford(problem.Affordable);
         flows = Array.ConvertAll(conditions, condition => expansion.AddFlows(condition));
         known.ToList().ForEach(expansion.AddCut);
     }
 
     public long Work { get; private set; }
+
+    /// <summary>Told of the rows of each round.</summary>
+    public Action<List<Inequality>>? Separated { get; init; }
 
     /// <summary>The rows that hold the last solution up.</summary>
     public List<Inequality> Binding { get; private set; } = [];
@@ -45,7 +49,7 @@ internal sealed class CuttingPlanes : IDisposable
         while (Work < allowed && expansion.Program.Solve(token) == Outcome.Optimal)
         {
             bounds.Add(expansion.InMoney(expansion.Program.Value));
-            incumbent.Raise(bounds[^1]);
+            incumbent.Raise(expansion.Bound(expansion.Program.SafeValue()));
             Review();
             var hasStalled = bounds.Count > 4 && bounds[^1] - bounds[^5] < Stall * (bounds[^1] - bounds[0]);
             if (hasStalled || incumbent.IsProved || !Separate(token))
@@ -93,6 +97,7 @@ internal sealed class CuttingPlanes : IDisposable
             Work += 2 * sets.Work;
         }
 
+        Separated?.Invoke(rows[before..].ConvertAll(row => row.Source));
         return rows.Count > before;
     }
 }

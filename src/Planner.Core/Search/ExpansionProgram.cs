@@ -6,6 +6,9 @@ namespace Planner;
 /// </summary>
 internal sealed class ExpansionProgram : IDisposable
 {
+    // In the program's units, in which a plan costs over 10,000.
+    private const double Margin = 1e-3;
+
     public ExpansionProgram(LinearProgram program, Schedule least, Schedule most, Units units)
     {
         Program = program;
@@ -21,6 +24,27 @@ internal sealed class ExpansionProgram : IDisposable
 
     /// <summary>A value of the program's objective as the cost of a plan.</summary>
     public double InMoney(double value) => Steps.Least.Cost() + (value * Steps.Units.Money);
+
+    /// <summary>A solver's bound on the objective as a bound on any plan, less what its tolerances could hide.</summary>
+    public double Bound(double value) => InMoney(value - Margin - (1e-9 * Math.Abs(value)));
+
+    /// <summary>Rules out the steps that by themselves would bring the cost of building above a sum.</summary>
+    public void Afford(double most)
+    {
+        var grid = Steps.Grid;
+        foreach (var stairs in grid.Stairs)
+        {
+            for (var (period, factor) = (stairs.First[0], double.PositiveInfinity); period <= stairs.Last; period++)
+            {
+                factor = Math.Min(factor, grid.Factors[period]);
+                foreach (var level in Steps.Open(stairs, period).Where(level => stairs.Cost[level] * factor > most))
+                {
+                    Program.SetBounds(Steps[stairs, level, period], 0, 0);
+                    Program.SetCost(Steps[stairs, level, period], 0);
+                }
+            }
+        }
+    }
 
     /// <summary>Adds a copy of the grid that must serve the load; the intact one also pays its running costs.</summary>
     public FlowRows AddFlows(Condition condition, Outage? outage = null, bool loopsMatter = false)

@@ -19,6 +19,13 @@ internal sealed class Incumbent(Budget budget, IProgress<Progress>? progress)
     /// <summary>Infinite once it is proved that there is no plan.</summary>
     public double Bound { get; private set; } = double.NegativeInfinity;
 
+    public KnownOptimum? Known { get; init; }
+
+    /// <summary>Told of the first schedule, on the thread that found it.</summary>
+    public Action<Schedule>? FoundFirst { get; init; }
+
+    public IReadOnlyList<string> Warnings { get; private set; } = [];
+
     public double Elapsed => budget.Elapsed;
 
     public bool IsProved => Proves(Bound, Cost);
@@ -34,6 +41,7 @@ internal sealed class Incumbent(Budget budget, IProgress<Progress>? progress)
     /// </summary>
     public bool Offer(Schedule schedule, double cost, int rank = int.MinValue)
     {
+        bool isFirst;
         lock (gate)
         {
             if (isClosed || !double.IsFinite(cost) || (Words.Tidy(cost), rank).CompareTo((Cost, holder)) >= 0)
@@ -41,14 +49,29 @@ internal sealed class Incumbent(Budget budget, IProgress<Progress>? progress)
                 return false;
             }
 
-            (Schedule, Cost, holder) = (schedule.Copy(), Words.Tidy(cost), rank);
+            (isFirst, Schedule, Cost, holder) = (Schedule is null, schedule.Copy(), Words.Tidy(cost), rank);
             Record();
-            return true;
+        }
+
+        if (isFirst)
+        {
+            FoundFirst?.Invoke(schedule.Copy());
+        }
+
+        return true;
+    }
+
+    public void Warn(string message)
+    {
+        lock (gate)
+        {
+            Warnings = Warnings.Append(message).Distinct().Freeze();
         }
     }
 
-    public void Raise(double bound)
+    public void Raise(double bound, [System.Runtime.CompilerServices.CallerMemberName] string origin = "")
     {
+        Known?.CheckBound(Math.Min(bound, Cost), origin);
         lock (gate)
         {
             if (!isClosed && bound > Bound)

@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace Planner;
 
 /// <summary>How the search comes by its first plan and its first bound.</summary>
@@ -13,12 +11,7 @@ internal sealed class Opening(Problem problem, Action<Incumbent, CancellationTok
     private readonly Incumbent incumbent = problem.Incumbent;
 
     /// <summary>Returns the network on which the search should go on.</summary>
-    public BottleneckNetwork Run(Budget budget)
-    {
-        var network = problem.IsDC ? FromTransport(budget) : FromIteration(budget);
-        ReserveVerification(budget);
-        return network;
-    }
+    public BottleneckNetwork Run(Budget budget) => problem.IsDC ? FromTransport(budget) : FromIteration(budget);
 
     private BottleneckNetwork FromIteration(Budget budget)
     {
@@ -85,20 +78,5 @@ internal sealed class Opening(Problem problem, Action<Incumbent, CancellationTok
         }
 
         return BottleneckNetwork.Whole(grid);
-    }
-
-    /// <summary>
-    /// The last check comes after the search, so the search ends sooner by what that is likely to take.
-    /// </summary>
-    private void ReserveVerification(Budget budget)
-    {
-        if (budget.IsTimed && !incumbent.IsProved && incumbent.Schedule is { } schedule)
-        {
-            var start = Stopwatch.GetTimestamp();
-            var heaviest = grid.Conditions.MaxBy(condition => condition.Total)!;
-            Inspection.Of(schedule, heaviest, problem.Physics, problem.Outages, budget.Token);
-            var turns = Math.Ceiling((double)grid.Conditions.Length / problem.Threads);
-            budget.Reserve(Math.Min(budget.Remaining / 2, Stopwatch.GetElapsedTime(start).TotalSeconds * turns));
-        }
     }
 }

@@ -7,6 +7,9 @@ namespace Planner;
 /// </summary>
 internal sealed class Prover(Problem problem, BottleneckNetwork network, IEnumerable<Cut> known) : IDisposable
 {
+    // Plans are ruled out one by one only where the solver's tolerances hide their cost.
+    private const int MostRuledOut = 200;
+
     private readonly Incumbent incumbent = problem.Incumbent;
     private readonly Referee referee = new(problem);
     private readonly List<Cut> cuts = [.. known];
@@ -41,7 +44,8 @@ internal sealed class Prover(Problem problem, BottleneckNetwork network, IEnumer
             return;
         }
 
-        using var planes = new CuttingPlanes(network.Small, problem.Units, cuts, problem.Seed);
+        Audit([]);
+        using var planes = new CuttingPlanes(problem, network.Small, cuts) { Separated = Audit };
         try
         {
             planes.Run(incumbent, work, token);
@@ -60,7 +64,9 @@ internal sealed class Prover(Problem problem, BottleneckNetwork network, IEnumer
         while (!incumbent.IsProved && work > 0)
         {
             budget.Token.ThrowIfCancellationRequested();
-            using var expansion = Build();
+            Audit([]);
+            using var expansion = Build(LinearProgram.Integer(), ruledOut);
+            expansion.Afford(problem.Affordable);
             var program = expansion.Program;
             var nodes = double.IsFinite(work) ? (long)Math.Max(1, work / (program.Terms + 1)) : -1;
             var hasGoodStart = incumbent.Schedule is not null && !problem.Grid.IsPriced;
@@ -80,24 +86,23 @@ internal sealed class Prover(Problem problem, BottleneckNetwork network, IEnumer
 
             if (outcome is Outcome.Infeasible or Outcome.Unknown)
             {
+                GiveUp(when: outcome is Outcome.Infeasible || nodes < 0 && !budget.IsTimed);
                 return;
             }
 
             work -= (program.Nodes + 300.0) * program.Terms;
-            var (value, bound) = (expansion.InMoney(program.Value), expansion.InMoney(program.Bound));
-            var noise = 1e-7 * (Math.Abs(value) + problem.Units.Money);
-            if (bound > incumbent.Cost + (10 * noise) && ruledOut.Count == 0)
+            var (value, bound) = (expansion.InMoney(program.Value), expansion.Bound(program.Bound));
+            if (ruledOut.Count > MostRuledOut || (ruledOut.Count == 0 && bound > incumbent.Cost + (1e-6 * Math.Abs(value))))
             {
-                // The program has lost a plan that holds, to its tolerances; nothing that it says is a proof.
+                // The program has lost a plan that holds, or cannot tell plans apart; nothing that it says is a proof.
+                GiveUp(when: true);
                 return;
             }
 
-            void Bound() => incumbent.Raise(bound + noise >= incumbent.Cost ? incumbent.Cost : bound);
-            Bound();
+            incumbent.Raise(Math.Min(bound, incumbent.Cost));
             if (!incumbent.IsProved)
             {
-                Learn(network.Lift(expansion.Steps.Read()), value, budget.Token);
-                Bound();
+                Learn(network.Lift(expansion.Steps.Read()), budget.Token);
             }
 
             if (outcome is not Outcome.Optimal)
@@ -109,11 +114,36 @@ internal sealed class Prover(Problem problem, BottleneckNetwork network, IEnumer
 
     public void Dispose() => referee.Dispose();
 
-    private ExpansionProgram Build()
+    private void GiveUp(bool when)
+    {
+        if (when && !incumbent.IsProved)
+        {
+            incumbent.Warn(
+                "The plan is not proved, as the case's numbers span more orders of magnitude than the 0-1 solver resolves.");
+        }
+    }
+
+    /// <summary>In the test mode: neither the program as it is nor any of these rows may cut off the optimum.</summary>
+    private void Audit(List<Inequality> rows)
+    {
+        if (incumbent.Known is { } known)
+        {
+            using var expansion = Build(LinearProgram.Continuous(), []);
+            var optimum = network.Project(known.On(problem.Grid));
+            known.CheckRows(expansion, optimum, "the master program");
+            foreach (var row in rows)
+            {
+                expansion.Program.AddRow(row.Least, LinearProgram.Infinity, row.Terms);
+                known.CheckRows(expansion, optimum, nameof(CutSets));
+            }
+        }
+    }
+
+    private ExpansionProgram Build(LinearProgram program, List<Schedule> excluded)
     {
         var grid = network.Small;
         var expansion = new ExpansionProgram(
-            LinearProgram.Integer(),
+            program,
             new(network.Small),
             Schedule.Full(network.Small),
             problem.Units
@@ -140,7 +170,7 @@ internal sealed class Prover(Problem problem, BottleneckNetwork network, IEnumer
 
         cuts.ForEach(expansion.AddCut);
         failedCuts.ForEach(failed => expansion.RuleOut(failed.Cut, failed.By));
-        foreach (var schedule in ruledOut)
+        foreach (var schedule in excluded)
         {
             expansion.RuleOut(network.Project(schedule));
         }
@@ -151,14 +181,14 @@ internal sealed class Prover(Problem problem, BottleneckNetwork network, IEnumer
     /// <summary>
     /// Offers a solution that holds and returns true; of one that fails, makes sure that it cannot come again.
     /// </summary>
-    private bool Learn(Schedule schedule, double value, CancellationToken token)
+    private bool Learn(Schedule schedule, CancellationToken token)
     {
         var breaches = referee.Breaches(schedule, token).Take(problem.IsDC ? 20 : int.MaxValue).ToList();
         if (breaches.Count == 0)
         {
             // It is now accounted for, so the bound need only cover the others.
             incumbent.Offer(schedule, referee.Cost(schedule, token));
-            ruledOut.AddRange(Incumbent.Proves(value, incumbent.Cost) && !problem.Grid.IsPriced ? [] : [schedule]);
+            ruledOut.Add(schedule);
             return true;
         }
 
@@ -186,6 +216,7 @@ internal sealed class Prover(Problem problem, BottleneckNetwork network, IEnumer
             failedCuts.Clear();
             if (inequalities.Count > 0)
             {
+                inequalities = [];
                 Tighten(1e9, token);
             }
 

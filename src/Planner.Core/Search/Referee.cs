@@ -12,12 +12,14 @@ internal sealed class Referee(Problem problem) : IDisposable
 {
     private const int ProgramsKept = 64;
 
-    private readonly Dictionary<Condition, PowerFlow> flows = [];
+    private readonly Dictionary<Condition, PowerFlowProgram> flows = [];
     private long effort;
+
+    private DcOperator Dc => field ??= new(problem.Network);
 
     public long Work => effort + flows.Values.Sum(flow => flow.Work);
 
-    public PowerFlow FlowOf(Condition condition)
+    public PowerFlowProgram FlowOf(Condition condition)
     {
         if (!flows.TryGetValue(condition, out var flow))
         {
@@ -30,7 +32,7 @@ internal sealed class Referee(Problem problem) : IDisposable
             }
 
             // Stricter than verification, so that no plan passes here and fails there.
-            flows[condition] = flow = new(problem.Grid, condition, problem.Units) { Strictness = 10 };
+            flows[condition] = flow = new(problem.Grid, condition) { Strictness = 10 };
         }
 
         return flow;
@@ -66,7 +68,13 @@ internal sealed class Referee(Problem problem) : IDisposable
                     )
                 )
             )
-            .Where(state => FlowOf(state.Condition).Shortfall(schedule, state.Outage, token) > 0);
+            .Where(state =>
+            {
+                var before = Dc.Work;
+                var isShort = double.IsInfinity(Dc.Run(schedule, state.Condition, state.Outage, token));
+                effort += 10_000 + Dc.Work - before;
+                return isShort;
+            });
     }
 
     /// <summary>
@@ -80,14 +88,21 @@ internal sealed class Referee(Problem problem) : IDisposable
             {
                 if (problem.IsDC)
                 {
-                    var flow = FlowOf(condition);
-                    if (flow.Dispatch(schedule, token) is not { } dispatch)
+                    var (grid, before) = (problem.Grid, Dc.Work);
+                    var cost = Dc.Run(schedule, condition, null, token);
+                    effort += 10_000 + Dc.Work - before;
+                    if (observe is not null && double.IsFinite(cost) && Dc.Report(token) is var point)
                     {
-                        return double.PositiveInfinity;
+                        long Flow(int element) =>
+                            element < grid.Plants + point.Flows.Length ? (long)(point[element] * Watts.PerMegawatt) : Watts.Unlimited;
+                        double Price(int bus, int node) => point.Prices[bus] - (bus == node ? 0 : point.BusRents[bus]);
+
+                        observe(
+                            new(grid, condition, [.. grid.Elements.Select((_, at) => Flow(at))], []),
+                            [.. grid.NodeBuses.Select(Price), 0]);
                     }
 
-                    observe?.Invoke(dispatch, flow.Prices());
-                    return dispatch.Costs().Total;
+                    return cost;
                 }
 
                 var cheapest = CheapestFlow.Solve(problem.Grid, condition, schedule.Capacities(condition), [], token);

@@ -76,6 +76,8 @@ internal static class PlanJsonReader
                 Carriage = costs["carriage"].Number() ?? 0,
                 UnservedLoad = costs["unservedLoad"].Number() ?? 0,
             },
+            Warnings = plan["warnings"].List(warning => warning.Text() ?? ""),
+            CaseFingerprint = plan["caseFingerprint"].Text(),
             Builds = builds,
             Bottlenecks = plan["bottlenecks"].List(ReadBottleneck),
             Iterations = plan["iterations"].List(ReadIteration),

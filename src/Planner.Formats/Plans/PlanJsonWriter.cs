@@ -31,6 +31,8 @@ internal static class PlanJsonWriter
             ("cost", Number(plan.Cost)),
             ("lowerBound", Number(plan.LowerBound)),
             ("gap", Number(plan.Gap)),
+            ("warnings", plan.Warnings.Count > 0 ? Array(plan.Warnings, warning => warning) : null),
+            ("caseFingerprint", plan.CaseFingerprint),
             ("costs", found ? Of(plan.Costs) : null),
             ("builds", found ? Array(plan.Builds, Of) : null),
             ("bottlenecks", plan.Status == PlanStatus.Infeasible ? Array(plan.Bottlenecks, Of) : null),

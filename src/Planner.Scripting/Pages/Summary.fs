@@ -101,7 +101,7 @@ let ofPlan (plan: Plan) : Summary =
           Sections = [] }
     | PlanStatus.Unknown ->
         { Headline = "Stopped before any plan was found"
-          Notes = [ rules ]
+          Notes = rules :: messages plan.Warnings
           Sections = [] }
     | status ->
         let bound =
@@ -111,7 +111,7 @@ let ofPlan (plan: Plan) : Summary =
                 ""
 
         { Headline = $"""{status} plan: cost {number plan.Cost}, {count plan.Builds.Count "build"}"""
-          Notes = [ bound + rules ]
+          Notes = (bound + rules) :: messages plan.Warnings
           Sections =
             [ if plan.Builds.Count > 0 then
                   shown (fun () -> Frames.builds plan)
@@ -126,7 +126,7 @@ let private ofVerification (verification: Verification) : Summary =
             $"The plan holds ({rules}): cost {number verification.Cost}"
         else
             $"""The plan fails ({rules}): {count verification.Failures.Count "failure"}"""
-      Notes = messages (verification.Failures |> Seq.map _.Message)
+      Notes = messages (Seq.append (verification.Failures |> Seq.map _.Message) verification.Warnings)
       Sections =
         [ if not verification.Holds then
               folded "failures" (fun () -> Frames.failures verification) ] }

@@ -66,16 +66,16 @@ let tests =
           test "the scan would notice a cycle" {
               let spoilt =
                   sources ()
-                  |> Map.change "Flows" (Option.map (fun code -> code + "\nvoid Use(Grid grid) { }"))
+                  |> Map.change "Numerics" (Option.map (fun code -> code + "\nvoid Use(Grid grid) { }"))
 
-              Expect.containsAll (cycles (dependencies spoilt)).Keys [ "Flows"; "Network" ] "the cycle"
+              Expect.containsAll (cycles (dependencies spoilt)).Keys [ "Numerics"; "Network" ] "the cycle"
           }
 
           test "the flow algorithms know nothing of power" {
-              Expect.isEmpty (dependencies (sources ())).["Flows"] "uses"
+              Expect.equal (dependencies (sources ())).["Numerics"] (Map [ "Model", set [ "PlannerException" ] ]) "uses"
           }
 
           test "one folder alone names OR-Tools" {
               let naming = sources () |> Map.filter (fun _ code -> code.Contains "Google.OrTools")
-              Expect.sequenceEqual naming.Keys [ "Programs" ] "folders"
+              Expect.sequenceEqual naming.Keys [ "Numerics" ] "folders"
           } ]

@@ -21,7 +21,14 @@ let label (rules: Rules) : string =
     + (if rules.NMinusOne then " n-1" else "")
 
 /// The running cost of a period at these levels; infinite if some firm load cannot be served.
-let private running (case: Case) (all: Ladder array) (rules: Rules) (period: int) (levels: int array) : float =
+let private running
+    (run: State -> float option)
+    (case: Case)
+    (all: Ladder array)
+    (rules: Rules)
+    (period: int)
+    (levels: int array)
+    : float =
     let costAt moment =
         let state =
             { Case = case
@@ -31,7 +38,7 @@ let private running (case: Case) (all: Ladder array) (rules: Rules) (period: int
               Physics = rules.Physics
               Lost = None }
 
-        match minimise RunningCost state with
+        match run state with
         | Some cost when
             not rules.NMinusOne
             || outages state |> List.forall (fun lost -> shortfall lost < 1e-6)
@@ -60,8 +67,7 @@ let private construction (case: Case) (all: Ladder array) (period: int) (before:
 
     Array.map3 climb all before now |> Array.sum
 
-/// The least cost of any plan; infinite if there is none.
-let optimum (rules: Rules) (case: Case) : float =
+let private optimumBy (run: State -> float option) (rules: Rules) (case: Case) : float =
     let all = ladders case
 
     let everyLevel =
@@ -77,19 +83,31 @@ let optimum (rules: Rules) (case: Case) : float =
                   cheapest [ for before, cost in reached -> cost + construction case all period before levels ]
 
               if sofar < infinity then
-                  levels, sofar + running case all rules period levels ]
+                  levels, sofar + running run case all rules period levels ]
 
     List.fold advance [ Array.zeroCreate all.Length, 0.0 ] [ 0 .. case.Periods.Count - 1 ]
     |> List.map snd
     |> cheapest
 
-/// What these builds cost, with running the grid; infinite if they cannot be built or do not hold.
-let costOf (rules: Rules) (case: Case) (builds: Build seq) : float =
+let private costBy (run: State -> float option) (rules: Rules) (case: Case) (builds: Build seq) : float =
     let all = ladders case
 
     List.init case.Periods.Count (fun period ->
         let levels = levelsOf case builds period
 
         construction case all period (levelsOf case builds (period - 1)) levels
-        + running case all rules period levels)
+        + running run case all rules period levels)
     |> List.sum
+
+/// The least cost of any plan; infinite if there is none.
+let optimum: Rules -> Case -> float = optimumBy (minimise RunningCost)
+
+/// What these builds cost, with running the grid; infinite if they cannot be built or do not hold.
+let costOf (rules: Rules) (case: Case) (builds: Build seq) : float =
+    costBy (minimise RunningCost) rules case builds
+
+/// The same two with every dispatch found in exact arithmetic, which is slow.
+let exactOptimum: Rules -> Case -> float = optimumBy ExactOperating.runningCost
+
+let exactCostOf (rules: Rules) (case: Case) (builds: Build seq) : float =
+    costBy ExactOperating.runningCost rules case builds

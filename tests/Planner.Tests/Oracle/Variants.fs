@@ -130,3 +130,22 @@ let shuffled (seed: int) (case: Case) : Case =
         case.Periods,
         case.Snapshots
     )
+
+/// The same system with a third of its costs, and of the free running costs, put anywhere from 1e-6 to 1e12.
+let spread (seed: int) (case: Case) : Case =
+    let random = Random seed
+
+    let wild (value: float) =
+        if random.Next 3 > 0 then
+            value
+        else
+            float (random.Next(1, 10)) * Double.Parse $"1e{random.Next(-6, 12)}"
+
+    case
+    |> changed
+        { Size = id
+          Price = wild
+          Rate = wild
+          ShedRate = wild
+          Share = id
+          Impedance = id }

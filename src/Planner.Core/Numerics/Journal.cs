@@ -27,6 +27,10 @@ internal sealed class Journal
         Add(room, half ^ 1, amount);
     }
 
+    /// <summary>The places of an array that have changed, some perhaps twice.</summary>
+    public IEnumerable<int> Touched(long[] array) =>
+        entries.Take(Count).Where(entry => entry.Array == array).Select(entry => entry.Index);
+
     public void Keep() => Count = 0;
 
     public void Undo(int to = 0)

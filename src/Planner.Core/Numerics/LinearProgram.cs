@@ -14,6 +14,10 @@ internal enum Outcome
     Unknown,
 }
 
+/// <summary>A solver has failed on a program that has a solution. That is no fault of the input.</summary>
+internal sealed class SolverException()
+    : PlannerException("A linear program could not be solved. The case's numbers may span too many orders of magnitude.");
+
 /// <summary>A minimisation on GLOP or, with integer variables, on SCIP. The only file that names OR-Tools.</summary>
 internal sealed class LinearProgram : IDisposable
 {
@@ -119,6 +123,23 @@ internal sealed class LinearProgram : IDisposable
     public double Dual(int row) => rows[row].DualValue();
 
     /// <summary>
+    /// After an optimum of a continuous program: its value less all that the solver's tolerances have left to gain, by
+    /// the reduced costs. Unlike the value itself it is a lower bound.
+    /// </summary>
+    public double SafeValue()
+    {
+        // A variable with no limit on the side that gains has a reduced cost of noise; it is given a long way to go.
+        static double Gain(double rate, double value, double least, double most) =>
+            rate == 0 ? 0
+            : Math.Abs(rate) * Math.Clamp(rate > 0 ? value - least : most - value, 0, 1e4 + (10 * Math.Abs(value)));
+
+        var activities = solver.ComputeConstraintActivities();
+        return Value
+            - variables.Sum(each => each.ReducedCost() is not 0 and var rate ? Gain(rate, each.SolutionValue(), each.Lb(), each.Ub()) : 0)
+            - rows.Select((each, at) => each.DualValue() is not 0 and var rate ? Gain(rate, activities[at], each.Lb(), each.Ub()) : 0).Sum();
+    }
+
+    /// <summary>
     /// Solves a continuous program from its last basis and, should that end in trouble, from scratch.
     /// </summary>
     public Outcome Solve(CancellationToken token)
@@ -140,9 +161,7 @@ internal sealed class LinearProgram : IDisposable
         if (Solve(token) != Outcome.Optimal && Run(Afresh, token) != Outcome.Optimal)
         {
             token.ThrowIfCancellationRequested();
-            throw new PlannerException(
-                "A linear program could not be solved. The case's numbers may span too many orders of magnitude."
-            );
+            throw new SolverException();
         }
     }
 

@@ -33,16 +33,19 @@ internal readonly record struct Circuits(double Susceptance, double Angle, doubl
             ? None
             : Of(stairs.Source.Steps[level - 1].Capacity, stairs.Source.Steps[level - 1].Reactance, 1);
 
-    public static Circuits Added(Stairs stairs, int level, Outage? outage) =>
-        Enumerable.Range(1, level).Aggregate(None, (sum, each) => sum + Step(stairs, each, outage));
+    public static Circuits Of(Schedule schedule, int period, int line, Outage? outage)
+    {
+        var sum = Standing(schedule.Grid, line, outage);
+        foreach (var stairs in schedule.Grid.StairsOf[line])
+        {
+            for (var level = 1; level <= schedule[stairs, period]; level++)
+            {
+                sum += Step(stairs, level, outage);
+            }
+        }
 
-    public static Circuits Of(Schedule schedule, int period, int line, Outage? outage) =>
-        schedule
-            .Grid.StairsOf[line]
-            .Aggregate(
-                Standing(schedule.Grid, line, outage),
-                (sum, stairs) => sum + Added(stairs, schedule[stairs, period], outage)
-            );
+        return sum;
+    }
 
     /// <summary>A typical reactance, by which programs divide the others.</summary>
     public static double TypicalReactance(Grid grid) =>

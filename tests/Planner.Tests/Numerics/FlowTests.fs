@@ -79,7 +79,7 @@ let private peerMinimum (graph: Graph) (supplies: int64 array) (costs: int64 arr
         None
 
 let private expectOptimal (graph: Graph) (costs: int64 array) (solved: NetworkSimplex) =
-    let prices = solved.Potentials()
+    let prices = solved.Potentials costs
 
     for arc, cost in Array.indexed costs do
         let reduced = cost + prices[graph.Tails[arc]] - prices[graph.Heads[arc]]
@@ -189,9 +189,31 @@ let tests =
               journal.Undo()
               Expect.equal room before "the room after undoing")
 
-          test "costs that span 200 orders of magnitude keep their order as integers" {
-              let costs = [| 0.0; 0.01; 0.011; 1.0; 2.0; 3.0; 1e9; 1e30; 1e31; 1e200 |]
-              let largest = NetworkSimplex.LargestCost 100_000
-              let values = IntegerCosts.Of(costs, largest).Values
-              Expect.all (Array.pairwise values) (fun (low, high) -> low < high && high <= largest) $"%A{values}"
+          test "costs that span 200 orders of magnitude are all told apart" {
+              let costs = [| 1e200; 1.000000001e-6; 1e31; 1e-6; 3.0; 1e9; 0.0; 1e30 |]
+
+              for count in 1 .. costs.Length do
+                  for units in 1..count do
+                      let own, ones = Array.take count costs, Array.create count 1L
+                      let supplies = [| int64 units; -(int64 units) |]
+
+                      let solved =
+                          NetworkSimplex(
+                              ReadOnlySpan supplies,
+                              Array.create count 0,
+                              Array.create count 1,
+                              ReadOnlySpan ones
+                          )
+
+                      Expect.isTrue (IntegerCosts.Of(own, 2).Solve(solved, Threading.CancellationToken.None)) "feasible"
+
+                      let used =
+                          [ for arc, cost in Array.indexed own do
+                                if solved.Flow arc = 1L then
+                                    cost ]
+
+                      Expect.equal
+                          (List.sort used)
+                          (own |> List.ofArray |> List.sort |> List.take units)
+                          "the arcs used"
           } ]

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Planner;
@@ -5,8 +6,8 @@ namespace Planner;
 /// <summary>
 /// Minimum-cost flow by the primal network simplex, on integers. The basis is kept strongly feasible (Cunningham), so
 /// it cannot cycle, and it stays feasible when costs change, so <see cref="Solve"/> restarts from the last one.
-/// Supplies sum to zero, their positive part and each capacity stay under 2^62, and no cost is larger in size than
-/// <see cref="LargestCost"/>.
+/// Supplies sum to zero, and their positive part and each capacity stay under 2^62. Costs may be of any integer type;
+/// of 64 bits, none is larger in size than <see cref="LargestCost"/>.
 /// </summary>
 internal sealed class NetworkSimplex
 {
@@ -17,19 +18,16 @@ internal sealed class NetworkSimplex
     private readonly int[] tails;
     private readonly int[] heads;
     private readonly long[] room;
-    private readonly long[] potentials;
 
     // 1 at the lower bound, -1 at the upper, 0 in the tree: the sign of the change that the arc could make.
     private readonly sbyte[] freedom;
     private readonly SpanningTree tree;
-    private long[] costs = [];
     private int cursor;
 
     public NetworkSimplex(ReadOnlySpan<long> supplies, int[] tails, int[] heads, ReadOnlySpan<long> capacities)
     {
         (nodes, arcs, this.tails, this.heads) = (supplies.Length, tails.Length, tails, heads);
         room = new long[2 * (arcs + nodes)];
-        potentials = new long[nodes + 1];
         freedom = new sbyte[arcs + nodes];
         for (var arc = 0; arc < arcs; arc++)
         {
@@ -54,10 +52,8 @@ internal sealed class NetworkSimplex
         arcs = other.arcs;
         tails = other.tails;
         heads = other.heads;
-        costs = other.costs;
         cursor = other.cursor;
         room = [.. other.room];
-        potentials = [.. other.potentials];
         freedom = [.. other.freedom];
         tree = other.tree.Copy();
     }
@@ -73,15 +69,15 @@ internal sealed class NetworkSimplex
     public long Flow(int arc) => room[(2 * arc) + 1];
 
     /// <summary>Finds the cheapest flow at these costs; false if the supplies cannot be met.</summary>
-    public bool Solve(long[] costs, CancellationToken token = default)
+    public bool Solve<T>(T[] costs, CancellationToken token = default)
+        where T : struct, IBinaryInteger<T>
     {
-        this.costs = costs;
         var scratch = new int[nodes + 1];
-        PriceTree(scratch);
-        for (Pivots = 0; FindEntering() is >= 0 and var arc; Pivots++)
+        var potentials = PriceTree(costs, scratch);
+        for (Pivots = 0; FindEntering(costs, potentials) is >= 0 and var arc; Pivots++)
         {
             token.ThrowIfCancellationRequested();
-            Pivot(arc, scratch);
+            Pivot(arc, costs, potentials, scratch);
         }
 
         return Enumerable.Range(arcs, nodes).All(arc => Flow(arc) == 0);
@@ -91,16 +87,18 @@ internal sealed class NetworkSimplex
     /// Prices that prove the flow optimal: cost + π(tail) − π(head) is at least 0 where an arc has room and at most 0
     /// where it has flow. They are distances in the residual graph, so the artificial cost plays no part in them.
     /// </summary>
-    public long[] Potentials()
+    public T[] Potentials<T>(T[] costs)
+        where T : struct, IBinaryInteger<T>
     {
+        var potentials = PriceTree(costs, new int[nodes + 1]);
         var graph = new Incidence(nodes, tails, heads);
-        var distances = new long[nodes];
-        var open = new PriorityQueue<int, long>(Enumerable.Range(0, nodes).Select(node => (node, -potentials[node])));
+        var distances = new T[nodes];
+        var open = new PriorityQueue<int, T>(Enumerable.Range(0, nodes).Select(node => (node, -potentials[node])));
         while (open.TryDequeue(out var node, out var key))
         {
             foreach (var half in key == distances[node] - potentials[node] ? graph.Leaving(node) : [])
             {
-                var (next, distance) = (graph.Ends[half], distances[node] + CostOf(half));
+                var (next, distance) = (graph.Ends[half], distances[node] + CostOf(costs, half));
                 if (room[half] > 0 && distance < distances[next])
                 {
                     distances[next] = distance;
@@ -112,35 +110,46 @@ internal sealed class NetworkSimplex
         return distances;
     }
 
-    private long CostOf(int half) => (half & 1) == 0 ? costs[half >> 1] : -costs[half >> 1];
+    private static T CostOf<T>(T[] costs, int half)
+        where T : struct, IBinaryInteger<T> => (half & 1) == 0 ? costs[half >> 1] : -costs[half >> 1];
 
-    private void PriceTree(int[] order)
+    private T[] PriceTree<T>(T[] costs, int[] order)
+        where T : struct, IBinaryInteger<T>
     {
+        var potentials = new T[nodes + 1];
+        var artificial = typeof(T) == typeof(long)
+            ? T.CreateChecked(ArtificialCost)
+            : costs.Aggregate(T.One, (most, cost) => T.Max(most, T.Abs(cost))) * T.CreateChecked(nodes + 1);
         tree.Subtree(nodes, order);
         foreach (var node in order.AsSpan(1))
         {
             var up = tree.Up(node);
-            potentials[node] = up < 2 * arcs ? potentials[tree.Parent(node)] - CostOf(up) : (up & 1) * ArtificialCost;
+            potentials[node] =
+                up < 2 * arcs ? potentials[tree.Parent(node)] - CostOf(costs, up)
+                : (up & 1) == 1 ? artificial
+                : T.Zero;
         }
+
+        return potentials;
     }
 
     /// <summary>Block search: the most profitable arc of the first block that has one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int FindEntering()
+    private int FindEntering<T>(T[] costs, T[] potentials)
+        where T : struct, IBinaryInteger<T>
     {
         var tails = this.tails;
         var heads = this.heads;
-        var costs = this.costs;
         var freedom = this.freedom;
-        var potentials = this.potentials;
         var block = Math.Max(16, (int)Math.Sqrt(arcs) / 2);
-        var (best, least) = (-1, 0L);
+        var (best, least) = (-1, T.Zero);
         for (var seen = 0; seen < arcs && best < 0;)
         {
             var end = Math.Min(arcs, cursor + block);
             for (var arc = cursor; arc < end; arc++)
             {
-                var change = freedom[arc] * (costs[arc] + potentials[tails[arc]] - potentials[heads[arc]]);
+                var change =
+                    T.CreateTruncating(freedom[arc]) * (costs[arc] + potentials[tails[arc]] - potentials[heads[arc]]);
                 if (change < least)
                 {
                     (best, least) = (arc, change);
@@ -155,7 +164,8 @@ internal sealed class NetworkSimplex
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Pivot(int arc, int[] scratch)
+    private void Pivot<T>(int arc, T[] costs, T[] potentials, int[] scratch)
+        where T : struct, IBinaryInteger<T>
     {
         var (half, from, to) =
             freedom[arc] > 0 ? (2 * arc, tails[arc], heads[arc]) : ((2 * arc) + 1, heads[arc], tails[arc]);
@@ -196,7 +206,7 @@ internal sealed class NetworkSimplex
         (freedom[arc], freedom[leaving]) = (0, (sbyte)(Flow(leaving) == 0 ? 1 : -1));
         var (top, parent, up) = cutsFromSide ? (from, to, half) : (to, from, half ^ 1);
         tree.Exchange(cut, top, parent, up, apex);
-        var shift = potentials[parent] - CostOf(up) - potentials[top];
+        var shift = potentials[parent] - CostOf(costs, up) - potentials[top];
         foreach (var node in scratch.AsSpan(0, tree.Subtree(top, scratch)))
         {
             potentials[node] += shift;

@@ -1,28 +1,29 @@
 namespace Planner;
 
 /// <summary>
-/// DC power flow with redispatch for one condition, as a linear program that is kept from one schedule or outage to the
-/// next. Angles are free, so islands need no care: each must balance by itself.
+/// DC power flow with redispatch for one condition, as a general linear program on GLOP: slow, but it takes any grid.
+/// Angles are free, so islands need no care: each must balance by itself.
 /// </summary>
-internal sealed class PowerFlow : IDisposable
+internal sealed class PowerFlowProgram : IDisposable
 {
     private const double Infinity = LinearProgram.Infinity;
 
     private readonly LinearProgram program = LinearProgram.Continuous();
     private readonly Grid grid;
     private readonly Condition condition;
-    private readonly Units units;
     private readonly double reactance;
     private readonly FlowRows flows;
     private readonly int[] angles;
     private readonly (int Bus, int Variable, double Demand)[] unserved;
     private readonly (Circuits? Circuits, int Law, int AngleLimit)[] lines;
     private (int Element, int Variable)[]? bypasses;
+    private Units units;
     private bool isPriced;
 
-    public PowerFlow(Grid grid, Condition condition, Units units)
+    public PowerFlowProgram(Grid grid, Condition condition)
     {
-        (this.grid, this.condition, this.units, reactance) = (grid, condition, units, Circuits.TypicalReactance(grid));
+        (this.grid, this.condition, reactance) = (grid, condition, Circuits.TypicalReactance(grid));
+        units = Units.Of(grid).For(condition);
         flows = new(program, grid, condition, units);
         angles = [.. grid.Case.Buses.Select(_ => program.AddVariable(-Infinity, Infinity))];
         unserved =
@@ -48,6 +49,11 @@ internal sealed class PowerFlow : IDisposable
     /// <summary>Divides the shortfall that is put down to the solver's precision.</summary>
     public double Strictness { get; init; } = 1;
 
+    public double LastShortfall { get; private set; }
+
+    /// <summary>After <see cref="TryDispatch"/>: the running cost.</summary>
+    public double Cost => flows.Dispatch().Costs().Total;
+
     private double Precision => (1e-7 + (1e-9 * units.OfWatts(condition.Total))) / Strictness;
 
     /// <summary>The least MW of firm load that must go unserved; 0 within the solver's precision.</summary>
@@ -57,7 +63,7 @@ internal sealed class PowerFlow : IDisposable
         Price(false);
         program.SolveToOptimum(token);
         Count();
-        return program.Value > Precision ? program.Value * units.Power : 0;
+        return LastShortfall = program.Value > Precision ? program.Value * units.Power : 0;
     }
 
     /// <summary>
@@ -101,8 +107,8 @@ internal sealed class PowerFlow : IDisposable
         return isServed ? used : null;
     }
 
-    /// <summary>The cheapest way to run the intact grid; null if firm load would go unserved.</summary>
-    public Dispatch? Dispatch(Schedule schedule, CancellationToken token)
+    /// <summary>Finds the cheapest way to run the intact grid; false if firm load would go unserved.</summary>
+    public bool TryDispatch(Schedule schedule, CancellationToken token)
     {
         if (condition.IsPriced)
         {
@@ -111,13 +117,13 @@ internal sealed class PowerFlow : IDisposable
             if (program.Solve(token) == Outcome.Optimal)
             {
                 Count();
-                return flows.Dispatch();
+                return Rescale(token);
             }
         }
 
         if (Shortfall(schedule, null, token) > 0)
         {
-            return null;
+            return false;
         }
 
         if (condition.IsPriced)
@@ -127,9 +133,10 @@ internal sealed class PowerFlow : IDisposable
             Price(true);
             Array.ForEach([.. unserved.Zip(allowed)], each => program.SetBounds(each.First.Variable, 0, each.Second));
             program.SolveToOptimum(token);
+            return Rescale(token);
         }
 
-        return flows.Dispatch();
+        return true;
     }
 
     /// <summary>After <see cref="Shortfall"/>: the buses that go short.</summary>
@@ -157,16 +164,42 @@ internal sealed class PowerFlow : IDisposable
                     )
             );
 
-    /// <summary>After <see cref="Dispatch"/> with running costs: the value of one more MW at each node.</summary>
-    public double[] Prices() =>
-        [
-            .. Enumerable
-                .Range(0, grid.Source)
-                .Select(node => program.Dual(flows.Balance(node)) * units.Money / units.Power),
-            0,
-        ];
+    /// <summary>The last solution. Its prices are those of the running cost, or else of any shortfall.</summary>
+    public OperatingPoint Point()
+    {
+        var scale = isPriced ? units.Money / units.Power : LastShortfall > 0 ? 1 : 0;
+        double Dual(int row) => row < 0 ? 0 : scale * program.Dual(row);
+
+        var point = OperatingPoint.Of(
+            flows.Dispatch(),
+            [.. Enumerable.Range(0, grid.Source).Select(node => Dual(flows.Balance(node)))]);
+        foreach (var (line, (circuits, law, limit)) in lines.Index())
+        {
+            point.AnglePrices[line] = (Dual(limit) - (Dual(law) * circuits!.Value.Susceptance)) / reactance;
+        }
+
+        foreach (var (bus, angle) in angles.Index())
+        {
+            point.Angles[bus] = program.ValueOf(angle) * units.Power * reactance;
+        }
+
+        return point;
+    }
 
     public void Dispose() => program.Dispose();
+
+    /// <summary>Solves again in a unit that suits the cost found, for as long as that is far from the unit used.</summary>
+    private bool Rescale(CancellationToken token)
+    {
+        for (var tries = 0; tries < 4 && Math.Abs(Cost) / units.Money is (> 0 and < 1) or > Units.Dearest / 100; tries++)
+        {
+            units = units.For(Math.Abs(Cost));
+            flows.Price(units.Money);
+            program.SolveToOptimum(token);
+        }
+
+        return true;
+    }
 
     private void Count() => Work += program.Terms * (100 + (2 * program.Iterations));
 
@@ -178,7 +211,7 @@ internal sealed class PowerFlow : IDisposable
         if (priced != isPriced)
         {
             isPriced = priced;
-            flows.Price(priced ? 1 : 0);
+            flows.Price(priced ? units.Money : Infinity);
             Array.ForEach(unserved, each => program.SetBounds(each.Variable, 0, priced ? 0 : each.Demand));
         }
     }

@@ -1,0 +1,94 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Planner;
+
+/// <summary>Loops over dense vectors, in vector instructions. The first argument sets the length.</summary>
+internal static class Dense
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        var wide = MemoryMarshal.Cast<double, Vector<double>>(a);
+        var other = MemoryMarshal.Cast<double, Vector<double>>(b)[..wide.Length];
+        var sums = Vector<double>.Zero;
+        for (var at = 0; at < wide.Length; at++)
+        {
+            sums += wide[at] * other[at];
+        }
+
+        var sum = Vector.Sum(sums);
+        for (var at = wide.Length * Vector<double>.Count; at < a.Length; at++)
+        {
+            sum += a[at] * b[at];
+        }
+
+        return sum;
+    }
+
+    /// <summary>target += factor × source.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Add(Span<double> target, double factor, ReadOnlySpan<double> source)
+    {
+        var wide = MemoryMarshal.Cast<double, Vector<double>>(target);
+        var other = MemoryMarshal.Cast<double, Vector<double>>(source)[..wide.Length];
+        var factors = new Vector<double>(factor);
+        for (var at = 0; at < wide.Length; at++)
+        {
+            wide[at] += factors * other[at];
+        }
+
+        for (var at = wide.Length * Vector<double>.Count; at < target.Length; at++)
+        {
+            target[at] += factor * source[at];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Multiply(Span<double> target, ReadOnlySpan<double> factors)
+    {
+        var wide = MemoryMarshal.Cast<double, Vector<double>>(target);
+        var other = MemoryMarshal.Cast<double, Vector<double>>(factors)[..wide.Length];
+        for (var at = 0; at < wide.Length; at++)
+        {
+            wide[at] *= other[at];
+        }
+
+        for (var at = wide.Length * Vector<double>.Count; at < target.Length; at++)
+        {
+            target[at] *= factors[at];
+        }
+    }
+
+    /// <summary>The first index from a start whose value is not +0; the length if there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int NextNonZero(double[] values, int start) =>
+        start < values.Length && values[start] != 0 ? start
+        : MemoryMarshal.Cast<double, long>(values.AsSpan(start)).IndexOfAnyExcept(0) is >= 0 and var found
+            ? start + found
+        : values.Length;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Largest(ReadOnlySpan<double> values)
+    {
+        var most = Vector<double>.Zero;
+        foreach (var each in MemoryMarshal.Cast<double, Vector<double>>(values))
+        {
+            most = Vector.MaxNative(most, Vector.Abs(each));
+        }
+
+        var largest = 0.0;
+        for (var at = 0; at < Vector<double>.Count; at++)
+        {
+            largest = Math.Max(largest, most[at]);
+        }
+
+        foreach (var value in values[^(values.Length % Vector<double>.Count)..])
+        {
+            largest = Math.Max(largest, Math.Abs(value));
+        }
+
+        return largest;
+    }
+}

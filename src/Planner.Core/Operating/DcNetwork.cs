@@ -1,0 +1,132 @@
+namespace Planner;
+
+/// <summary>
+/// A grid with all that may be built, as a <see cref="PotentialNetwork"/>. Plants, priced loads and links are columns.
+/// A line that can have a reactance is a branch, and one more branch grounds each island; its flow must be 0, which is
+/// the island's balance. A line whose two directions must be told apart, for a cost, a substation's limit or a link
+/// beside it, is metered: a side row equates its flow with the difference of two more columns.
+/// </summary>
+internal sealed class DcNetwork
+{
+    public DcNetwork(Grid grid)
+    {
+        (Grid, Susceptance) = (grid, Math.Sqrt(2) / Circuits.TypicalReactance(grid));
+        var (buses, graph, count) = (grid.Case.Buses.Count, grid.Graph, grid.Case.Lines.Count);
+        Ends = [.. grid.Lines.Select(line => (graph.Tail(line), grid.NodeBuses[graph.Head(line)]))];
+        List<(int, int)> columns = [.. Enumerable.Range(0, grid.Plants).Select(at => (buses, BusOf(at)))];
+        List<(int, int)> branches = [];
+        int Add(List<(int, int)> list, params ReadOnlySpan<(int, int)> items)
+        {
+            list.AddRange(items);
+            return list.Count - items.Length;
+        }
+
+        Sheds =
+        [
+            .. grid.LoadBuses.Select((bus, load) =>
+                Array.Exists(grid.Conditions, each => each.MayShed(load)) ? Add(columns, (buses, bus)) : -1),
+        ];
+        BusLimits = [.. Enumerable.Repeat(-1, buses)];
+        var limited = grid.Elements.Length - grid.Plants - count;
+        for (var at = 0; at < limited; at++)
+        {
+            BusLimits[grid.NodeBuses[buses + at]] = at;
+        }
+
+        (Branches, Links, Meters) = (new int[count], new int[count], new (int, int)[count]);
+        var (islands, metered) = (new DisjointSets(buses), 0);
+        foreach (var (at, (from, to)) in Ends.Index())
+        {
+            var (line, own) = (grid.Case.Lines[at], grid.StairsOf[grid.Plants + at]);
+            var (isReactive, isLink) = (line is { Circuits: > 0, Reactance: not (null or 0) }, false);
+            isLink = line.Circuits > 0 && !isReactive;
+            foreach (var step in own.SelectMany(stairs => stairs.Source.Steps))
+            {
+                (step.Reactance is null or 0 ? ref isLink : ref isReactive) = true;
+            }
+
+            Branches[at] = isReactive ? Add(branches, (from, to)) : -1;
+            Links[at] = isLink ? Add(columns, (from, to), (to, from)) : -1;
+            Meters[at] = isReactive && (isLink || line.FlowCost > 0 || BusLimits[from] >= 0 || BusLimits[to] >= 0)
+                ? (Add(columns, (buses, buses), (buses, buses)), limited + metered++)
+                : (-1, -1);
+            _ = isReactive && islands.Join(from, to);
+        }
+
+        // Each island is grounded at its busiest bus, where the angles lose the fewest digits.
+        LinesOfBranches = [.. Enumerable.Range(0, count).Where(at => Branches[at] >= 0)];
+        branches.AddRange(
+            Enumerable.Range(0, buses)
+                .GroupBy(islands.Find)
+                .Select(island => (island.MaxBy(bus => graph.Leaving(bus).Length), buses)));
+        Network = new(buses, columns, branches, SideRows(limited, columns.Count));
+    }
+
+    public Grid Grid { get; }
+
+    public PotentialNetwork Network { get; }
+
+    /// <summary>For the branches that carry nothing: of a typical size, but one that no negative reactance cancels.</summary>
+    public double Susceptance { get; }
+
+    /// <summary>The buses of each line. Lines are numbered from 0 here.</summary>
+    public (int From, int To)[] Ends { get; }
+
+    /// <summary>Each load's column; −1 if it is always firm.</summary>
+    public int[] Sheds { get; }
+
+    /// <summary>Each line's branch, or −1.</summary>
+    public int[] Branches { get; }
+
+    /// <summary>The line of each branch but the grounds.</summary>
+    public int[] LinesOfBranches { get; }
+
+    /// <summary>The forward column of each line's links, which the backward one follows; or −1.</summary>
+    public int[] Links { get; }
+
+    /// <summary>Likewise for each line's meter, with its side row.</summary>
+    public (int Column, int Row)[] Meters { get; }
+
+    /// <summary>Each bus's side row, or −1.</summary>
+    public int[] BusLimits { get; }
+
+    /// <summary>The pair of columns that bears a line's cost and counts at its substations; or −1.</summary>
+    public int Directions(int line) => Meters[line].Column >= 0 ? Meters[line].Column : Links[line];
+
+    /// <summary>The bus that a plant feeds, or that a substation's limit is on.</summary>
+    public int BusOf(int element) => Grid.NodeBuses[Grid.Graph.Head(element)];
+
+    private IEnumerable<(int, double)[]> SideRows(int limited, int firstBranch)
+    {
+        List<List<(int, double)>> rows = [.. Enumerable.Range(0, limited).Select(_ => new List<(int, double)>())];
+        void Enter(int bus, int column)
+        {
+            if (BusLimits[bus] >= 0)
+            {
+                rows[BusLimits[bus]].Add((column, 1));
+            }
+        }
+
+        for (var plant = 0; plant < Grid.Plants; plant++)
+        {
+            Enter(BusOf(plant), plant);
+        }
+
+        for (var line = 0; line < Ends.Length; line++)
+        {
+            if (Directions(line) is >= 0 and var forward)
+            {
+                Enter(Ends[line].To, forward);
+                Enter(Ends[line].From, forward + 1);
+            }
+
+            if (Meters[line].Column is >= 0 and var meter)
+            {
+                rows.Add([(firstBranch + Branches[line], 1), (meter, -1), (meter + 1, 1)]);
+                rows[^1].AddRange(Links[line] is >= 0 and var link ? [(link, 1), (link + 1, -1)] : []);
+            }
+        }
+
+        return rows.Select(row => row.ToArray());
+    }
+}

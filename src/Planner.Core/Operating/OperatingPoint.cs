@@ -1,0 +1,69 @@
+namespace Planner;
+
+/// <summary>
+/// How a grid runs in one period and snapshot, in MW and in the order of the case's rows, with the prices that are to
+/// prove it the cheapest way. It is a claim, which anyone can check by arithmetic. Prices are weighted like the costs.
+/// </summary>
+internal sealed class OperatingPoint(Case source)
+{
+    public double[] Outputs { get; } = new double[source.GeneratorRows.First.Count];
+
+    public double[] Flows { get; } = new double[source.Lines.Count];
+
+    public double[] Unserved { get; } = new double[source.LoadRows.First.Count];
+
+    /// <summary>The cost of one more MW of load at each bus.</summary>
+    public double[] Prices { get; } = new double[source.Buses.Count];
+
+    /// <summary>The worth of one more MW of each substation's limit.</summary>
+    public double[] BusRents { get; } = new double[source.Buses.Count];
+
+    /// <summary>Under DC, the voltage law's multiplier on each line's angle. At each bus they sum to 0.</summary>
+    public double[] AnglePrices { get; } = new double[source.Lines.Count];
+
+    /// <summary>Under DC, each bus's angle, in MW × reactance.</summary>
+    public double[] Angles { get; } = new double[source.Buses.Count];
+
+    /// <summary>A transport dispatch, with its prices by node if it has any.</summary>
+    public static OperatingPoint Of(Dispatch dispatch, double[]? prices)
+    {
+        var (grid, point) = (dispatch.Grid, new OperatingPoint(dispatch.Grid.Case));
+        for (var element = 0; element < grid.Plants + point.Flows.Length; element++)
+        {
+            point[element] = Watts.InMegawatts(dispatch.Flows[element]);
+        }
+
+        for (var load = 0; load < point.Unserved.Length; load++)
+        {
+            point.Unserved[load] = Watts.InMegawatts(dispatch.Unserved[load]);
+        }
+
+        for (var node = 0; prices is not null && node < grid.Source; node++)
+        {
+            var bus = grid.NodeBuses[node];
+            (point.Prices[bus], point.BusRents[bus]) = (prices[bus], prices[bus] - prices[node]);
+        }
+
+        return point;
+    }
+
+    /// <summary>The MW of a plant or a line, numbered through with the plants first.</summary>
+    public ref double this[int element] =>
+        ref element < Outputs.Length ? ref Outputs[element] : ref Flows[element - Outputs.Length];
+
+    /// <summary>The figures for the user, in whole watts.</summary>
+    public Operation Describe(string period, string snapshot)
+    {
+        static Power PowerOf(string name, double megawatts) => new(name, Math.Round(megawatts, 6) + 0);
+
+        return new(period, snapshot)
+        {
+            Dispatch = source.GeneratorRows.First.Select((row, at) => PowerOf(row.Name, Outputs[at])).Freeze(),
+            Flows = source.Lines.Select((row, at) => PowerOf(row.Name, Flows[at])).Freeze(),
+            Unserved = source
+                .LoadRows.First.Select((row, at) => Unserved[at] > 5e-7 ? PowerOf(row.Name, Unserved[at]) : null)
+                .OfType<Power>()
+                .Freeze(),
+        };
+    }
+}

@@ -1,0 +1,38 @@
+namespace Planner;
+
+/// <summary>
+/// A test mode. Given the true optimum of a case, it fails at the first bound that lies above it and at the first row
+/// of the master program that cuts it off, and names that.
+/// </summary>
+/// <param name="Builds">An optimal plan.</param>
+/// <param name="Cost">Its cost.</param>
+internal sealed record KnownOptimum(IReadOnlyList<Build> Builds, double Cost)
+{
+    public void CheckBound(double bound, string origin)
+    {
+        if (bound > Cost + (Incumbent.Tolerance * Math.Abs(Cost)))
+        {
+            throw new InvalidOperationException(
+                $"A bound of {Words.Number(bound)} from {origin} excludes the known optimum of {Words.Number(Cost)}.");
+        }
+    }
+
+    public Schedule On(Grid grid) => BuildList.Read(grid, Builds).Schedule;
+
+    /// <summary>Holds a continuous program at the optimum's steps, where it must have a solution no dearer.</summary>
+    public void CheckRows(ExpansionProgram expansion, Schedule optimum, string origin)
+    {
+        foreach (var (variable, value) in expansion.Steps.ValuesIn(optimum))
+        {
+            expansion.Program.SetBounds(variable, value, value);
+        }
+
+        var outcome = expansion.Program.Solve(CancellationToken.None);
+        if (outcome == Outcome.Infeasible)
+        {
+            throw new InvalidOperationException($"A row from {origin} excludes the known optimum.");
+        }
+
+        CheckBound(outcome == Outcome.Optimal ? expansion.Bound(expansion.Program.SafeValue()) : Cost, $"a row from {origin}");
+    }
+}
