@@ -56,7 +56,7 @@ internal sealed class Approximation
     /// Eq. 9 can raise a unit cost without end. Past a million times the typical one, and past every cost that the case
     /// itself states, it goes on by its logarithm, which keeps the order.
     /// </summary>
-    private static double[] Compress(Grid grid, double[] unitCosts)
+    public static double[] Compress(Grid grid, double[] unitCosts)
     {
         var knee = 1e6 * Units.Median(unitCosts, double.PositiveInfinity);
         if (Array.Exists(unitCosts, cost => cost > knee))

@@ -90,6 +90,8 @@ public sealed class Iterate
 
     internal Approximation Approximation { get; }
 
+    internal Dispatch[] Dispatches => dispatches.Value;
+
     /// <summary>The first approximation, Eqs. 3–5.</summary>
     /// <param name="system">The case.</param>
     /// <param name="options">Default: the paper's β of 0.6.</param>
@@ -154,10 +156,12 @@ public sealed class Iterate
                 rounding.Level > 0 ? Watts.Add(standing, rounding.Needed) : Math.Min(peak, standing)
             ),
             Step = rounding.Level,
+            CapacityBelow = Watts.InMegawatts(Watts.Add(standing, stairs.Capacity[Math.Max(0, rounding.Level - 1)])),
             Capacity = Watts.InMegawatts(Watts.Add(standing, stairs.Capacity[rounding.Level])),
             Utilisation = rounding.Utilisation,
             IsPenalised = rounding.IsPenalised(Options.Beta),
             NextUnitCost = nextCosts[stairs.Index],
+            Cost = Words.Tidy(Schedule.Cost(stairs)),
         };
     }
 }

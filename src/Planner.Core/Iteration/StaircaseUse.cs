@@ -29,6 +29,9 @@ public sealed record StaircaseUse
     /// <summary>k of Eq. 5: the number of steps after rounding.</summary>
     public int Step { get; internal init; }
 
+    /// <summary>C(k − 1): the MW below the top step; C(0) if no step is built.</summary>
+    public double CapacityBelow { get; internal init; }
+
     /// <summary>C(k): the MW after rounding.</summary>
     public double Capacity { get; internal init; }
 
@@ -40,4 +43,7 @@ public sealed record StaircaseUse
 
     /// <summary>a′ of Eq. 9.</summary>
     public double NextUnitCost { get; internal init; }
+
+    /// <summary>What the k steps cost, each with the factor of the period in which it is built.</summary>
+    public double Cost { get; internal init; }
 }

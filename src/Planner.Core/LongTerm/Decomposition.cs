@@ -100,7 +100,7 @@ internal sealed record Decomposition(
                 }
             }
 
-            report?.Invoke(new(grid, number, master.Value, answers.Select(answer => answer.Unserved), added));
+            report?.Invoke(new(grid, number, master.Value, built, answers.Select(answer => answer.Unserved), added));
             if (added.Count == 0)
             {
                 return new(master.Value, bought, [.. kept.Values], master.Binding());

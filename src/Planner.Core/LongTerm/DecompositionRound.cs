@@ -39,11 +39,12 @@ public sealed record DecompositionRound
         Grid grid,
         int number,
         double masterValue,
+        double[][] built,
         IEnumerable<double> unserved,
         IEnumerable<MasterRow> rows
     )
     {
-        (Number, MasterValue) = (number, masterValue);
+        (Number, MasterValue, Purchases) = (number, masterValue, Purchase.Of(grid, built));
         Shortfalls = grid
             .Conditions.Zip(unserved, (each, megawatts) => new Shortfall(each.PeriodName, each.SnapshotName, megawatts))
             .Freeze();
@@ -62,6 +63,9 @@ public sealed record DecompositionRound
 
     /// <summary>The master's minimum: a lower bound that rises to Eq. 10.</summary>
     public double MasterValue { get; }
+
+    /// <summary>What the master buys, given the rows of the earlier rounds.</summary>
+    public IReadOnlyList<Purchase> Purchases { get; }
 
     /// <summary>What the master's purchases leave unserved in each period and snapshot.</summary>
     public IReadOnlyList<Shortfall> Shortfalls { get; }

@@ -1,12 +1,5 @@
 namespace Planner;
 
-/// <summary>u of Eq. 10: capacity that the relaxation buys, by the MW rather than by the step.</summary>
-/// <param name="Kind">The element's kind.</param>
-/// <param name="Element">The element's name.</param>
-/// <param name="Period">The period in which it is bought.</param>
-/// <param name="Capacity">The MW.</param>
-public sealed record Purchase(ElementKind Kind, string Element, string Period, double Capacity);
-
 /// <summary>
 /// The long-term program, Eqs. 10–15, with each staircase replaced by its lower convex hull. No plan costs less.
 /// </summary>
@@ -29,21 +22,7 @@ public sealed class Relaxation
         (Bound, Rounds) = (Words.Tidy(grid.Conditions.Length == 1 ? cost : dual.Bound), rounds.Freeze());
         Cost = cost - Bound <= 1e-6 * Math.Abs(cost) ? Words.Tidy(cost) : Bound;
         duals = new(() => new(grid, offers, dual));
-        Purchases = grid
-            .Case.Periods.SelectMany(
-                (period, at) =>
-                    grid.Elements.Select(
-                        (element, index) =>
-                            new Purchase(
-                                element.Kind,
-                                element.Name,
-                                period.Name,
-                                Math.Round(built[at][index] - (at == 0 ? 0 : built[at - 1][index]), 6)
-                            )
-                    )
-            )
-            .Where(purchase => purchase.Capacity > 0)
-            .Freeze();
+        Purchases = Purchase.Of(grid, built);
     }
 
     /// <summary>The minimum of Eq. 10, with any running costs.</summary>

@@ -43,6 +43,12 @@ internal abstract class IntegerCosts
     /// <summary>The prices that prove the flow cheapest, from 0 at one node.</summary>
     public abstract double[] Prices(NetworkSimplex simplex, int origin);
 
+    /// <summary>An arc's cost as the simplex sees it.</summary>
+    public abstract BigInteger Whole(int arc);
+
+    /// <summary>What a sum of such costs stands for.</summary>
+    public abstract double InMoney(BigInteger whole);
+
     private static int ExponentFor(double cost) =>
         Math.Min(300, Digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(cost))));
 
@@ -77,6 +83,10 @@ internal abstract class IntegerCosts
             var potentials = simplex.Potentials(values);
             return Array.ConvertAll(potentials, potential => Real(potential - potentials[origin]));
         }
+
+        public override BigInteger Whole(int arc) => BigInteger.CreateChecked(values[arc]);
+
+        public override double InMoney(BigInteger whole) => Real(T.CreateChecked(whole));
 
         private double Real(T value) =>
             double.CreateSaturating(value) is var real && double.IsFinite(real)
