@@ -32,27 +32,7 @@ module Case =
 
         warned (CaseFile.FromTables(Seq.map table frames, name))
 
-    let toFrames (case: Case) : Map<string, Frame<int, string>> =
-        let frame (table: Table) =
-            let column (index: int) (title: string) =
-                let cells = table.Rows |> Seq.map (fun row -> row[index]) |> Array.ofSeq
-
-                let typed (read: obj -> 'T) : ISeries<int> =
-                    Series.ofOptionalObservations (
-                        cells |> Seq.mapi (fun row cell -> row, Option.map read (Option.ofObj cell))
-                    )
-
-                match Array.tryFind (isNull >> not) cells with
-                | Some(:? float) -> title, typed unbox<float>
-                | Some(:? int) -> title, typed unbox<int>
-                | Some(:? bool) -> title, typed unbox<bool>
-                | Some _ -> title, typed unbox<string>
-                | None -> title, typed id
-
-            let titles, columns = table.Columns |> Seq.mapi column |> Array.ofSeq |> Array.unzip
-            table.Name, Frame<int, string>(titles, columns)
-
-        CaseFile.ToTables case |> Seq.map frame |> Map.ofSeq
+    let toFrames (case: Case) : Map<string, Frame<int, string>> = Tabulation.caseTables case
 
     let adequacy (case: Case) : Adequacy = Adequacy.Of case
 

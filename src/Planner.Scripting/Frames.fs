@@ -1,266 +1,49 @@
 namespace Planner
 
-open System
 open Deedle
 
 [<RequireQualifiedAccess>]
 module Frames =
-    /// A column's name, and how to fill it from the rows.
-    type private Column<'Row> = string * ('Row array -> ISeries<int>)
+    let staircases (case: Case) : Frame<int, string> = Tabulation.staircases case
 
-    let private column (name: string) (read: 'Row -> 'T) : Column<'Row> =
-        name, (fun rows -> Series<int, 'T>(Array.init rows.Length id, Array.map read rows) :> ISeries<int>)
+    let demand (case: Case) : Frame<int, string> = Tabulation.demand case
 
-    let private table (rows: 'Row seq) (columns: Column<'Row> list) : Frame<int, string> =
-        let all = Array.ofSeq rows
-        Frame<int, string>(List.map fst columns, columns |> List.map (fun (_, fill) -> fill all))
+    let adequacy (adequacy: Adequacy) : Frame<int, string> = Tabulation.adequacy adequacy
 
-    /// The columns of a row's part, for rows that pair it with what it belongs to.
-    let private ofSecond (columns: Column<'Row> list) : Column<'Owner * 'Row> list =
-        columns |> List.map (fun (name, fill) -> name, Array.map snd >> fill)
+    let arcs (network: ExtendedNetwork) : Frame<int, string> = Tabulation.arcs network
 
-    let private pairs (parts: 'Owner -> #seq<'Row>) (owners: 'Owner seq) : ('Owner * 'Row) seq =
-        owners
-        |> Seq.collect (fun owner -> parts owner |> Seq.map (fun part -> owner, part))
+    let elements (iterate: Iterate) : Frame<int, string> = Tabulation.elements iterate
 
-    let private names (elements: ElementId seq) : string =
-        String.Join(", ", elements |> Seq.map _.Name)
+    let trace (trace: IterationTrace) : Frame<int, string> = Tabulation.trace trace
 
-    let private finite (value: float) : float =
-        if Double.IsFinite value then value else nan
+    let iterations (trace: IterationTrace) : Frame<int, string> = Tabulation.iterations trace
 
-    let private listed (builds: Build seq) : string =
-        String.Join(", ", builds |> Seq.map Wording.build)
+    let purchases (relaxation: Relaxation) : Frame<int, string> = Tabulation.purchases relaxation
 
-    let staircases (case: Case) : Frame<int, string> =
-        let steps = case.Staircases |> pairs (fun staircase -> Seq.indexed staircase.Steps)
+    let rounds (relaxation: Relaxation) : Frame<int, string> = Tabulation.rounds relaxation
 
-        table
-            steps
-            [ column "kind" (fun (staircase, _) -> Wording.phrase staircase.Kind)
-              column "element" (fun (staircase, _) -> staircase.Element)
-              column "period" (fun (staircase, _) -> staircase.Period)
-              column "step" (fun (_, (index, _)) -> index + 1)
-              column "capacity" (fun (_, (_, step)) -> step.Capacity)
-              column "cost" (fun (_, (_, step)) -> step.Cost)
-              column "earliest" (fun (_, (_, step)) -> step.Earliest)
-              column "unit_cost" (fun (staircase, _) -> staircase.UnitCost) ]
+    let cuts (relaxation: Relaxation) : Frame<int, string> = Tabulation.cuts relaxation
 
-    let demand (case: Case) : Frame<int, string> =
-        let conditions =
-            [ for period in case.Periods do
-                  for snapshot in case.Snapshots do
-                      period.Name, snapshot.Name, case.LoadsAt(period.Name, snapshot.Name) ]
+    let alpha (relaxation: Relaxation) : Frame<int, string> = Tabulation.alpha relaxation
 
-        // A load may have any name, even that of one of our own columns.
-        let title (load: Load) =
-            if load.Name = "period" || load.Name = "snapshot" then
-                $"{load.Name} (load)"
-            else
-                load.Name
+    let tau (relaxation: Relaxation) : Frame<int, string> = Tabulation.tau relaxation
 
-        table
-            conditions
-            [ column "period" (fun (period, _, _) -> period)
-              if case.Snapshots.Count > 1 then
-                  column "snapshot" (fun (_, snapshot, _) -> snapshot)
-              for index, load in Seq.indexed (case.LoadsAt()) do
-                  column (title load) (fun (_, _, loads) -> loads[index].Demand) ]
+    let sigma (relaxation: Relaxation) : Frame<int, string> = Tabulation.sigma relaxation
 
-    let adequacy (adequacy: Adequacy) : Frame<int, string> =
-        table
-            adequacy.Periods
-            [ column "period" _.Period
-              column "snapshot" _.Snapshot
-              column "generation" _.Generation
-              column "load" _.Load
-              column "max_flow" _.MaxFlow
-              column "adequate" _.IsAdequate ]
+    let builds (plan: Plan) : Frame<int, string> = Tabulation.builds plan
 
-    let arcs (network: ExtendedNetwork) : Frame<int, string> =
-        table
-            network.Arcs
-            [ column "kind" (fun arc -> Wording.phrase arc.Kind)
-              column "name" _.Name
-              column "from" (fun arc -> network.Nodes[arc.From].Name)
-              column "to" (fun arc -> network.Nodes[arc.To].Name)
-              column "capacity" _.Capacity
-              column "flow" _.Flow
-              column "in_cut" _.IsInCut ]
+    let costs (plan: Plan) : Frame<int, string> = Tabulation.costs plan
 
-    let private useColumns () : Column<StaircaseUse> list =
-        [ column "kind" (fun (element: StaircaseUse) -> Wording.phrase element.Kind)
-          column "element" _.Element
-          column "period" _.Period
-          column "unit_cost" _.UnitCost
-          column "standing" _.Standing
-          column "flow" _.Flow
-          column "step" _.Step
-          column "capacity" _.Capacity
-          column "utilisation" _.Utilisation
-          column "penalised" _.IsPenalised
-          column "next_unit_cost" _.NextUnitCost ]
+    let history (plan: Plan) : Frame<int, string> = Tabulation.history plan
 
-    let elements (iterate: Iterate) : Frame<int, string> = table iterate.Elements (useColumns ())
+    let dispatch (plan: Plan) : Frame<int, string> = Tabulation.dispatch plan
 
-    let trace (trace: IterationTrace) : Frame<int, string> =
-        table
-            (trace.Iterates |> pairs _.Elements)
-            [ column "iteration" (fun (iterate, _) -> iterate.Number)
-              yield! ofSecond (useColumns ()) ]
+    let flows (plan: Plan) : Frame<int, string> = Tabulation.flows plan
 
-    let summaries (periods: string seq) (iterations: IterationSummary seq) : Frame<int, string> =
-        let adopted = iterations |> Seq.sortBy _.Cost |> Seq.tryHead |> Option.map _.Number
+    let unserved (plan: Plan) : Frame<int, string> = Tabulation.unserved plan
 
-        let title (period: string) =
-            if Seq.length periods = 1 then
-                "built"
-            else
-                $"built in {period}"
+    let bottlenecks (plan: Plan) : Frame<int, string> = Tabulation.bottlenecks plan
 
-        table
-            iterations
-            [ column "iteration" _.Number
-              for period in periods do
-                  column (title period) (fun each ->
-                      each.Builds |> Seq.filter (fun build -> build.Period = period) |> listed)
-              column "cost" _.Cost
-              column "adopted" (fun each -> Some each.Number = adopted) ]
+    let failures (verification: Verification) : Frame<int, string> = Tabulation.failures verification
 
-    let iterations (trace: IterationTrace) : Frame<int, string> =
-        trace.Iterates
-        |> Seq.map (fun iterate -> IterationSummary(iterate.Number, iterate.Cost, Builds = iterate.Builds))
-        |> summaries (trace.Adopted.Case.Periods |> Seq.map _.Name)
-
-    let purchases (relaxation: Relaxation) : Frame<int, string> =
-        table
-            relaxation.Purchases
-            [ column "kind" (fun purchase -> Wording.phrase purchase.Kind)
-              column "element" _.Element
-              column "period" _.Period
-              column "capacity" _.Capacity ]
-
-    let rounds (relaxation: Relaxation) : Frame<int, string> =
-        table
-            relaxation.Rounds
-            [ column "round" _.Number
-              column "master_value" _.MasterValue
-              for period, shortfalls in Shortfalls.byPeriod relaxation do
-                  column $"short in {period}" (fun round -> shortfalls[round.Number])
-              column "cuts" _.Cuts.Count ]
-
-    let cuts (relaxation: Relaxation) : Frame<int, string> =
-        table
-            (relaxation.Rounds |> pairs _.Cuts)
-            [ column "round" (fun (round, _) -> round.Number)
-              column "period" (fun (_, cut) -> cut.Period)
-              column "snapshot" (fun (_, cut) -> cut.Snapshot)
-              column "kind" (fun (_, cut) -> Wording.phrase cut.Kind)
-              column "elements" (fun (_, cut) -> names cut.Elements)
-              column "requirement" (fun (_, cut) -> cut.Requirement) ]
-
-    let alpha (relaxation: Relaxation) : Frame<int, string> =
-        table
-            relaxation.Duals.Alpha
-            [ column "period" _.Period
-              column "snapshot" _.Snapshot
-              column "node" _.Node
-              column "alpha" _.Value ]
-
-    let tau (relaxation: Relaxation) : Frame<int, string> =
-        table
-            relaxation.Duals.Tau
-            [ column "period" _.Period
-              column "snapshot" _.Snapshot
-              column "kind" (fun price -> Wording.phrase price.Kind)
-              column "arc" _.Name
-              column "tau" _.Value ]
-
-    let sigma (relaxation: Relaxation) : Frame<int, string> =
-        table
-            relaxation.Duals.Sigma
-            [ column "kind" (fun price -> Wording.phrase price.Kind)
-              column "element" _.Element
-              column "period" _.Period
-              column "limit" _.Limit
-              column "sigma" _.Value ]
-
-    let builds (plan: Plan) : Frame<int, string> =
-        table
-            plan.Builds
-            [ column "kind" (fun build -> Wording.phrase build.Kind)
-              column "element" _.Element
-              column "period" _.Period
-              column "steps" _.Steps
-              column "capacity" _.Capacity
-              column "cost" _.Cost ]
-
-    let costs (plan: Plan) : Frame<int, string> =
-        let parts =
-            [ "construction", plan.Costs.Construction
-              "generation", plan.Costs.Generation
-              "carriage", plan.Costs.Carriage
-              "unserved load", plan.Costs.UnservedLoad ]
-
-        table parts [ column "part" fst; column "cost" snd ]
-
-    let history (plan: Plan) : Frame<int, string> =
-        table
-            plan.History
-            [ column "seconds" _.Seconds
-              column "cost" (fun point -> finite point.Cost)
-              column "lower_bound" (fun point -> finite point.LowerBound) ]
-
-    let private powers (name: string) (value: string) (read: Operation -> Power seq) (plan: Plan) =
-        table
-            (pairs read plan.Operations)
-            [ column "period" (fun (operation, _) -> operation.Period)
-              column "snapshot" (fun (operation, _) -> operation.Snapshot)
-              column name (fun (_, power) -> power.Name)
-              column value (fun (_, power) -> power.Value) ]
-
-    let dispatch (plan: Plan) : Frame<int, string> =
-        powers "generator" "output" (fun each -> each.Dispatch) plan
-
-    let flows (plan: Plan) : Frame<int, string> =
-        powers "line" "flow" (fun each -> each.Flows) plan
-
-    let unserved (plan: Plan) : Frame<int, string> =
-        powers "load" "unserved" (fun each -> each.Unserved) plan
-
-    let bottlenecks (plan: Plan) : Frame<int, string> =
-        table
-            plan.Bottlenecks
-            [ column "period" _.Period
-              column "snapshot" _.Snapshot
-              column "outage" _.Outage
-              column "cause" (fun bottleneck -> Wording.phrase bottleneck.Cause)
-              column "shortfall" _.Shortfall
-              column "buses" (fun bottleneck -> String.Join(", ", bottleneck.Buses))
-              column "elements" (fun bottleneck -> names bottleneck.Elements) ]
-
-    let failures (verification: Verification) : Frame<int, string> =
-        table
-            verification.Failures
-            [ column "period" _.Period
-              column "snapshot" _.Snapshot
-              column "outage" _.Outage
-              column "shortfall" _.Shortfall
-              column "buses" (fun failure -> String.Join(", ", failure.Buses))
-              column "elements" (fun failure -> names failure.Elements)
-              column "message" _.Message ]
-
-    let plans (plans: ('Key * Plan) seq) : Frame<'Key, string> =
-        let keys, results = plans |> Array.ofSeq |> Array.unzip
-
-        table
-            results
-            [ column "status" (fun plan -> Wording.phrase plan.Status)
-              column "cost" (fun plan -> finite plan.Cost)
-              column "lower_bound" (fun plan -> finite plan.LowerBound)
-              column "gap" (fun plan -> finite plan.Gap)
-              column "iterations" _.Iterations.Count
-              column "seconds" (fun plan ->
-                  plan.History |> Seq.tryLast |> Option.map _.Seconds |> Option.defaultValue nan)
-              column "built" (fun plan -> listed plan.Builds) ]
-        |> Frame.indexRowsWith keys
+    let plans (plans: ('Key * Plan) seq) : Frame<'Key, string> = Tabulation.plans plans

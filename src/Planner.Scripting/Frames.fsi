@@ -70,6 +70,3 @@ module Frames =
 
     /// Several plans side by side, a row for each key: status, cost, lower bound, gap, seconds and what is built.
     val plans: plans: ('Key * Plan) seq -> Frame<'Key, string> when 'Key: equality
-
-    /// Table 2 from the summaries that a plan keeps of its iterations.
-    val internal summaries: periods: string seq -> iterations: IterationSummary seq -> Frame<int, string>

@@ -31,7 +31,7 @@ let private messages (all: string seq) : string list =
           $"… and {number (float (Seq.length all - 5))} more." ]
 
 let private ofCase (case: Case) : Summary =
-    let frames = lazy (Case.toFrames case)
+    let frames = lazy (Tabulation.caseTables case)
 
     { Headline = string<Case> case
       Notes = []
@@ -58,7 +58,7 @@ let private ofAdequacy (adequacy: Adequacy) : Summary =
         messages
             [ for period in adequacy.Periods do
                   for bottleneck in period.Bottlenecks -> bottleneck.Message ]
-      Sections = [ shown (fun () -> Frames.adequacy adequacy) ] }
+      Sections = [ shown (fun () -> Tabulation.adequacy adequacy) ] }
 
 let private ofIterate (iterate: Iterate) : Summary =
     let penalised =
@@ -67,7 +67,7 @@ let private ofIterate (iterate: Iterate) : Summary =
                   staircase each.Element each.Period ]
 
     let used () =
-        Frames.elements iterate
+        Tabulation.elements iterate
         |> Frame.filterRows (fun row _ -> iterate.Elements[row].Step > 0)
         |> Frame.indexRowsOrdinally
 
@@ -89,7 +89,7 @@ let private ofTrace (trace: IterationTrace) : Summary =
     { Headline =
         $"Iteration {trace.Adopted.Number} of {trace.Iterates.Count} is adopted: cost {number trace.Adopted.Cost}"
       Notes = [ $"The lower bound is {number trace.LowerBound}. It stopped when {stop trace.Stop}." ]
-      Sections = [ shown (fun () -> Frames.iterations trace) ] }
+      Sections = [ shown (fun () -> Tabulation.iterations trace) ] }
 
 let ofPlan (plan: Plan) : Summary =
     let rules = $"Method {phrase plan.Method}, {physics plan.Physics plan.NMinusOne}."
@@ -114,9 +114,9 @@ let ofPlan (plan: Plan) : Summary =
           Notes = (bound + rules) :: messages plan.Warnings
           Sections =
             [ if plan.Builds.Count > 0 then
-                  shown (fun () -> Frames.builds plan)
+                  shown (fun () -> Tabulation.builds plan)
               if plan.Costs.Total <> plan.Costs.Construction then
-                  shown (fun () -> Frames.costs plan) ] }
+                  shown (fun () -> Tabulation.costs plan) ] }
 
 let private ofVerification (verification: Verification) : Summary =
     let rules = physics verification.Physics verification.NMinusOne
@@ -129,19 +129,19 @@ let private ofVerification (verification: Verification) : Summary =
       Notes = messages (Seq.append (verification.Failures |> Seq.map _.Message) verification.Warnings)
       Sections =
         [ if not verification.Holds then
-              folded "failures" (fun () -> Frames.failures verification) ] }
+              folded "failures" (fun () -> Tabulation.failures verification) ] }
 
 let private ofRelaxation (relaxation: Relaxation) : Summary =
     { Headline = $"""Relaxation: cost {number relaxation.Cost} after {count relaxation.Rounds.Count "round"}"""
       Notes = [ $"The dual's value is {number relaxation.Duals.Value}." ]
       Sections =
-        [ shown (fun () -> Frames.purchases relaxation)
-          folded "rounds" (fun () -> Frames.rounds relaxation) ] }
+        [ shown (fun () -> Tabulation.purchases relaxation)
+          folded "rounds" (fun () -> Tabulation.rounds relaxation) ] }
 
 let private ofNetwork (network: ExtendedNetwork) : Summary =
     { Headline = string<ExtendedNetwork> network
       Notes = []
-      Sections = [ folded "arcs" (fun () -> Frames.arcs network) ] }
+      Sections = [ folded "arcs" (fun () -> Tabulation.arcs network) ] }
 
 let private ofMatrix (matrix: BlockMatrix) : Summary =
     { Headline = string<BlockMatrix> matrix
