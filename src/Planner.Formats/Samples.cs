@@ -10,6 +10,7 @@ public static class Samples
     // A resource is named cases/SAMPLE/FILE, with a backslash if it was built on Windows.
     private static readonly ILookup<string, string> Resources = typeof(Samples)
         .Assembly.GetManifestResourceNames()
+        .Where(resource => resource.StartsWith("cases", StringComparison.Ordinal))
         .ToLookup(resource => resource.Split('/', '\\')[1], StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The samples' names.</summary>

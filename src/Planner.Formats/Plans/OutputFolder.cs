@@ -13,6 +13,7 @@ internal sealed class OutputFolder
     private const string Heading = "# The SHA-256 of each file that Planner wrote here, and may replace.";
 
     private readonly string folder;
+    private readonly string recordName;
     private readonly ILookup<string, string> recorded;
     private readonly Dictionary<string, string> own = [];
 
@@ -20,10 +21,15 @@ internal sealed class OutputFolder
     /// <param name="folder">It need not exist.</param>
     /// <param name="names">Files to look for beside those on record.</param>
     /// <param name="recognises">Whether a file that is not on record is Planner's all the same.</param>
-    public OutputFolder(string folder, IEnumerable<string> names, Func<string, bool> recognises)
+    /// <param name="recordName">The hidden record. Outputs that must not clear each other have one each.</param>
+    public OutputFolder(
+        string folder,
+        IEnumerable<string> names,
+        Func<string, bool> recognises,
+        string recordName = RecordName)
     {
-        this.folder = folder;
-        recorded = ReadRecord(PathOf(RecordName));
+        (this.folder, this.recordName) = (folder, recordName);
+        recorded = ReadRecord(PathOf(recordName));
         foreach (var name in names.Union(recorded.Select(each => each.Key)))
         {
             if (Checksum(name) is { } sum
@@ -74,7 +80,7 @@ internal sealed class OutputFolder
             .Select(each => $"{each.Sum}  {each.Name}\n");
         AtomicFile.Write(
             files
-                .Prepend((Name: RecordName, Bytes: Encoding.UTF8.GetBytes($"{Heading}\n{string.Concat(record)}")))
+                .Prepend((Name: recordName, Bytes: Encoding.UTF8.GetBytes($"{Heading}\n{string.Concat(record)}")))
                 .Select(file => (PathOf(file.Name), (Action<Stream>)(stream => stream.Write(file.Bytes)))),
             gone.Select(PathOf));
     }

@@ -7,6 +7,9 @@ namespace Planner.Formats;
 /// <summary>Reads a case from an Excel workbook with one sheet for each table.</summary>
 internal static class WorkbookReader
 {
+    /// <summary>The instructions in a workbook that Planner wrote to be filled in. They draw no warning.</summary>
+    public const string GuideSheet = "how to fill in";
+
     // ExcelDataReader asks for Windows code pages even where a workbook uses none.
     static WorkbookReader() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
@@ -36,7 +39,7 @@ internal static class WorkbookReader
 
                     sheets.Add(new(reader.Name, source, _ => sheet));
                 }
-                else if (reader.FieldCount > 0)
+                else if (reader.FieldCount > 0 && reader.Name != GuideSheet)
                 {
                     sheets.Add(new(reader.Name, source, _ => new(source, [])));
                 }

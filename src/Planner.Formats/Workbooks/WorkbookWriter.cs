@@ -42,7 +42,7 @@ internal static partial class WorkbookWriter
         }
     }
 
-    private static void Write(IReadOnlyList<Table> tables, Stream stream)
+    public static void Write(IReadOnlyList<Table> tables, Stream stream)
     {
         using var document = SpreadsheetDocument.Create(stream, SpreadsheetDocumentType.Workbook);
         var book = document.AddWorkbookPart();
