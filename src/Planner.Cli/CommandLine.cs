@@ -15,6 +15,10 @@ internal static class CommandLine
             VerifyCommand.Create(terminal),
             FileCommands.Convert(terminal),
             FileCommands.Sample(terminal),
+            TeachingCommands.Figures(terminal),
+            TeachingCommands.Exercise(terminal),
+            TeachingCommands.Workbook(terminal),
+            TeachingCommands.Reproduce(terminal),
         };
 
         // A path may begin with @, which would otherwise name a file of arguments.

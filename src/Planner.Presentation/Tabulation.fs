@@ -264,6 +264,16 @@ let plans (plans: ('Key * Plan) seq) : Frame<'Key, string> =
           column "built" (fun plan -> listed plan.Builds) ]
     |> Frame.indexRowsWith keys
 
+let reproduction (found: Reproduction) : Frame<int, string> =
+    table
+        found.Results
+        [ column "result" _.Result
+          column "printed" _.Printed
+          column "yours" _.Found
+          column "reproduced" _.IsReproduced
+          column "scaling" (fun _ -> Wording.phrase found.Scaling)
+          column "stand_in" (fun _ -> found.IsStandIn) ]
+
 let caseTables (case: Case) : Map<string, Frame<int, string>> =
     let frame (table: Table) =
         let column (index: int) (title: string) =

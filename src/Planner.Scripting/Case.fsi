@@ -12,6 +12,10 @@ module Case =
     /// Reads a case folder, a workbook, a MATPOWER file or a PyPSA folder. Warnings go to standard error.
     val load: path: string -> Case
 
+    /// A small case for pencil and paper, with round numbers and no ties, on which the iteration improves on the first
+    /// approximation. A seed, from 0 up, always gives the same case.
+    val exercise: seed: int -> Case
+
     /// Reads a case, with options for what MATPOWER and PyPSA files leave open.
     val loadWith: options: ReadOptions -> path: string -> Case
 

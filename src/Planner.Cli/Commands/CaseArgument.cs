@@ -30,16 +30,20 @@ internal sealed class CaseArgument
 
     public string Path(ParseResult parsed) => parsed.GetRequiredValue(path);
 
-    public Case Load(ParseResult parsed, Terminal terminal)
-    {
-        var loaded = CaseFile.Load(
+    public Case Load(ParseResult parsed, Terminal terminal) =>
+        Load(
             Path(parsed),
             new()
             {
                 StepSize = parsed.GetValue(stepSize),
                 StepCount = parsed.GetValue(stepCount),
                 GeneratorCosts = parsed.GetValue(generatorCosts),
-            });
+            },
+            terminal);
+
+    public static Case Load(string path, ReadOptions options, Terminal terminal)
+    {
+        var loaded = CaseFile.Load(path, options);
         foreach (var warning in loaded.Warnings)
         {
             terminal.Tell("warning", warning);

@@ -63,6 +63,10 @@ let private overTime (title: string) (case: Case) (fill: Situation -> Situation)
 
 let ofCase (case: Case) : GenericChart = overTime case.Name case id
 
+/// With no slider, for print.
+let ofLastPeriod (case: Case) : GenericChart =
+    Diagram.draw case.Name "" case 0 [ situation case (Seq.last case.Periods).Name case.Snapshots[0].Name ]
+
 let private faults (title: string) (case: Case) (all: Situation list) : GenericChart =
     let shown = List.truncate (Diagram.room case) all
     Diagram.draw title (Figure.showing shown.Length all.Length "failures") case 0 shown

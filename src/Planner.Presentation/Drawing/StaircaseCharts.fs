@@ -157,11 +157,23 @@ let private panels (title: string) (caption: string) (all: (Staircase * Staircas
               yield! List.concat (List.mapi axes shown) ]
             (List.concat (List.mapi traces shown))
 
-let ofCase (case: Case) : GenericChart =
+let private ofSome (case: Case) (staircases: Staircase seq) : GenericChart =
     panels
         $"{case.Name}: staircases"
         "The slope a of each straight line is its first unit cost, for one MW."
-        [ for each in case.Staircases -> each, None ]
+        [ for each in staircases -> each, None ]
+
+let ofCase (case: Case) : GenericChart = ofSome case case.Staircases
+
+/// Every staircase, in as many charts as that takes, unless they would fill page after page.
+let inParts (case: Case) : GenericChart list =
+    if case.Staircases.Count > panelLimit && case.Staircases.Count <= 4 * panelLimit then
+        case.Staircases
+        |> Seq.chunkBySize panelLimit
+        |> Seq.map (ofSome case)
+        |> List.ofSeq
+    else
+        [ ofCase case ]
 
 let ofIterate (iterate: Iterate) : GenericChart =
     let uses =

@@ -17,7 +17,8 @@ let private resource (assembly: Assembly) (ending: string) : string =
     use reader = new StreamReader(assembly.GetManifestResourceStream name)
     reader.ReadToEnd()
 
-let private own = resource (Assembly.GetExecutingAssembly())
+/// One of the style sheets and scripts in this folder.
+let own: string -> string = resource (Assembly.GetExecutingAssembly())
 
 /// The style sheet and the one copy of plotly.js that a page or a notebook needs. The wrapper hides any module
 /// loader of the notebook's front end, which would otherwise keep the library to itself.

@@ -14,7 +14,7 @@ let tests =
     testList
         "Packages"
         [ test "each package has a readme, and each library its XML docs" {
-              for name in [ ""; ".Core"; ".Formats"; ".Interactive"; ".Tool" ] do
+              for name in [ ""; ".Core"; ".Formats"; ".Presentation"; ".Interactive"; ".Tool" ] do
                   use package =
                       ZipFile.OpenRead(
                           Array.exactlyOne (Directory.GetFiles(packages (), $"TransmissionPlanner{name}.?.*.nupkg"))
