@@ -33,8 +33,8 @@ internal static class FlowTies
         IEnumerable<Move> Both(string element, string from, string to, double standing, bool isTwoWay)
         {
             var unitCost = iterate.Elements.FirstOrDefault(use => use.Element == element)?.UnitCost ?? 0;
-            var most = standing + system.Steps.Where(row => row.Element == element).Sum(row => row.Count * row.Capacity);
-            var flow = flows[element];
+            var offered = system.Steps.Where(row => row.Element == element).Sum(row => row.Count * row.Capacity);
+            var (flow, most) = (flows[element], standing + offered);
             if (flow < most)
             {
                 yield return new(element, from, to, Slope(flow));

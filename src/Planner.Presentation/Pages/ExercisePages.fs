@@ -162,8 +162,8 @@ let private answer (seed: int, case: Case) : string =
         [ $"<h1>Answer to exercise {seed}</h1>"
           paragraph (
               "Paths of equal cost may be taken in another order; each iteration's flows come out the same. Its node "
-              + "prices prove them cheapest. The source has price 0. Across an element, the price rises by no more than "
-              + "one more MW would cost, and by no less than its last MW did."
+              + "prices prove them cheapest. The source has price 0. Across an element, the price rises by no more "
+              + "than one more MW would cost, and by no less than its last MW did."
           )
           adequacy case
           unitCosts case

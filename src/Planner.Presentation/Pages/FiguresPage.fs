@@ -25,13 +25,14 @@ let private tabled (title: string) (origin: string) (table: string) : string =
           $"<div class=\"origin\">{escape origin}</div>"
           table ]
 
-/// One figure, or its parts a, b and so on where one picture cannot hold every staircase.
+/// One figure, or its parts a, b and so on where one picture cannot hold every staircase, and their numbers.
 let private staircases (label: string) (origin: string) (case: Case) : string list =
     let parts = StaircaseCharts.inParts case
 
     [ for index, part in List.indexed parts do
           let letter = if parts.Length > 1 then $"{char (int 'a' + index)}" else ""
-          figure (label + letter) "What may be built, and at what cost" origin part ]
+          figure (label + letter) "What may be built, and at what cost" origin part
+      tabled $"The steps of Fig. {label}" origin (Html.table 200 (Tabulation.staircases case)) ]
 
 let private method () : string list =
     let case = Paper.IllustrationCase()

@@ -89,6 +89,17 @@ let tests =
                   Expect.equal (File.ReadAllText page) "mine" "the teacher's page")
           }
 
+          test "the manual's commands write the files that it names" {
+              withTempFolder (fun folder ->
+                  let script =
+                      (File.ReadAllText(inRepo "docs/teaching.md")).Split("```").[1].Substring "sh".Length
+
+                  Planner.Tests.Cli.ProcessTests.bash folder script |> ignore
+
+                  for file in [ "class/figures.html"; "class/answer-1-30.html"; "example-1.xlsx" ] do
+                      Expect.isTrue (File.Exists(Path.Combine(folder, file))) file)
+          }
+
           test "a case with no plan is refused by its example's number" {
               withTempFolder (fun folder ->
                   let sound = Case.sample "garver"
