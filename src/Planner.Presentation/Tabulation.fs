@@ -99,9 +99,95 @@ let private useColumns () : Column<StaircaseUse> list =
       column "capacity" _.Capacity
       column "utilisation" _.Utilisation
       column "penalised" _.IsPenalised
-      column "next_unit_cost" _.NextUnitCost ]
+      column "next_unit_cost" _.NextUnitCost
+      column "capacity_below" _.CapacityBelow
+      column "cost" _.Cost ]
 
 let elements (iterate: Iterate) : Frame<int, string> = table iterate.Elements (useColumns ())
+
+/// Eqs. 5–9 for what is built, in the order of a hand calculation and under the paper's symbols, and the total.
+let rounding (iterate: Iterate) : Frame<int, string> =
+    let built = iterate.Elements |> Seq.filter (fun each -> each.Step > 0) |> List.ofSeq
+
+    let running =
+        iterate.Cost - List.sumBy (fun (each: StaircaseUse) -> each.Cost) built
+
+    let sums =
+        [ if abs running > 1e-9 * abs iterate.Cost then
+              "running the grid", running
+          "total", iterate.Cost ]
+
+    let columns = dict (useColumns ())
+
+    let titled =
+        [ for name, symbol in
+              [ "element", ""
+                "period", ""
+                "unit_cost", "\na"
+                "standing", "\nC(0)"
+                "flow", "\nf"
+                "step", "\nk"
+                "capacity_below", "\nC(k−1)"
+                "capacity", "\nC(k)"
+                "utilisation", "\nλ"
+                "penalised", ""
+                "next_unit_cost", "\na′"
+                "cost", "" ] -> name + symbol, columns[name] ]
+
+    table sums [ column "element" fst; column "cost" snd ]
+    |> Frame.mapRowKeys ((+) built.Length)
+    |> Frame.merge (table built titled)
+
+let private pathColumns (sink: int) : Column<FlowPath> list =
+    // A load's arc that does not end at the sink stands for going without.
+    let name (arc: PathArc) =
+        if arc.Kind = ArcKind.Load && arc.To <> sink then
+            $"{arc.Name} unserved"
+        else
+            arc.Name
+
+    let limit (path: FlowPath) =
+        match
+            [ for arc in path.Arcs do
+                  if arc.IsLimit then
+                      name arc ]
+        with
+        | [] -> "a tie"
+        | all -> String.Join(", ", all)
+
+    let undone (path: FlowPath) =
+        [ for arc in path.Arcs do
+              for earlier in arc.Undoes -> $"path {earlier} on {name arc}" ]
+
+    [ column "path" _.Number
+      column "buses" (fun path -> String.Join(" → ", path.Buses))
+      column "elements" (fun path -> String.Join(", ", Seq.map name path.Arcs))
+      column "flow" _.Flow
+      column "unit_cost" _.UnitCost
+      column "limit" limit
+      column "undoes" (fun path -> String.Join(", ", undone path)) ]
+
+/// The period and the snapshot of a flow, each left blank where the case has only one.
+let private timeColumns (case: Case) : Column<FlowPaths * 'Row> list =
+    [ column "period" (fun (flow, _) -> if case.Periods.Count > 1 then flow.Period else null)
+      column "snapshot" (fun (flow, _) -> if case.Snapshots.Count > 1 then flow.Snapshot else null) ]
+
+let paths (case: Case) (flows: FlowPaths seq) : Frame<int, string> =
+    table (flows |> pairs _.Paths) (timeColumns case @ ofSecond (pathColumns ((Seq.head flows).Nodes.Count - 1)))
+
+let prices (case: Case) (flows: FlowPaths seq) : Frame<int, string> =
+    table
+        (flows |> pairs (fun flow -> Seq.zip flow.Nodes flow.Prices))
+        (timeColumns case @ ofSecond [ column "node" fst; column "price" snd ])
+
+let labelling (flow: FlowPaths) : Frame<int, string> =
+    table
+        flow.Paths
+        (pathColumns (flow.Nodes.Count - 1)
+         |> List.filter (fun (name, _) -> name <> "unit_cost"))
+
+let labels (flow: FlowPaths) : Frame<int, string> =
+    table (Seq.zip flow.Nodes flow.Prices) [ column "node" fst; column "labelled" (fun (_, price) -> price = 0.0) ]
 
 let trace (trace: IterationTrace) : Frame<int, string> =
     table
@@ -147,7 +233,11 @@ let rounds (relaxation: Relaxation) : Frame<int, string> =
           column "master_value" _.MasterValue
           for period, shortfalls in Shortfalls.byPeriod relaxation do
               column $"short in {period}" (fun round -> shortfalls[round.Number])
-          column "cuts" _.Cuts.Count ]
+          column "cuts" _.Cuts.Count
+          column "bought" (fun round ->
+              round.Purchases
+              |> Seq.map (fun each -> $"{each.Element} +{Wording.number each.Capacity} in {each.Period}")
+              |> String.concat ", ") ]
 
 let cuts (relaxation: Relaxation) : Frame<int, string> =
     table

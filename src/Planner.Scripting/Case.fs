@@ -62,3 +62,6 @@ module Case =
         case.WithParallelCircuits(count, price)
 
     let withShedCost (cost: float) (case: Case) : Case = case.WithShedCost cost
+
+    let labelling (network: ExtendedNetwork) : FlowPaths =
+        Host.watch (fun run -> FlowPaths.Labelling(network, run.Interrupt))

@@ -6,7 +6,7 @@ open Planner.Formats
 /// Loads, inspects and changes cases. A case is immutable: every change returns a new one.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Case =
-    /// A sample system: "garver", or "paper-1" and "paper-2", the stand-ins for the paper's examples.
+    /// A sample system: "garver", "staircases", or "paper-1" and "paper-2", the stand-ins for the paper's examples.
     val sample: name: string -> Case
 
     /// Reads a case folder, a workbook, a MATPOWER file or a PyPSA folder. Warnings go to standard error.
@@ -56,3 +56,6 @@ module Case =
 
     /// Lets every load go unserved at this cost for each MWh.
     val withShedCost: cost: float -> case: Case -> Case
+
+    /// The maximum flow of an extended network as the labelling method builds it.
+    val internal labelling: network: ExtendedNetwork -> FlowPaths

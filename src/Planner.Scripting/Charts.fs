@@ -29,6 +29,12 @@ module Charts =
 
     let extendedNetwork (network: ExtendedNetwork) : GenericChart = NetworkChart.draw network
 
+    let labelling (network: ExtendedNetwork) : GenericChart =
+        PathChart.ofLabelling network (Case.labelling network)
+
+    let paths (iterate: Iterate) : GenericChart =
+        PathChart.ofIterate iterate (Iteration.paths iterate)
+
     let staircases (case: Case) : GenericChart = StaircaseCharts.ofCase case
 
     let rounding (iterate: Iterate) : GenericChart = StaircaseCharts.ofIterate iterate

@@ -33,6 +33,12 @@ module Charts =
     /// The extended network (Fig. 2), with a maximum flow and the minimum cut.
     val extendedNetwork: network: ExtendedNetwork -> GenericChart
 
+    /// The labelling method's paths to the maximum flow, as a slider over the extended network.
+    val labelling: network: ExtendedNetwork -> GenericChart
+
+    /// The primal-dual method's paths to an iterate's flow, as a slider over the extended network.
+    val paths: iterate: Iterate -> GenericChart
+
     /// Each staircase with its first straight line (Figs. 4, 7 and 10).
     val staircases: case: Case -> GenericChart
 

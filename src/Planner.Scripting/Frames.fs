@@ -12,7 +12,19 @@ module Frames =
 
     let arcs (network: ExtendedNetwork) : Frame<int, string> = Tabulation.arcs network
 
+    let labelling (network: ExtendedNetwork) : Frame<int, string> =
+        Tabulation.labelling (Case.labelling network)
+
+    let labels (network: ExtendedNetwork) : Frame<int, string> =
+        Tabulation.labels (Case.labelling network)
+
     let elements (iterate: Iterate) : Frame<int, string> = Tabulation.elements iterate
+
+    let paths (iterate: Iterate) : Frame<int, string> =
+        Tabulation.paths iterate.Case (Iteration.paths iterate)
+
+    let prices (iterate: Iterate) : Frame<int, string> =
+        Tabulation.prices iterate.Case (Iteration.paths iterate)
 
     let trace (trace: IterationTrace) : Frame<int, string> = Tabulation.trace trace
 

@@ -17,8 +17,21 @@ module Frames =
     /// The arcs of an extended network, with a maximum flow and the minimum cut.
     val arcs: network: ExtendedNetwork -> Frame<int, string>
 
-    /// Each staircase in one iterate: unit cost, flow, rounded step, utilisation λ and next unit cost.
+    /// The paths by which the labelling method reaches the network's maximum flow, each with what limits it.
+    val labelling: network: ExtendedNetwork -> Frame<int, string>
+
+    /// The nodes that the last labelling reaches. The arcs that leave them are full, which proves the flow greatest.
+    val labels: network: ExtendedNetwork -> Frame<int, string>
+
+    /// Each staircase in one iterate: unit cost, flow, rounded step, utilisation λ, next unit cost and what it costs.
     val elements: iterate: Iterate -> Frame<int, string>
+
+    /// The paths by which the primal-dual method reaches the iterate's flow, in each period and snapshot: buses, MW,
+    /// unit cost, what limits each and which earlier ones it undoes.
+    val paths: iterate: Iterate -> Frame<int, string>
+
+    /// The node prices that prove the iterate's flow cheapest.
+    val prices: iterate: Iterate -> Frame<int, string>
 
     /// The elements of every iterate, one below the other.
     val trace: trace: IterationTrace -> Frame<int, string>
@@ -29,7 +42,7 @@ module Frames =
     /// The capacity u that the relaxation buys.
     val purchases: relaxation: Relaxation -> Frame<int, string>
 
-    /// Each round of the decomposition: the master's value, each period's worst shortfall and the cuts added.
+    /// Each round of the decomposition: the master's value and purchases, each period's worst shortfall, the cuts added.
     val rounds: relaxation: Relaxation -> Frame<int, string>
 
     /// The cuts that the decomposition added to its master.

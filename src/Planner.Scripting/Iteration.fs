@@ -12,6 +12,9 @@ module Iteration =
     let next (iterate: Iterate) : Iterate =
         Host.watch (fun run -> iterate.Next run.Interrupt)
 
+    let paths (iterate: Iterate) : FlowPaths list =
+        Host.watch (fun run -> List.ofSeq (FlowPaths.Of(iterate, run.Interrupt)))
+
     let runWith (options: IterationOptions) (case: Case) : IterationTrace =
         let describe (iterate: Iterate) =
             $"iteration {iterate.Number}, cost {Wording.number iterate.Cost}"

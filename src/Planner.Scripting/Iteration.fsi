@@ -13,6 +13,9 @@ module Iteration =
     /// The iterate that follows. The one given stays as it is.
     val next: iterate: Iterate -> Iterate
 
+    /// The iterate's flow as the primal-dual method builds it, for each period and snapshot.
+    val internal paths: iterate: Iterate -> FlowPaths list
+
     /// Iterates until it stops, and adopts the cheapest iterate.
     val run: case: Case -> IterationTrace
 

@@ -39,6 +39,26 @@ let private slider (active: int) (steps: (string * string * Trace list) list) : 
                   "bordercolor" => Colour.faint
                   "tickcolor" => Colour.grey ] |] ]
 
+/// A chart of one step, or of several on a slider. Each has a name, a title and its traces.
+let stepped
+    (extent: System.Numerics.Vector2 seq)
+    (active: int)
+    (steps: (string * string * Trace list) list)
+    : GenericChart =
+    for position, (_, _, traces) in List.indexed steps do
+        for trace in traces do
+            trace.SetProperty("visible", (position = active))
+
+    let _, shown, _ = steps[active]
+
+    let layout =
+        if steps.Length > 1 then
+            canvas extent 70 @ slider active steps
+        else
+            canvas extent 8
+
+    chart shown layout (steps |> List.collect (fun (_, _, traces) -> traces))
+
 /// Draws the situations, starting at the one with index `active`. `note` ends every subtitle.
 let draw (title: string) (note: string) (case: Case) (active: int) (situations: Situation list) : GenericChart =
     let index = dict (case.Buses |> Seq.mapi (fun position bus -> bus.Name, position))
@@ -65,20 +85,7 @@ let draw (title: string) (note: string) (case: Case) (active: int) (situations: 
         else
             " Capacities in MW; + is built."
 
-    let steps =
-        List.zip situations groups
-        |> List.mapi (fun position (situation, traces) ->
-            for trace in traces do
-                trace.SetProperty("visible", (position = active))
-
-            situation.Name, heading title ((situation.Caption + key situation + note).Trim()), traces)
-
-    let _, shown, _ = steps[active]
-
-    let layout =
-        if steps.Length > 1 then
-            canvas extent 70 @ slider active steps
-        else
-            canvas extent 8
-
-    chart shown layout (List.concat groups)
+    List.zip situations groups
+    |> List.map (fun (situation, traces) ->
+        situation.Name, heading title ((situation.Caption + key situation + note).Trim()), traces)
+    |> stepped extent active

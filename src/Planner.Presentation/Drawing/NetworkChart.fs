@@ -10,13 +10,26 @@ open Planner.Wording
 open Planner.Drawing.Figure
 open Planner.Drawing.Geometry
 
-let private label (arc: NetworkArc) : string list =
-    [ shorten 18 arc.Name; $"{number arc.Flow}/{number arc.Capacity}" ]
+/// How an arc is drawn in one view.
+type Stroke =
+    { Mark: Scene.Mark
+      Label: string list
+      IsReversed: bool }
+
+/// One picture of a network: a stroke for each arc, and for each node whether it is coloured as the source is.
+type View =
+    { Strokes: Stroke array
+      IsSourceSide: bool array }
+
+/// The legend: each mark's name, colour and line width, and the names of the two kinds of node.
+type Key =
+    { Pens: (Scene.Mark * string * string * float) list
+      SourceSide: string
+      SinkSide: string }
 
 /// Node positions, and a path for each arc from rim to rim. The layout is stretched to make room for labels.
-let private layered (nodes: int) (arcs: NetworkArc array) : Vector2 array * Vector2 array array =
-    let graph, edges =
-        Positions.graph nodes 12.0 [ for arc in arcs -> arc.From, arc.To ]
+let private layered (nodes: int) (arcs: (int * int) array) : Vector2 array * Vector2 array array =
+    let graph, edges = Positions.graph nodes 12.0 (List.ofArray arcs)
 
     LayeredLayout(graph, SugiyamaLayoutSettings(NodeSeparation = 30.0, LayerSeparation = 30.0)).Run()
     let extent = graph.BoundingBox
@@ -26,8 +39,8 @@ let private layered (nodes: int) (arcs: NetworkArc array) : Vector2 array * Vect
 
     let centres = [| for node in graph.Nodes -> stretched node.Center |]
 
-    let path (arc: NetworkArc) (edge: Edge) =
-        let start, finish, spline = centres[arc.From], centres[arc.To], edge.Curve
+    let path (tail: int, head: int) (edge: Edge) =
+        let start, finish, spline = centres[tail], centres[head], edge.Curve
         let steps = max 8 (int spline.Length)
 
         let inner =
@@ -42,20 +55,17 @@ let private layered (nodes: int) (arcs: NetworkArc array) : Vector2 array * Vect
 
     centres, Array.map2 path arcs edges
 
-let private strokes (weight: float) (arcs: (NetworkArc * Vector2 array) array) : Trace list =
-    let pens =
-        [ false, "arc", Colour.grey, 1.5; true, "minimum cut", Colour.vermilion, 3.5 ]
-
-    [ for inCut, name, colour, width in pens do
+let private strokes (key: Key) (weight: float) (arcs: (Stroke * Vector2 array) array) : Trace list =
+    [ for mark, name, colour, width in key.Pens do
           let paths =
-              [ for arc, path in arcs do
-                    if arc.IsInCut = inCut then
+              [ for stroke, path in arcs do
+                    if stroke.Mark = mark then
                         path ]
 
           if not paths.IsEmpty then
               scatter "lines" (joined paths) (named name @ [ "line.color" => colour; "line.width" => weight * width ]) ]
 
-let private nodes (size: int) (placed: (NetworkNode * Vector2) array) : Trace list =
+let private nodes (key: Key) (size: int) (placed: (NetworkNode * Vector2 * bool) array) : Trace list =
     let short (node: NetworkNode) =
         match node.Kind with
         | NodeKind.Source -> "s₀"
@@ -63,18 +73,98 @@ let private nodes (size: int) (placed: (NetworkNode * Vector2) array) : Trace li
         | NodeKind.BusEntry -> escape (shorten 3 node.Bus) + "′"
         | _ -> escape (shorten 4 node.Bus)
 
-    [ for isSupplied, name, colour in [ true, "source side", Colour.blue; false, "sink side", Colour.slate ] do
-          let side = placed |> Array.filter (fun (node, _) -> node.IsSupplied = isSupplied)
+    [ for wanted, name, colour in [ true, key.SourceSide, Colour.blue; false, key.SinkSide, Colour.slate ] do
+          let side =
+              placed |> Array.filter (fun (_, _, isSourceSide) -> isSourceSide = wanted)
 
           scatter
               (if size > 20 then "markers+text" else "markers")
-              [ for _, at in side -> pair at ]
+              [ for _, at, _ in side -> pair at ]
               [ yield! named name
-                yield! tooltips [ for node, _ in side -> [ node.Name ] ]
+                yield! tooltips [ for node, _, _ in side -> [ node.Name ] ]
                 "marker.size" => size
                 "marker.color" => colour
-                "text" => Array.map (fst >> short) side
+                "text" => [| for node, _, _ in side -> short node |]
                 "textfont.color" => "white" ] ]
+
+let private labelled (key: Key) (all: NetworkNode array) (arcs: (int * int) array) (views: View list) =
+    let centres, paths = layered all.Length arcs
+
+    let sizes =
+        Array.init arcs.Length (fun arc ->
+            views
+            |> List.map (fun view -> textSize view.Strokes[arc].Label)
+            |> List.reduce (fun one other -> Vector2.Max(one, other)))
+
+    let places =
+        sizes
+        |> Array.mapi (Labels.along paths)
+        |> Labels.choose (Array.map (square 18.0) centres)
+
+    let head (stroke: Stroke) (path: Vector2 array) =
+        (if stroke.IsReversed then Array.rev path else path), path.Length - 1, stroke.Mark
+
+    let traces (view: View) =
+        let pieces =
+            [| for stroke, path, place in Array.zip3 view.Strokes paths places do
+                   let before, after = Labels.parted place.Text path
+                   yield! [ stroke, before; stroke, after ] |]
+
+        [ yield! strokes key 1.0 pieces
+          Symbols.arrows (Array.map2 head view.Strokes paths)
+          yield! nodes key 34 (Array.zip3 all centres view.IsSourceSide)
+          Symbols.captions
+              (Array.map2 (fun (place: Labels.Place) stroke -> place.Text.Centre, stroke.Label) places view.Strokes)
+              [] ]
+
+    [ for place in places do
+          yield! [ place.Text.Centre - place.Text.Half; place.Text.Centre + place.Text.Half ]
+      for at in centres do
+          yield! [ at - Vector2 14.0f; at + Vector2 14.0f ]
+      yield! Array.concat paths ],
+    List.map traces views
+
+let private outlined (key: Key) (all: NetworkNode array) (arcs: (int * int) array) (views: View list) =
+    let isInner (node: int) = not (isNull all[node].Bus)
+
+    let inner =
+        arcs
+        |> Array.indexed
+        |> Array.filter (fun (_, (tail, head)) -> isInner tail && isInner head)
+
+    let centres =
+        Positions.automatic all.Length (List.ofArray (Array.map snd inner))
+        |> Positions.fit 840.0 600.0 1.0
+
+    let shown = Array.filter isInner [| 0 .. all.Length - 1 |]
+
+    let traces (view: View) =
+        [ yield!
+              strokes
+                  key
+                  0.5
+                  [| for arc, (tail, head) in inner -> view.Strokes[arc], [| centres[tail]; centres[head] |] |]
+          if shown.Length <= 3000 then
+              let placed =
+                  [| for node in shown -> all[node], centres[node], view.IsSourceSide[node] |]
+
+              yield! nodes key (if shown.Length <= 60 then 26 else 5) placed ]
+
+    [ for node in shown -> centres[node] ], List.map traces views
+
+/// The extent and each view's traces, with a note if the network is too large to draw whole.
+let pictures
+    (key: Key)
+    (network: ExtendedNetwork)
+    (arcs: (int * int) array)
+    (views: View list)
+    : string option * (Vector2 list * Trace list list) =
+    let all = Array.ofSeq network.Nodes
+
+    if all.Length <= 30 && arcs.Length <= 60 then
+        None, labelled key all arcs views
+    else
+        Some "The source, the sink and their arcs are left out at this size.", outlined key all arcs views
 
 let draw (network: ExtendedNetwork) : GenericChart =
     // An element that is only proposed has no capacity, and is no arc of the system as it stands.
@@ -90,57 +180,26 @@ let draw (network: ExtendedNetwork) : GenericChart =
     let title =
         heading $"The extended network: maximum flow {number network.MaxFlow} MW"
 
-    let all = Array.ofSeq network.Nodes
+    let key =
+        { Pens =
+            [ Scene.Standing, "arc", Colour.grey, 1.5
+              Scene.AtFault, "minimum cut", Colour.vermilion, 3.5 ]
+          SourceSide = "source side"
+          SinkSide = "sink side" }
 
-    if all.Length <= 30 && arcs.Length <= 60 then
-        let centres, paths = layered all.Length arcs
+    let stroke (arc: NetworkArc) =
+        { Mark = if arc.IsInCut then Scene.AtFault else Scene.Standing
+          Label = [ shorten 18 arc.Name; $"{number arc.Flow}/{number arc.Capacity}" ]
+          IsReversed = false }
 
-        let places =
-            arcs
-            |> Array.mapi (fun index arc -> Labels.along paths index (textSize (label arc)))
-            |> Labels.choose (Array.map (square 18.0) centres)
+    let view =
+        { Strokes = Array.map stroke arcs
+          IsSourceSide = [| for node in network.Nodes -> node.IsSupplied |] }
 
-        let labels = places |> Array.map _.Text.Centre
+    let note, (extent, traces) =
+        pictures key network [| for arc in arcs -> arc.From, arc.To |] [ view ]
 
-        let pieces =
-            [| for arc, path, place in Array.zip3 arcs paths places do
-                   let before, after = Labels.parted place.Text path
-                   yield! [ arc, before; arc, after ] |]
-
-        let corners =
-            [ for arc, at in Array.zip arcs labels do
-                  yield! [ at - textSize (label arc); at + textSize (label arc) ] ]
-
-        let rims =
-            [ for at in centres do
-                  yield! [ at - Vector2 14.0f; at + Vector2 14.0f ] ]
-
-        let head (arc: NetworkArc) (path: Vector2 array) =
-            path, path.Length - 1, (if arc.IsInCut then Scene.AtFault else Scene.Standing)
-
-        chart
-            (title "Flow/capacity in MW, from the source s₀ to the sink t₀; a two-way line is drawn once.")
-            (canvas (corners @ rims @ List.ofArray (Array.concat paths)) 8)
-            [ yield! strokes 1.0 pieces
-              Symbols.arrows (Array.map2 head arcs paths)
-              yield! nodes 34 (Array.zip all centres)
-              Symbols.captions (Array.zip labels (Array.map label arcs)) [] ]
-    else
-        let isInner (node: NetworkNode) =
-            node.Kind <> NodeKind.Source && node.Kind <> NodeKind.Sink
-
-        let inner =
-            arcs |> Array.filter (fun arc -> isInner all[arc.From] && isInner all[arc.To])
-
-        let centres =
-            Positions.automatic all.Length [ for arc in inner -> arc.From, arc.To ]
-            |> Positions.fit 840.0 600.0 1.0
-
-        let shown = Array.zip all centres |> Array.filter (fst >> isInner)
-
-        chart
-            (title "The source, the sink and their arcs are left out at this size.")
-            (canvas (Array.map snd shown) 8)
-            [ yield! strokes 0.5 [| for arc in inner -> arc, [| centres[arc.From]; centres[arc.To] |] |]
-              if shown.Length <= 3000 then
-                  yield! nodes (if shown.Length <= 60 then 26 else 5) shown ]
+    chart
+        (title (defaultArg note "Flow/capacity in MW, from the source s₀ to the sink t₀; a two-way line is drawn once."))
+        (canvas extent 8)
+        (List.concat traces)

@@ -66,11 +66,6 @@ let private ofIterate (iterate: Iterate) : Summary =
               if each.IsPenalised then
                   staircase each.Element each.Period ]
 
-    let used () =
-        Tabulation.elements iterate
-        |> Frame.filterRows (fun row _ -> iterate.Elements[row].Step > 0)
-        |> Frame.indexRowsOrdinally
-
     { Headline = $"Iteration {iterate.Number}: cost {number iterate.Cost}"
       Notes =
         [ (if iterate.Builds.Count = 0 then
@@ -83,7 +78,7 @@ let private ofIterate (iterate: Iterate) : Summary =
                  $"Penalised: {some 12 penalised}.")
           if iterate.Stop.HasValue then
               $"The iteration stops here: {stop iterate.Stop.Value}." ]
-      Sections = [ shown used ] }
+      Sections = [ shown (fun () -> Tabulation.rounding iterate) ] }
 
 let private ofTrace (trace: IterationTrace) : Summary =
     { Headline =
