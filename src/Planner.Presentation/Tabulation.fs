@@ -119,20 +119,20 @@ let rounding (iterate: Iterate) : Frame<int, string> =
 
     let columns = dict (useColumns ())
 
+    // Titles run over several lines, so that the table fits a page.
     let titled =
-        [ for name, symbol in
-              [ "element", ""
-                "period", ""
-                "unit_cost", "\na"
-                "standing", "\nC(0)"
-                "flow", "\nf"
-                "step", "\nk"
-                "capacity_below", "\nC(k−1)"
-                "capacity", "\nC(k)"
-                "utilisation", "\nλ"
-                "penalised", ""
-                "next_unit_cost", "\na′"
-                "cost", "" ] -> name + symbol, columns[name] ]
+        [ "element", columns["element"]
+          "period", columns["period"]
+          "unit\ncost\na", columns["unit_cost"]
+          "standing\nC(0)", columns["standing"]
+          "flow\nf", columns["flow"]
+          "step\nk", columns["step"]
+          "capacity\nbelow\nC(k−1)", columns["capacity_below"]
+          "capacity\nC(k)", columns["capacity"]
+          "utilisation\nλ", columns["utilisation"]
+          "penalised", columns["penalised"]
+          "next unit\ncost\na′", columns["next_unit_cost"]
+          "cost", columns["cost"] ]
 
     table sums [ column "element" fst; column "cost" snd ]
     |> Frame.mapRowKeys ((+) built.Length)

@@ -42,7 +42,7 @@ module Frames =
     /// The capacity u that the relaxation buys.
     val purchases: relaxation: Relaxation -> Frame<int, string>
 
-    /// Each round of the decomposition: the master's value and purchases, each period's worst shortfall, the cuts added.
+    /// Each round of the decomposition: the master's value and purchases, each period's shortfall and the cuts.
     val rounds: relaxation: Relaxation -> Frame<int, string>
 
     /// The cuts that the decomposition added to its master.

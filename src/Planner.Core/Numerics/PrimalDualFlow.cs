@@ -87,7 +87,7 @@ internal sealed class PrimalDualFlow
 
     private bool Pays(int half) => Room(half) > 0 && ReducedCost(half) == default;
 
-    /// <summary>Dijkstra's method, which allows negative costs out of the source. False if the sink is cut off.</summary>
+    /// <summary>Dijkstra's method, which allows negative costs from the source. False if the sink is cut off.</summary>
     private bool RaisePrices()
     {
         var rises = new Price?[graph.Nodes];

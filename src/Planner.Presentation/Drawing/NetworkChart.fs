@@ -199,7 +199,7 @@ let draw (network: ExtendedNetwork) : GenericChart =
     let note, (extent, traces) =
         pictures key network [| for arc in arcs -> arc.From, arc.To |] [ view ]
 
-    chart
-        (title (defaultArg note "Flow/capacity in MW, from the source s₀ to the sink t₀; a two-way line is drawn once."))
-        (canvas extent 8)
-        (List.concat traces)
+    let caption =
+        "Flow/capacity in MW, from the source s₀ to the sink t₀; a two-way line is drawn once."
+
+    chart (title (defaultArg note caption)) (canvas extent 8) (List.concat traces)

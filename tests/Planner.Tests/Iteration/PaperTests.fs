@@ -23,9 +23,13 @@ let private tableTwo =
 let private nudged (seed: int) (case: Case) : Case =
     let random = Random seed
 
+    let slopes =
+        dict
+            [ for each in case.Staircases ->
+                  (each.Element, each.Period), each.UnitCost * (0.995 + 0.01 * random.NextDouble()) ]
+
     let nudge (row: StepRow) =
-        let unitCost = row.Cost / row.Capacity * (0.995 + 0.01 * random.NextDouble())
-        StepRow(row.Element, row.Capacity, row.Cost, UnitCost = unitCost, Period = row.Period)
+        StepRow(row.Element, row.Capacity, row.Cost, UnitCost = slopes[(row.Element, row.Period)], Period = row.Period)
 
     Case(case.Generators, case.Loads, case.Lines, Seq.map nudge case.Steps, case.Buses, case.Periods)
 
@@ -52,7 +56,21 @@ let tests =
               Expect.equal (IterationTrace.Run case).Adopted.Number 1 "adopted with default settings"
           }
 
-          for name in [ "paper-1"; "paper-2" ] do
+          test "staircases penalises a third step, adopts two steps of a line, and misses the optimum" {
+              let case = Samples.Load "staircases"
+              let trace = IterationTrace.Run case
+
+              Expect.equal
+                  (table trace)
+                  [ [ "T1", "1", 3; "T2", "1", 1 ], 1450.0
+                    [ "T1", "1", 1; "T2", "1", 2 ], 1290.0 ]
+                  "the trace"
+
+              near trace.Iterates[0].Elements[0].NextUnitCost (4.0 * 200.0 / 140.0) "Eq. 9"
+              near (BruteForce.optimum BruteForce.transport case) 1130.0 "the optimum"
+          }
+
+          for name in [ "paper-1"; "paper-2"; "staircases" ] do
               test $"no tie decides the trace of {name}" {
                   let case = Samples.Load name
                   let expected = table (IterationTrace.Run case)

@@ -153,6 +153,10 @@ let columns (case: Case) : string list =
       "adequacy", Frames.adequacy (Case.adequacy case)
       "arcs", Frames.arcs (Case.extendedNetwork case)
       "elements", Frames.elements trace.Adopted
+      "paths", Frames.paths trace.Adopted
+      "prices", Frames.prices trace.Adopted
+      "labelling", Frames.labelling (Case.extendedNetwork case)
+      "labels", Frames.labels (Case.extendedNetwork case)
       "trace", Frames.trace trace
       "iterations", Frames.iterations trace
       "iterations", Frames.iterations (Iteration.run (Case.sample "garver"))

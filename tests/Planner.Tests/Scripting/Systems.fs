@@ -87,6 +87,8 @@ let charts (case: Case) : (string * Plotly.NET.GenericChart) list =
       "iterate", Charts.iterate trace.Adopted
       "iterations", Charts.iterations trace
       "extendedNetwork", case |> Case.extendedNetwork |> Charts.extendedNetwork
+      "labelling", case |> Case.extendedNetwork |> Charts.labelling
+      "paths", Charts.paths trace.Adopted
       "staircases", Charts.staircases case
       "rounding", Charts.rounding trace.Iterates[0]
       "utilisation", Charts.utilisation trace.Iterates[0]
