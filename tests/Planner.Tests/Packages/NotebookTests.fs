@@ -11,12 +11,33 @@ open Planner.Tests.Scripting
 /// What each notebook's outputs must say: figures worked by hand, the paper's, or published for Garver's system.
 let private results: Map<string, string list> =
     Map
-        [ "01-formulation", [ "Not adequate"; "The cut carries 260 MW"; "Optimal plan: cost 52" ]
-          "02-first-approximation", [ "Iteration 1: cost 27,676"; "9,338" ]
+        [ "01-formulation",
+          [ "Not adequate"
+            "The cut carries 260 MW"
+            "G2, T2, L2"
+            "Optimal plan: cost 52" ]
+          "02-first-approximation",
+          [ "Iteration 1: cost 1,450"
+            "A → B → C"
+            "total"
+            "Iteration 1: cost 27,676"
+            "9,338" ]
           "03-iterations",
           [ "Iteration 3: cost 15,676"
-            "G1: 38.00 × 600 MW bought / 200 MW used = 114.00" ]
-          "04-long-term", [ "Relaxation: cost 118.45"; "The dual's value is 118.45" ]
+            "G1: 38.00 × 600 MW bought / 200 MW used = 114.00"
+            "path 7 on T1"
+            "T1: 4.00 × 200 MW bought / 140 MW used = 5.71" ]
+          "04-long-term",
+          [ "T1 +50 in 1, T1 +20 in 2, T2 +30 in 2"
+            "T1 +40 in 1, T2 +20 in 1, T1 +20 in 2, T2 +20 in 2"
+            "Round 1, period 2: 80 MW = T1 50 + T2 30"
+            "Round 2, period 1: 100 MW = T2 30 + T3 20 + L1 50"
+            "Round 2, period 2: 170 MW = T2 60 + T3 20 + L1 90"
+            "Relaxation: cost 380 after 3 rounds"
+            "The dual's value is 380"
+            "Iteration 1: cost 490"
+            "Iteration 3 of 3 is adopted: cost 450"
+            "The dual's value is 118.45" ]
           "05-example-1",
           [ "Iteration 3 of"
             "G3, T4, T8"
