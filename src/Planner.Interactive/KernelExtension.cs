@@ -12,6 +12,7 @@ public sealed class KernelExtension : IKernelExtension
     public Task OnLoadAsync(Kernel kernel)
     {
         AssemblyLoadContext.Default.Resolving += KernelsFSharpCore;
+        JupyterInterrupt.Follow(kernel);
         Register();
         return Task.CompletedTask;
     }
