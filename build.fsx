@@ -93,6 +93,7 @@ let demo () : unit =
     pack ()
     run "src/Planner.Cli" [ "solve"; "notebooks/cases/garver"; "--out"; "artifacts/demo" ]
     printfn "Open artifacts/demo/report.html in a browser, or notebooks/01-formulation.dib in a notebook editor."
+    printfn "For JupyterLab, run: dotnet fsi build.fsx lab"
 
 let test (arguments: string list) : unit =
     build "Planner.sln"
@@ -102,7 +103,13 @@ let test (arguments: string list) : unit =
 
 let notebooks (arguments: string list) : unit =
     pack ()
-    run "tests/Planner.Notebooks" arguments
+    run "tests/Planner.Notebooks" ("export" :: arguments)
+
+let lab (arguments: string list) : unit =
+    pack ()
+    // Ctrl+C is for JupyterLab, which asks before it stops.
+    Console.CancelKeyPress.Add(fun press -> press.Cancel <- true)
+    run "tests/Planner.Notebooks" ("lab" :: arguments)
 
 let bench (arguments: string list) : unit =
     build "tests/Planner.Benchmarks"
@@ -127,7 +134,8 @@ let usage =
   demo               plan Garver's system, write its report and leave the notebooks ready to open
   test [ARGS]        build, lint, pack and run the tests; ARGS go to Expecto
   pack               write the packages to artifacts/packages
-  notebooks [NAMES]  run the notebooks and write them to artifacts/notebooks as .ipynb and .html
+  notebooks [NAMES]  run the notebooks and write them to artifacts/notebooks as .ipynb, .html and .fsx
+  lab [ARGS]         copy the notebooks to lab/ and open them in JupyterLab; ARGS go to JupyterLab
   bench [ARGS]       run the benchmark
   api                refresh the lists of the public C# API
   format             format all the code"""
@@ -138,6 +146,7 @@ try
     | "test" :: arguments -> test arguments
     | [ "pack" ] -> pack ()
     | "notebooks" :: names -> notebooks names
+    | "lab" :: arguments -> lab arguments
     | "bench" :: arguments -> bench arguments
     | [ "api" ] -> api ()
     | [ "format" ] -> format ()

@@ -3,6 +3,12 @@ module Planner.Notebooks.Dotnet
 
 open System
 open System.Diagnostics
+open System.IO
+
+/// Where programs of these names would be, in the order of the PATH.
+let onPath (names: string list) : string list =
+    [ for folder in $"""{Environment.GetEnvironmentVariable "PATH"}""".Split Path.PathSeparator do
+          for name in names -> Path.Combine(folder, name) ]
 
 /// What the program wrote, with standard error last. It raises if the program fails or hangs.
 let runProgram (program: string) (folder: string) (input: string) (arguments: string list) : string =

@@ -1,8 +1,9 @@
-/// Runs a .dib notebook in the real kernel, and reads the result.
+/// Reads a notebook, and runs it in the real kernel.
 module Planner.Notebooks.Notebook
 
 open System.IO
 open System.Text.Json.Nodes
+open Microsoft.DotNet.Interactive.Documents
 
 /// An output of a cell, in the richest form that it has.
 type Output =
@@ -13,8 +14,14 @@ type Cell =
     | Prose of markdown: string
     | Code of language: string * source: string * outputs: Output list
 
+let languageName (language: string) : string =
+    match language with
+    | "fsharp" -> "F#"
+    | "csharp" -> "C#"
+    | other -> other
+
 /// Jupyter keeps a text either whole or as a list of lines.
-let private text (node: JsonNode) : string =
+let text (node: JsonNode) : string =
     match node with
     | null -> ""
     | :? JsonArray as lines -> lines |> Seq.map _.GetValue<string>() |> String.concat ""
@@ -34,6 +41,27 @@ let private isTick (node: JsonNode) : bool =
         html.Length < 2000
         && (html.Contains "Installing Packages" || html.Contains "Installed Packages")
     | Plain line -> System.Text.RegularExpressions.Regex.IsMatch(line, """^"?(\s*"?$|\d+ s: |Loading extensions? )""")
+
+/// The runner also saves what a cell printed after its value, though the value came last.
+let private tidy (outputs: JsonArray) : unit =
+    let kept =
+        outputs
+        |> Seq.filter (isTick >> not)
+        |> List.ofSeq
+        |> List.sortBy (fun each -> text each["output_type"] <> "stream")
+
+    outputs.Clear()
+    List.iter (fun (each: JsonNode) -> outputs.Add each) kept
+
+/// The outputs of all the cells.
+let outputs (notebook: JsonNode) : JsonNode list =
+    [ for cell in notebook["cells"].AsArray() do
+          if not (isNull cell["outputs"]) then
+              yield! cell["outputs"].AsArray() ]
+
+/// A .dib notebook in Jupyter's format, not yet run.
+let read (path: string) : JsonNode =
+    JsonNode.Parse(Jupyter.Notebook.ToJupyterJson(CodeSubmission.Parse(File.ReadAllText path)))
 
 /// The executed notebook in Jupyter's format. It raises if a cell fails.
 let run (path: string) : JsonNode =
@@ -67,7 +95,7 @@ let run (path: string) : JsonNode =
 
         for cell in notebook["cells"].AsArray() do
             if not (isNull cell["outputs"]) then
-                cell["outputs"].AsArray().RemoveAll isTick |> ignore
+                tidy (cell["outputs"].AsArray())
 
         notebook
     finally

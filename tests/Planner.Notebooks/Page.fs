@@ -6,10 +6,11 @@ open System.Net
 open System.Reflection
 open System.Text.RegularExpressions
 open Markdig
+open Markdig.Extensions.AutoIdentifiers
 open Planner.Notebooks.Notebook
 
 let private pipeline =
-    MarkdownPipelineBuilder().UsePipeTables().UseMathematics().Build()
+    MarkdownPipelineBuilder().UsePipeTables().UseMathematics().UseAutoIdentifiers(AutoIdentifierOptions.GitHub).Build()
 
 /// Markdig leaves each equation's TeX in an element of the class "math".
 let private prose (markdown: string) : string =
@@ -21,14 +22,11 @@ let private prose (markdown: string) : string =
         else
             Equations.svg false tex
 
-    let html =
-        Regex.Replace(
-            Markdown.ToHtml(markdown, pipeline),
-            """(?s)<(?<tag>div|span) class="math">\s*\\[\[(](?<tex>.*?)\\[\])]\s*</\k<tag>>""",
-            typeset
-        )
-
-    Regex.Replace(html, "href=\"([^\"/]+)\\.dib\"", "href=\"$1.html\"")
+    Regex.Replace(
+        Markdown.ToHtml(markdown, pipeline),
+        """(?s)<(?<tag>div|span) class="math">\s*\\[\[(](?<tex>.*?)\\[\])]\s*</\k<tag>>""",
+        typeset
+    )
 
 /// Just enough colour to tell comments, strings and keywords apart, in F# and C#.
 let private highlighted (source: string) : string =
@@ -51,26 +49,28 @@ let private cell (shown: Cell) : string =
     match shown with
     | Prose markdown -> prose markdown
     | Code(language, source, outputs) ->
-        let name = if language = "csharp" then "C#" else "F#"
-
         String.concat
             "\n"
-            [ $"<pre class=\"code\" data-language=\"{name}\"><code>{highlighted source}</code></pre>"
+            [ $"<pre class=\"code\" data-language=\"{languageName language}\"><code>{highlighted source}</code></pre>"
               for output in outputs do
                   match output with
                   | Markup html -> html
                   | Plain text -> $"<pre class=\"printed\">{Planner.Wording.escape text}</pre>" ]
 
-let render (cells: Cell list) : string =
-    use style =
-        new StreamReader(Assembly.GetExecutingAssembly().GetManifestResourceStream "notebook.css")
+/// The text of a file in Resources.
+let resource (name: string) : string =
+    use reader =
+        new StreamReader(Assembly.GetExecutingAssembly().GetManifestResourceStream name)
 
+    reader.ReadToEnd()
+
+let render (cells: Cell list) : string =
     let title =
         cells
         |> List.tryPick (function
             | Prose markdown -> Some(markdown.Split('\n').[0].TrimStart('#', ' '))
             | Code _ -> None)
 
-    $"<style>{style.ReadToEnd()}</style>" :: List.map cell cells
+    $"""<style>{resource "notebook.css"}</style>""" :: List.map cell cells
     |> String.concat "\n"
     |> Planner.Pages.Html.page (defaultArg title "Notebook")

@@ -3,42 +3,24 @@ module Planner.Tests.Scripting.Browser
 
 open System
 open System.Collections.Concurrent
-open System.IO
-open System.Threading.Tasks
 open Expecto
 open PuppeteerSharp
+open Planner.Notebooks.Chromium
 
-/// PLANNER_CHROMIUM, or the first Chromium on the PATH. Without one the test is skipped.
-let private executable () : string =
-    let onPath =
-        [ for folder in Environment.GetEnvironmentVariable("PATH").Split Path.PathSeparator do
-              for name in [ "chromium"; "chromium-browser"; "google-chrome"; "chrome.exe" ] ->
-                  Path.Combine(folder, name) ]
-
-    Environment.GetEnvironmentVariable "PLANNER_CHROMIUM" :: onPath
-    |> List.tryFind File.Exists
-    |> Option.defaultWith (fun () -> skiptest "Chromium is not on the PATH, and PLANNER_CHROMIUM does not name it")
-
-let private wait (work: Task<'T>) : 'T = work.GetAwaiter().GetResult()
+/// Without Chromium the test is skipped.
+let start () : IBrowser =
+    launch (find () |> Option.defaultWith (fun () -> skiptest absent))
 
 let evaluate<'T> (page: IPage) (expression: string) : 'T =
     wait (page.EvaluateExpressionAsync<'T> expression)
 
-let private waitUntil (page: IPage) (condition: string) : unit =
+let waitUntil (page: IPage) (condition: string) : unit =
     wait (page.WaitForExpressionAsync(condition, WaitForFunctionOptions(Timeout = 120_000)))
     |> ignore
 
 /// Opens the file, waits for its charts and inspects it. Any console error, dialog or request fails the test.
 let visit (path: string) (inspect: IPage -> unit) : unit =
-    // The sandbox cannot start under root, which is how containers run.
-    let arguments =
-        [| "--host-resolver-rules=\"MAP * ~NOTFOUND\""
-           if Environment.IsPrivilegedProcess then
-               "--no-sandbox" |]
-
-    use browser =
-        wait (Puppeteer.LaunchAsync(LaunchOptions(ExecutablePath = executable (), Args = arguments, Timeout = 120_000)))
-
+    use browser = start ()
     let page = wait (browser.NewPageAsync())
     let address = Uri(path).AbsoluteUri
     let faults = ConcurrentQueue<string>()
