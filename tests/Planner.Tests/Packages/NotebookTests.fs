@@ -9,7 +9,7 @@ open Planner.Notebooks.Notebook
 open Planner.Tests.Scripting
 
 /// What each notebook's outputs must say: figures worked by hand, the paper's, or published for Garver's system.
-let private results: Map<string, string list> =
+let results: Map<string, string list> =
     Map
         [ "01-formulation", [ "Not adequate"; "The cut carries 260 MW"; "Optimal plan: cost 52" ]
           "02-first-approximation", [ "Iteration 1: cost 27,676"; "9,338" ]
@@ -36,7 +36,11 @@ let private results: Map<string, string list> =
           [ "cost 200 (transport model)"
             "cost 200 (DC power flow)"
             "The plan holds (DC power flow, N-1): cost 298"
-            " 250 " ] ]
+            " 250 " ]
+          "10-csharp",
+          [ "Iteration 3 builds G3, T4, T8 for 15,676"
+            "is 0 above the proved optimum"
+            "The plan holds" ] ]
 
 let private shown (cells: Cell list) : string =
     String.concat
@@ -50,7 +54,8 @@ let private shown (cells: Cell list) : string =
                       | Markup html -> WebUtility.HtmlDecode(Regex.Replace(html, "</?(td|th|p)[^>]*>", " "))
                       | Plain text -> text ]
 
-let private exported: Map<string, Lazy<Cell list * string>> =
+/// Each notebook is run once, for all the tests that need it.
+let exported: Map<string, Lazy<Cell list * string>> =
     Map
         [ for name in Export.names () ->
               name,
@@ -74,11 +79,23 @@ let tests =
                   Expect.equal (Regex.Count(File.ReadAllText page, @"plotly\.js v\d")) 1 "copies of plotly.js"
               }
 
+          test "10-csharp answers its question rightly" {
+              let options = Planner.IterationOptions(Beta = 0.0)
+
+              let trace =
+                  Planner.IterationTrace.Run(Planner.Formats.Samples.Load "paper-1", options)
+
+              let answer = File.ReadAllText(Export.source "10-csharp").Split("</summary>")[1]
+              Expect.stringStarts (answer.Trim()) $"{Planner.Wording.number trace.Adopted.Cost}." "the answer"
+          }
+
           for KeyValue(name, run) in exported do
               test $"{name} draws offline" {
                   Browser.visit (snd run.Value) (fun page ->
                       Expect.isGreaterThan (Browser.chartCount page) 1 "charts"
                       Expect.equal (Browser.collisions page) [||] "collisions"
+                      let executed = File.ReadAllText(Path.ChangeExtension(snd run.Value, "ipynb"))
+                      Expect.equal (Regex.Count(executed, "\"image/png\": ")) (Browser.chartCount page) "stills"
 
                       Expect.isFalse
                           ((Browser.evaluate<string> page "document.body.innerText").Contains "$$")
