@@ -118,9 +118,8 @@ let private drawsCharts (page: IPage) (charts: int) : unit =
     picture page "lab-running"
 
 let private interrupts (page: IPage) : unit =
-    submit
-        page
-        "let big = Case.load \"big\"\nlet stopped = Plan.solveWith (SolveOptions(Method = Method.Exact, Threads = 1)) big"
+    let options = "SolveOptions(Method = Method.Exact, Threads = 1)"
+    submit page $"let big = Case.load \"big\"\nlet stopped = Plan.solveWith ({options}) big"
 
     Expect.stringContains (awaitOutput page "s: cost|error") "s: cost" "progress"
     perform page "await jupyterapp.commands.execute('notebook:interrupt-kernel')"
@@ -152,9 +151,8 @@ let private showsStills (page: IPage) (path: string) (charts: int) : unit =
 
     Browser.waitUntil page $"{panel}.context.path === '{path}'"
 
-    Browser.waitUntil
-        page
-        $"[...{panel}.node.querySelectorAll('.planner-chart img')].filter(still => still.naturalWidth).length === {charts}"
+    let stills = $"[...{panel}.node.querySelectorAll('.planner-chart img')]"
+    Browser.waitUntil page $"{stills}.filter(still => still.naturalWidth).length === {charts}"
 
     Expect.equal (Browser.evaluate page (count ".gtitle")) 0 "no script has run"
     picture page "lab-untrusted"
