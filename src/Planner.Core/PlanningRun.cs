@@ -1,4 +1,11 @@
 using System.Diagnostics;
+using Planner.Engine.Checking;
+using Planner.Engine.Investment;
+using Planner.Engine.Network;
+using Planner.Engine.Numerics;
+using Planner.Engine.Operating;
+using Planner.Engine.Search;
+using Planner.Engine.Tracking;
 
 namespace Planner;
 
@@ -21,10 +28,8 @@ internal sealed class PlanningRun
     private readonly Incumbent incumbent;
     private readonly Grid grid;
     private readonly int threads;
-    private volatile IterationSummary[] iterations = [];
     private volatile IReadOnlyList<Bottleneck> bottlenecks = [];
     private volatile Verified? verified;
-    private StopReason? stop;
 
     public PlanningRun(Case system, SolveOptions options, IProgress<Progress>? progress, CancellationToken token)
     {
@@ -55,8 +60,13 @@ internal sealed class PlanningRun
         }
 
         _ = work.ContinueWith(_ => budget.Dispose(), TaskScheduler.Default);
-        var history = incumbent.Close();
-        var plan = new Plan { Method = options.Method, Physics = options.Physics, NMinusOne = options.NMinusOne };
+        var (history, (iterations, stop)) = (incumbent.Close(), incumbent.Trace.Latest);
+        var plan = new Plan
+        {
+            Method = options.Method,
+            Physics = options.Physics,
+            NMinusOne = options.NMinusOne,
+        };
         plan = Refuted(plan) ?? Found(plan with { Iterations = iterations, Stop = stop, History = history });
         return plan with { Warnings = incumbent.Warnings, CaseFingerprint = grid.Case.Fingerprint };
     }
@@ -74,17 +84,8 @@ internal sealed class PlanningRun
             // A bound however soon the run ends: no plan runs the grid for less than the one that builds everything.
             var floor = Dispatch.RunningCost(Schedule.Full(grid), budget.Token);
             incumbent.Raise(floor);
-            if (options.Method == Method.Iterate)
-            {
-                RunIteration(incumbent, budget.Token);
-                return;
-            }
-
-            var problem = new Problem(grid, options.Physics, options.NMinusOne, options.Seed, threads, incumbent)
-            {
-                LeastRunningCost = floor,
-            };
-            Search.Run(problem, options.Method == Method.Exact, RunIteration, budget);
+            var problem = new Problem(grid, options.Physics, options.NMinusOne) { LeastRunningCost = floor };
+            StoppingRule.Run(problem, incumbent, options, budget);
         }
         catch (OperationCanceledException)
         {
@@ -93,28 +94,6 @@ internal sealed class PlanningRun
         catch (SolverException failure)
         {
             incumbent.Warn($"The run ended early. {failure.Message}");
-        }
-    }
-
-    /// <summary>Runs the paper's method and the relaxation, for the intact grid under transport.</summary>
-    private void RunIteration(Incumbent best, CancellationToken token)
-    {
-        try
-        {
-            foreach (var iterate in IterationTrace.From(Iterate.Start(grid, options.Iteration, threads, token), token))
-            {
-                iterations = [.. iterations, new(iterate.Number, iterate.Cost) { Builds = iterate.Builds }];
-                stop = iterate.Stop;
-                best.Offer(iterate.Schedule, iterate.Cost);
-                if (iterate.Number == 1)
-                {
-                    best.Raise(Relaxation.Solve(grid, iterate.Approximation.Decomposition, threads, null, token).Bound);
-                }
-            }
-        }
-        catch (SolverException) when (options.Method != Method.Iterate)
-        {
-            // The search can do without.
         }
     }
 
@@ -173,13 +152,21 @@ internal sealed class PlanningRun
         {
             // No plan obeys the voltage law. What fails with everything built is the best account of why.
             var network = options.Physics == Physics.DC ? new DcNetwork(grid) : null;
-            bottlenecks = InTime(token =>
-            {
-                var inspection = new Inspection(Schedule.Full(grid), network, options.NMinusOne, token);
-                return grid.Conditions.Select(each => inspection.Bottlenecks(each).Take(Limits.Faults).Freeze())
-                    .FirstOrDefault(found => found.Count > 0, []);
-            }) ?? [];
-            return bottlenecks.Count > 0 ? plan with { Status = PlanStatus.Infeasible, Bottlenecks = bottlenecks } : plan;
+            bottlenecks =
+                InTime(token =>
+                {
+                    var inspection = new Inspection(Schedule.Full(grid), network, options.NMinusOne, token);
+                    return grid
+                        .Conditions.Select(each => inspection.Bottlenecks(each).Take(Limits.Faults).Freeze())
+                        .FirstOrDefault(found => found.Count > 0, []);
+                }) ?? [];
+            return bottlenecks.Count > 0
+                ? plan with
+                {
+                    Status = PlanStatus.Infeasible,
+                    Bottlenecks = bottlenecks,
+                }
+                : plan;
         }
 
         return bottlenecks.Count > 0 ? plan with { Status = PlanStatus.Infeasible, Bottlenecks = bottlenecks } : null;
@@ -187,9 +174,10 @@ internal sealed class PlanningRun
 
     private Plan Found(Plan plan)
     {
-        var best = incumbent.Schedule is { } schedule && verified?.Schedule.SameAs(schedule) != true
-            ? Verify(schedule) ?? verified
-            : verified;
+        var best =
+            incumbent.Schedule is { } schedule && verified?.Schedule.SameAs(schedule) != true
+                ? Verify(schedule) ?? verified
+                : verified;
         if (best is not var (_, builds, check))
         {
             return plan with { LowerBound = Words.Tidy(Math.Min(incumbent.Bound, incumbent.Cost)) };

@@ -16,6 +16,8 @@ module Case =
 
     let sample (name: string) : Case = Samples.Load name
 
+    let synthetic (buses: int) (seed: int) : Case = SyntheticGrid.Generate(buses, 1, seed)
+
     let exercise (seed: int) : Case = Exercise.Generate seed
 
     let loadWith (options: ReadOptions) (path: string) : Case = warned (CaseFile.Load(path, options))

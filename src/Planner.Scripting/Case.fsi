@@ -16,6 +16,9 @@ module Case =
     /// approximation. A seed, from 0 up, always gives the same case.
     val exercise: seed: int -> Case
 
+    /// A made-up grid of so many buses, with reactances and one period. A seed, from 0 up, always gives the same case.
+    val synthetic: buses: int -> seed: int -> Case
+
     /// Reads a case, with options for what MATPOWER and PyPSA files leave open.
     val loadWith: options: ReadOptions -> path: string -> Case
 

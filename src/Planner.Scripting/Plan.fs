@@ -7,13 +7,17 @@ open Planner.Hosting
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Plan =
     let private describe (progress: Progress) : string =
-        let cost =
-            if Double.IsFinite progress.Cost then
-                $"cost {Wording.number progress.Cost}"
-            else
-                "no plan yet"
+        let gap = Plan(Cost = progress.Cost, LowerBound = progress.LowerBound).Gap
 
-        $"{cost}, lower bound {Wording.number progress.LowerBound}"
+        [ if Double.IsFinite progress.Cost then
+              $"cost {Wording.number progress.Cost}"
+          else
+              "no plan yet"
+          if Double.IsFinite progress.LowerBound then
+              $"lower bound {Wording.number progress.LowerBound}"
+          if Double.IsFinite gap then
+              $"gap {Wording.percent gap}" ]
+        |> String.concat ", "
 
     let trySolveWith (options: SolveOptions) (case: Case) : Result<Plan, Plan> =
         let plan =

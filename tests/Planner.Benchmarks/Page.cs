@@ -14,7 +14,7 @@ internal static class Page
             results.Scale == 1
                 ? Path.Combine(Catalogue.Root, "docs", "performance.md")
                 : Path.Combine(results.Folder, "performance.md");
-        var jobs = sections.SelectMany(section => section.Series()).SelectMany(series => series).ToList();
+        var jobs = sections.SelectMany(section => section.Runs()).Distinct().ToList();
         var targets = Cells.Table(
             2,
             ["Target", "Result"],
@@ -32,6 +32,9 @@ internal static class Page
             sections.Aggregate(page, (text, section) => Fill(text, section.Name, section.Tables(results)))
         );
         File.Move(path + ".part", path, overwrite: true);
+        var chart = Path.Combine(Path.GetDirectoryName(path)!, "images", "cost-against-time.svg");
+        Directory.CreateDirectory(Path.GetDirectoryName(chart)!);
+        File.WriteAllText(chart, CostChart.Of(sections.SelectMany(section => section.Curves(results))));
         Console.WriteLine($"\n{targets}\n\nThe tables are in {path}.");
     }
 
@@ -74,7 +77,7 @@ internal static class Page
         return $"Measured on {processor ?? $"{RuntimeInformation.ProcessArchitecture}"} with {Environment.ProcessorCount} logical cores and "
             + $"{GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 1e9:0} GB, under {RuntimeInformation.OSDescription}, "
             + $"{RuntimeInformation.FrameworkDescription} and OR-Tools {OrToolsVersion.VersionString()}.\n"
-            + $"Each run is a new process with one solver thread, {jobs} at a time.\n"
+            + $"Each run is a new process with one solver thread, {jobs} at a time; one with two threads runs alone.\n"
             + "No clock counts reading the case, and a peer's does not count writing its program.\n"
             + "Proved means a gap under 0.0001% for Planner, and under their default of 0.01% for the peers.";
     }

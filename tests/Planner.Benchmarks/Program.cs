@@ -9,6 +9,8 @@ if (args is [Child.Flag, var job])
 
 Section[] all =
 [
+    new GridsSection(),
+    new EvaluationSection(),
     new TransportSection(),
     new PhysicsSection(),
     new TimesSection(),
@@ -29,12 +31,14 @@ Option<string[]> cases = new("--cases")
 Option<int> jobs = new("--jobs") { Description = "Runs at a time, each on one thread.", DefaultValueFactory = _ => 1 };
 Option<string> redo = new("--redo") { Description = "Run again what artifacts/bench already holds." };
 Option<bool> tablesOnly = new("--tables-only") { Description = "Run nothing; write the tables from what is held." };
+Option<string> only = new("--only") { Description = "Run only Planner, or only the peers." };
 Option<double> scale = new("--scale")
 {
     Description = "Multiplies every time limit, for a trial. Its results and its page are kept apart.",
     DefaultValueFactory = _ => 1,
 };
 sections.AcceptOnlyFromAmong([.. all.Select(section => section.Name)]);
+only.AcceptOnlyFromAmong("planner", "peers");
 redo.AcceptOnlyFromAmong("planner", "all");
 
 RootCommand command = new("Runs Planner and its peers side by side, and writes the tables of docs/performance.md.")
@@ -43,13 +47,14 @@ RootCommand command = new("Runs Planner and its peers side by side, and writes t
     cases,
     jobs,
     redo,
+    only,
     tablesOnly,
     scale,
 };
 command.SetAction(given =>
 {
     var (chosen, named) = (given.GetValue(sections) ?? [], given.GetValue(cases) ?? []);
-    var unknown = named.Except(all.SelectMany(section => section.Series()).Select(series => series[0].Case)).ToList();
+    var unknown = named.Except(all.SelectMany(section => section.Runs()).Select(run => run.Case)).ToList();
     if (unknown.Count > 0 || given.GetValue(jobs) < 1 || !(given.GetValue(scale) > 0))
     {
         Console.Error.WriteLine(
@@ -59,14 +64,14 @@ command.SetAction(given =>
     }
 
     var results = new Results(given.GetValue(scale));
-    List<Job[]> wanted =
+    List<Job> wanted =
     [
         .. all.Where(section => !given.GetValue(tablesOnly) && (chosen.Length == 0 || chosen.Contains(section.Name)))
-            .SelectMany(section => section.Series())
-            .Where(series => named.Length == 0 || named.Contains(series[0].Case)),
+            .SelectMany(section => section.Runs())
+            .Where(run => named.Length == 0 || named.Contains(run.Case))
+            .Where(run => given.GetValue(only) is not { } side || run.IsPeer == (side == "peers")),
     ];
     wanted
-        .SelectMany(series => series)
         .Where(each => given.GetValue(redo) == "all" || (given.GetValue(redo) == "planner" && !each.IsPeer))
         .ToList()
         .ForEach(results.Forget);

@@ -123,11 +123,7 @@ internal sealed class SolveCommand
 
     private static Plan Solve(Case system, SolveOptions settings, Terminal terminal, CancellationToken token)
     {
-        using var progress = new ProgressLine<Progress>(terminal, now =>
-            !double.IsFinite(now.Cost)
-                ? "looking for a first plan"
-                : "best plan "
-                    + $"{Terminal.Figure(now.Cost)}{(double.IsFinite(now.LowerBound) ? $", lower bound {Terminal.Figure(now.LowerBound)}" : "")}");
+        using var progress = new ProgressLine<Progress>(terminal, PlanText.Describe);
         return Planning.Solve(system, settings, progress, token);
     }
 

@@ -117,4 +117,12 @@ internal static class PlanText
             : $"{cost} Lower bound {Terminal.Figure(plan.LowerBound)}: "
                 + $"a gap of {Terminal.Figure(Math.Round(100 * plan.Gap, plan.Gap < 1e-3 ? 4 : 2))}%.";
     }
+
+    public static string Describe(Progress now)
+    {
+        var gap = new Plan { Cost = now.Cost, LowerBound = now.LowerBound }.Gap;
+        return (double.IsFinite(now.Cost) ? $"best plan {Terminal.Figure(now.Cost)}" : "looking for a first plan")
+            + (double.IsFinite(now.LowerBound) ? $", lower bound {Terminal.Figure(now.LowerBound)}" : "")
+            + (double.IsFinite(gap) ? $", gap {Terminal.Figure(Math.Round(100 * gap, 2))}%" : "");
+    }
 }

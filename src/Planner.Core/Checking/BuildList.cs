@@ -1,4 +1,7 @@
-namespace Planner;
+using Planner.Engine.Investment;
+using Planner.Engine.Network;
+
+namespace Planner.Engine.Checking;
 
 /// <summary>Reads a plan's builds against a case, trusting nothing in them.</summary>
 internal static class BuildList

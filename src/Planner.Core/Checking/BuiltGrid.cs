@@ -1,4 +1,4 @@
-namespace Planner;
+namespace Planner.Engine.Checking;
 
 /// <summary>One circuit of a line; a reactance of 0 makes it a controllable link.</summary>
 internal readonly record struct Circuit(double Capacity, double Reactance);
@@ -18,7 +18,9 @@ internal sealed class BuiltGrid
         var staircases = source.Staircases.ToDictionary(each => (each.Kind, each.Element, each.Period));
         Dictionary<(ElementKind, string, string?), int> taken = [];
         List<(ElementKind Kind, string Name, Stair Step)> standing = [];
-        foreach (var build in builds.Where(each => periods[each.Period] <= period).OrderBy(each => periods[each.Period]))
+        foreach (
+            var build in builds.Where(each => periods[each.Period] <= period).OrderBy(each => periods[each.Period])
+        )
         {
             (ElementKind, string, string?) key = (build.Kind, build.Element, build.Period);
             key = staircases.ContainsKey(key) ? key : (build.Kind, build.Element, null);
@@ -38,18 +40,23 @@ internal sealed class BuiltGrid
         BusLimits = [.. source.Buses.Select(row => row.Capacity + Added(ElementKind.Bus, row.Name))];
         Circuits =
         [
-            .. source.Lines.Select(row => (Circuit[])
-            [
-                .. Enumerable.Repeat(new Circuit(row.Capacity, row.Reactance ?? 0), row.Circuits),
-                .. added[(ElementKind.Line, row.Name)].Select(step => new Circuit(step.Capacity, step.Reactance ?? 0)),
-            ]),
+            .. source.Lines.Select(row =>
+                (Circuit[])
+                    [
+                        .. Enumerable.Repeat(new Circuit(row.Capacity, row.Reactance ?? 0), row.Circuits),
+                        .. added[(ElementKind.Line, row.Name)]
+                            .Select(step => new Circuit(step.Capacity, step.Reactance ?? 0)),
+                    ]
+            ),
         ];
         Ends = [.. source.Lines.Select(row => (buses[row.From], buses[row.To]))];
         PlantBuses = [.. source.GeneratorRows.First.Select(row => buses[row.Bus])];
         LoadBuses = [.. source.LoadRows.First.Select(row => buses[row.Bus])];
         PlantsAt = ByBus(PlantBuses.Index());
         LoadsAt = ByBus(LoadBuses.Index());
-        LinesAt = ByBus(Ends.Index().SelectMany(each => new[] { (each.Index, each.Item.From), (each.Index, each.Item.To) }));
+        LinesAt = ByBus(
+            Ends.Index().SelectMany(each => new[] { (each.Index, each.Item.From), (each.Index, each.Item.To) })
+        );
     }
 
     public Case Case { get; }

@@ -1,6 +1,8 @@
-namespace Planner;
+namespace Planner.Engine.Checking;
 
-/// <summary>What a line's circuits allow together: a flow of susceptance × angle, give or take what the links carry.</summary>
+/// <summary>
+/// What a line's circuits allow together: a flow of susceptance × angle, give or take what the links carry.
+/// </summary>
 /// <param name="Susceptance">Σ 1/x; 0 under transport, where every circuit is a link.</param>
 /// <param name="Angle">The angle at which the first circuit is full.</param>
 /// <param name="Link">The MW of the links.</param>
@@ -20,7 +22,10 @@ internal readonly record struct Corridor(double Susceptance, double Angle, doubl
             var (capacity, reactance) = circuits[at];
             if (at != lost && physics == Physics.DC && reactance != 0)
             {
-                (susceptance, angle) = (susceptance + (1 / reactance), Math.Min(angle, (capacity + Watt) * Math.Abs(reactance)));
+                (susceptance, angle) = (
+                    susceptance + (1 / reactance),
+                    Math.Min(angle, (capacity + Watt) * Math.Abs(reactance))
+                );
             }
             else if (at != lost)
             {

@@ -1,4 +1,8 @@
-namespace Planner;
+using Planner.Engine.Investment;
+using Planner.Engine.Network;
+using Planner.Engine.Operating;
+
+namespace Planner.Engine.Checking;
 
 /// <summary>Says in the user's terms why a schedule leaves firm load unserved.</summary>
 internal static class Diagnosis

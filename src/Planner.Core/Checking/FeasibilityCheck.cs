@@ -1,4 +1,6 @@
-namespace Planner;
+using Planner.Engine.Operating;
+
+namespace Planner.Engine.Checking;
 
 /// <summary>
 /// Tests a claimed dispatch of one period and snapshot by plain arithmetic: each plant's and load's limits, each
@@ -41,28 +43,34 @@ internal sealed class FeasibilityCheck
     /// <summary>The angles that the last dispatch to pass implies.</summary>
     public double[] Angles { get; private set; } = [];
 
-    /// <summary>The first fault of a dispatch, with one circuit of a line out if the line is not −1; null if none.</summary>
+    /// <summary>
+    /// The first fault of a dispatch, with one circuit of a line out if the line is not −1; null if none.
+    /// </summary>
     public Fault? Examine(OperatingPoint point, int line = -1, int circuit = -1) =>
-        Without(line, circuit, () =>
-        {
-            Fault? fault = null;
-            for (var at = 0; at < Plants.Length + Corridors.Length && fault is null; at++)
+        Without(
+            line,
+            circuit,
+            () =>
             {
-                fault = Element(point, at);
-            }
+                Fault? fault = null;
+                for (var at = 0; at < Plants.Length + Corridors.Length && fault is null; at++)
+                {
+                    fault = Element(point, at);
+                }
 
-            for (var load = 0; load < Loads.Length && fault is null; load++)
-            {
-                fault = Load(point, load);
-            }
+                for (var load = 0; load < Loads.Length && fault is null; load++)
+                {
+                    fault = Load(point, load);
+                }
 
-            for (var bus = 0; bus < Grid.BusLimits.Length && fault is null; bus++)
-            {
-                fault = Bus(point, bus);
-            }
+                for (var bus = 0; bus < Grid.BusLimits.Length && fault is null; bus++)
+                {
+                    fault = Bus(point, bus);
+                }
 
-            return fault ?? (physics == Physics.DC ? VoltageLaw(point) : null);
-        });
+                return fault ?? (physics == Physics.DC ? VoltageLaw(point) : null);
+            }
+        );
 
     /// <summary>
     /// The same under transport, for a dispatch that has passed with these changes made to it. Only what they touch
@@ -72,15 +80,24 @@ internal sealed class FeasibilityCheck
     {
         var before = changes.ConvertAll(change => passed[change.Element]);
         changes.ForEach(change => passed[change.Element] = change.Megawatts);
-        var fault = Without(line, circuit, () =>
-            changes.Select(change => change.Element)
-                .Append(Plants.Length + line)
-                .Select(element => Element(passed, element)
-                    ?? (element < Plants.Length
-                        ? Bus(passed, Grid.PlantBuses[element])
-                        : Bus(passed, Grid.Ends[element - Plants.Length].From)
-                            ?? Bus(passed, Grid.Ends[element - Plants.Length].To)))
-                .FirstOrDefault(found => found is not null));
+        var fault = Without(
+            line,
+            circuit,
+            () =>
+                changes
+                    .Select(change => change.Element)
+                    .Append(Plants.Length + line)
+                    .Select(element =>
+                        Element(passed, element)
+                        ?? (
+                            element < Plants.Length
+                                ? Bus(passed, Grid.PlantBuses[element])
+                                : Bus(passed, Grid.Ends[element - Plants.Length].From)
+                                    ?? Bus(passed, Grid.Ends[element - Plants.Length].To)
+                        )
+                    )
+                    .FirstOrDefault(found => found is not null)
+        );
         for (var at = changes.Count - 1; at >= 0; at--)
         {
             passed[changes[at].Element] = before[at];
@@ -116,7 +133,8 @@ internal sealed class FeasibilityCheck
                 ? null
                 : new(
                     $"gives {Megawatts(value)}, but has {Megawatts(Available[element])} available",
-                    new(ElementKind.Generator, Plants[element].Name));
+                    new(ElementKind.Generator, Plants[element].Name)
+                );
         }
 
         if (value >= -Tolerance && value <= Corridors[line].Rating + Tolerance)
@@ -128,8 +146,10 @@ internal sealed class FeasibilityCheck
         return !(Math.Abs(value) <= Corridors[line].Rating + Tolerance)
                 ? new(
                     $"carries {Megawatts(Math.Abs(value))}, above its rating of {Megawatts(Math.Round(Corridors[line].Rating, 3))}",
-                    new(ElementKind.Line, row.Name))
-            : row.OneWay ? new($"is one-way, but carries {Megawatts(-value)} backwards", new(ElementKind.Line, row.Name))
+                    new(ElementKind.Line, row.Name)
+                )
+            : row.OneWay
+                ? new($"is one-way, but carries {Megawatts(-value)} backwards", new(ElementKind.Line, row.Name))
             : null;
     }
 
@@ -141,7 +161,8 @@ internal sealed class FeasibilityCheck
             ? null
             : new(
                 $"leaves {Megawatts(unserved)} of load {row.Name} unserved, where {Megawatts(allowed)} may be",
-                new(ElementKind.Bus, row.Bus));
+                new(ElementKind.Bus, row.Bus)
+            );
     }
 
     private (double Entering, double Leaving) Sums(OperatingPoint point, int bus)
@@ -169,7 +190,8 @@ internal sealed class FeasibilityCheck
     private Fault? Bus(OperatingPoint point, int bus)
     {
         var (entering, leaving) = Sums(point, bus);
-        var slack = Tolerance + (Watt * (Grid.PlantsAt[bus].Length + Grid.LinesAt[bus].Length + Grid.LoadsAt[bus].Length));
+        var slack =
+            Tolerance + (Watt * (Grid.PlantsAt[bus].Length + Grid.LinesAt[bus].Length + Grid.LoadsAt[bus].Length));
         var isBalanced = Math.Abs(entering - leaving) <= slack;
         return isBalanced && entering <= Grid.BusLimits[bus] + slack
             ? null
@@ -177,7 +199,8 @@ internal sealed class FeasibilityCheck
                 isBalanced
                     ? $"takes in {Megawatts(entering)}, above its limit of {Megawatts(Grid.BusLimits[bus])}"
                     : $"does not balance: {Megawatts(entering)} enter and {Megawatts(leaving)} leave",
-                new(ElementKind.Bus, Grid.Case.Buses[bus].Name));
+                new(ElementKind.Bus, Grid.Case.Buses[bus].Name)
+            );
     }
 
     /// <summary>
@@ -214,7 +237,8 @@ internal sealed class FeasibilityCheck
         return hasMoved
             ? new(
                 $"carries {Megawatts(point.Flows[worst])}, which with the other flows round a loop breaks the voltage law",
-                new(ElementKind.Line, Grid.Case.Lines[worst].Name))
+                new(ElementKind.Line, Grid.Case.Lines[worst].Name)
+            )
             : null;
     }
 
@@ -248,5 +272,7 @@ internal sealed class FeasibilityCheck
     }
 }
 
-/// <summary>What is wrong with a dispatch: the rest of a sentence about an element, or else about the dispatch.</summary>
+/// <summary>
+/// What is wrong with a dispatch: the rest of a sentence about an element, or else about the dispatch.
+/// </summary>
 internal sealed record Fault(string Predicate, ElementId? Element);

@@ -1,4 +1,8 @@
-namespace Planner;
+using Planner.Engine.Investment;
+using Planner.Engine.Network;
+using Planner.Engine.Operating;
+
+namespace Planner.Engine.Checking;
 
 /// <summary>
 /// Has the solvers propose how a schedule's grid runs, intact and through each outage, and takes none of it on trust:
@@ -30,10 +34,16 @@ internal sealed class Inspection(Schedule schedule, DcNetwork? network, bool out
 
         if (point is null || fault is not null)
         {
-            return new(null, new(), fault is null ? Explain(condition, null) : [Unconfirmed(condition, null, fault)], null);
+            return new(
+                null,
+                new(),
+                fault is null ? Explain(condition, null) : [Unconfirmed(condition, null, fault)],
+                null
+            );
         }
 
-        var misstated = stated is null ? null
+        var misstated =
+            stated is null ? null
             : StatedOperation.Read(grid.Case, stated, out var unknown) is { } claim ? Examine(claim, point)
             : unknown;
         return new(
@@ -42,22 +52,24 @@ internal sealed class Inspection(Schedule schedule, DcNetwork? network, bool out
             !outages || condition.FirmTotal == 0 ? []
                 : dc is null ? TransportOutages(condition, state)
                 : DcOutages(condition, state),
-            misstated is null ? null : Describe(condition, null, misstated, "the plan's dispatch"));
+            misstated is null ? null : Describe(condition, null, misstated, "the plan's dispatch")
+        );
     }
 
     /// <summary>What keeps the firm load from being served, intact or else after any outage.</summary>
     public IEnumerable<Bottleneck> Bottlenecks(Condition condition) =>
-        dc is null || double.IsInfinity(dc.Run(schedule, condition, null, token))
+        dc is null || double.IsInfinity(dc.Run(schedule, condition, token))
             ? Diagnosis.Of(schedule, condition, null, dc is not null, token)
-            : grid.Lines.SelectMany(line => outages ? Outages.Distinct(schedule, condition.Period, line) : [])
-                .Where(outage => dc.Withstand(schedule, condition, outage, token) is null)
+            : grid
+                .Lines.SelectMany(line => outages ? Outages.Distinct(schedule, condition.Period, line) : [])
+                .Where(outage => !dc.Withstands(schedule, condition, outage, token))
                 .SelectMany(outage => Diagnosis.Of(schedule, condition, outage, true, token));
 
     private OperatingPoint? Propose(Condition condition)
     {
         if (dc is not null)
         {
-            return double.IsFinite(dc.Run(schedule, condition, null, token)) ? dc.Report(token) : null;
+            return double.IsFinite(dc.Run(schedule, condition, token)) ? dc.Report(token) : null;
         }
 
         if (!condition.IsPriced)
@@ -77,8 +89,10 @@ internal sealed class Inspection(Schedule schedule, DcNetwork? network, bool out
                 grid,
                 condition,
                 [.. grid.Elements.Select((_, element) => flow.Flow(element))],
-                [.. condition.Demands.Select((watts, load) => watts - condition.Firm(load))]),
-            null);
+                [.. condition.Demands.Select((watts, load) => watts - condition.Firm(load))]
+            ),
+            null
+        );
         if (state.Examine(firm) is { } unsound)
         {
             return [Unconfirmed(condition, null, unsound)];
@@ -92,7 +106,7 @@ internal sealed class Inspection(Schedule schedule, DcNetwork? network, bool out
             var outage = Outages.Largest(schedule, condition.Period, element)!;
             if (flow.Shrink(element, schedule.Capacity(condition, element, outage)) is { Watts: > 0 } stranded)
             {
-                failures.Add(new(Planner.Bottlenecks.Describe(flow.CutBehind(stranded, outage), schedule)));
+                failures.Add(new(Operating.Bottlenecks.Describe(flow.CutBehind(stranded, outage), schedule)));
             }
             else if (
                 state.Examine(
@@ -103,7 +117,10 @@ internal sealed class Inspection(Schedule schedule, DcNetwork? network, bool out
                             .Select(each => (each, Watts.InMegawatts(flow.Flow(each)))),
                     ],
                     line,
-                    circuits.Index().MaxBy(each => each.Item.Capacity).Index) is { } fault)
+                    circuits.Index().MaxBy(each => each.Item.Capacity).Index
+                ) is
+                { } fault
+            )
             {
                 failures.Add(Unconfirmed(condition, outage, fault));
             }
@@ -133,7 +150,8 @@ internal sealed class Inspection(Schedule schedule, DcNetwork? network, bool out
                             ? Diagnosis.Of(general, schedule, condition, outage).Select(each => new Failure(each))
                         : state.Examine(general.Point(), line, circuit) is { } fault
                             ? [Unconfirmed(condition, outage, fault)]
-                        : []);
+                        : []
+                    );
                 }
             }
         }
@@ -155,9 +173,16 @@ internal sealed class Inspection(Schedule schedule, DcNetwork? network, bool out
         Describe(condition, outage, fault, "the solver's dispatch");
 
     private Failure Describe(Condition condition, Outage? outage, Fault fault, string whose) =>
-        new(Planner.Bottlenecks.Sentence(
-            Planner.Bottlenecks.When(grid, condition, outage)
-                + (fault.Element is { } element ? $"in {whose}, {element} {fault.Predicate}." : $"{whose} {fault.Predicate}.")))
+        new(
+            Operating.Bottlenecks.Sentence(
+                Operating.Bottlenecks.When(grid, condition, outage)
+                    + (
+                        fault.Element is { } element
+                            ? $"in {whose}, {element} {fault.Predicate}."
+                            : $"{whose} {fault.Predicate}."
+                    )
+            )
+        )
         {
             Period = condition.PeriodName,
             Snapshot = condition.SnapshotName,
@@ -165,6 +190,8 @@ internal sealed class Inspection(Schedule schedule, DcNetwork? network, bool out
             Elements = (fault.Element is { } named ? new[] { named } : []).Freeze(),
         };
 
-    /// <summary>What an inspection finds in one condition; last, what is wrong with the dispatch that the plan states.</summary>
+    /// <summary>
+    /// What an inspection finds in one condition; last, what is wrong with the dispatch that the plan states.
+    /// </summary>
     public sealed record Verdict(Operation? Operation, CostParts Costs, List<Failure> Failures, Failure? Misstated);
 }

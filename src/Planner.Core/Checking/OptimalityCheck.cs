@@ -1,4 +1,6 @@
-namespace Planner;
+using Planner.Engine.Operating;
+
+namespace Planner.Engine.Checking;
 
 /// <summary>
 /// Costs a feasible dispatch, and bounds what any other could save by the duality gap. Given prices, the problem falls
@@ -23,7 +25,9 @@ internal sealed class OptimalityCheck(FeasibilityCheck state, OperatingPoint poi
             UnservedLoad = weight * state.Loads.Select((row, at) => (row.ShedCost ?? 0) * point.Unserved[at]).Sum(),
         };
 
-    /// <summary>Null if the prices prove the dispatch the cheapest. It must be the last that the state examined.</summary>
+    /// <summary>
+    /// Null if the prices prove the dispatch the cheapest. It must be the last that the state examined.
+    /// </summary>
     public Fault? Examine()
     {
         var (gap, costs) = (0.0, Costs());
@@ -43,7 +47,10 @@ internal sealed class OptimalityCheck(FeasibilityCheck state, OperatingPoint poi
 
         for (var bus = 0; bus < grid.BusLimits.Length; bus++)
         {
-            gap += proof.BusRents[bus] == 0 ? 0 : Gain(-proof.BusRents[bus], state.Inflow(point, bus), grid.BusLimits[bus]);
+            gap +=
+                proof.BusRents[bus] == 0
+                    ? 0
+                    : Gain(-proof.BusRents[bus], state.Inflow(point, bus), grid.BusLimits[bus]);
             gap += IsStationary(bus) ? 0 : double.PositiveInfinity;
         }
 
@@ -54,7 +61,10 @@ internal sealed class OptimalityCheck(FeasibilityCheck state, OperatingPoint poi
 
         return gap <= Share * size
             ? null
-            : new($"is not the cheapest: its duality gap is {Words.Number(gap)} in a running cost of {Words.Number(costs.Total)}", null);
+            : new(
+                $"is not the cheapest: its duality gap is {Words.Number(gap)} in a running cost of {Words.Number(costs.Total)}",
+                null
+            );
     }
 
     private double EntryPrice(int bus) => proof.Prices[bus] - proof.BusRents[bus];
@@ -77,29 +87,41 @@ internal sealed class OptimalityCheck(FeasibilityCheck state, OperatingPoint poi
         foreach (var line in grid.LinesAt[bus])
         {
             sum += grid.Ends[line].From == bus ? proof.AnglePrices[line] : -proof.AnglePrices[line];
-            allowed += (noise * Math.Abs(state.Corridors[line].Susceptance)) + (1e-8 * Math.Abs(proof.AnglePrices[line]));
+            allowed +=
+                (noise * Math.Abs(state.Corridors[line].Susceptance)) + (1e-8 * Math.Abs(proof.AnglePrices[line]));
         }
 
         return Math.Abs(sum) <= allowed;
     }
 
-    /// <summary>A line's cost is piecewise linear in its angle and its links' flow, so its least is at a corner or a kink.</summary>
+    /// <summary>
+    /// A line's cost is piecewise linear in its angle and its links' flow, so its least is at a corner or a kink.
+    /// </summary>
     private double LineGain(int line)
     {
-        var (row, (from, to), (susceptance, widest, link)) = (grid.Case.Lines[line], grid.Ends[line], state.Corridors[line]);
+        var (row, (from, to), (susceptance, widest, link)) = (
+            grid.Case.Lines[line],
+            grid.Ends[line],
+            state.Corridors[line]
+        );
         var forward = (weight * row.FlowCost) + proof.Prices[from] - EntryPrice(to);
         var backward = (weight * row.FlowCost) + proof.Prices[to] - EntryPrice(from);
         var (flow, perAngle, stiffness) = (point.Flows[line], proof.AnglePrices[line], Math.Abs(susceptance));
-        var angle = link == 0 && susceptance != 0 ? flow / susceptance
+        var angle =
+            link == 0 && susceptance != 0 ? flow / susceptance
             : state.Angles.Length > 0 ? state.Angles[from] - state.Angles[to]
             : 0;
         var reach = Math.Abs(flow) + state.TotalLoad + (stiffness * Math.Abs(angle));
-        (link, widest) = (Math.Min(link, 2 * reach), Math.Min(widest, susceptance == 0 ? double.MaxValue : reach / stiffness));
+        (link, widest) = (
+            Math.Min(link, 2 * reach),
+            Math.Min(widest, susceptance == 0 ? double.MaxValue : reach / stiffness)
+        );
         double Cost(double value) => value > 0 ? forward * value : -backward * value;
 
-        var best = susceptance == 0 && perAngle != 0
-            ? Math.Max(0, (perAngle * angle) + (Math.Abs(perAngle) * widest * (1 - 1e-6)))
-            : 0;
+        var best =
+            susceptance == 0 && perAngle != 0
+                ? Math.Max(0, (perAngle * angle) + (Math.Abs(perAngle) * widest * (1 - 1e-6)))
+                : 0;
         var kink = susceptance == 0 ? 0 : Math.Min(widest, link / stiffness);
         ReadOnlySpan<double> angles = susceptance == 0 ? [angle] : [-widest, -kink, kink, widest];
         var most = 0.0;

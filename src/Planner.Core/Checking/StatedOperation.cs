@@ -1,4 +1,6 @@
-namespace Planner;
+using Planner.Engine.Operating;
+
+namespace Planner.Engine.Checking;
 
 /// <summary>Reads the dispatch and flows that a plan states, by their names.</summary>
 internal static class StatedOperation

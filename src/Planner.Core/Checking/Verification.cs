@@ -1,3 +1,8 @@
+using Planner.Engine.Checking;
+using Planner.Engine.Network;
+using Planner.Engine.Numerics;
+using Planner.Engine.Operating;
+
 namespace Planner;
 
 /// <summary>One way in which a plan fails: load that cannot be served, or a build or a cost that is wrong.</summary>
@@ -38,8 +43,8 @@ public sealed record Failure
 }
 
 /// <summary>
-/// A check of any plan, which owes nothing to the method that made it. Solvers only propose each dispatch; its balances,
-/// ratings, voltage law, cost and duality gap are then worked out from the case's own rows.
+/// A check of any plan, which owes nothing to the method that made it. Solvers only propose each dispatch; its
+/// balances, ratings, voltage law, cost and duality gap are then worked out from the case's own rows.
 /// </summary>
 public sealed record Verification
 {
@@ -122,12 +127,23 @@ public sealed record Verification
         var network = physics == Physics.DC ? new DcNetwork(grid) : null;
         var stated = (physics == plan.Physics ? plan.Operations : []).ToLookup(each => (each.Period, each.Snapshot));
         var verdicts = InParallel
-            .Map([.. grid.Conditions.Chunk(physics == Physics.DC ? Batch : 1)], threads, conditions =>
-            {
-                var inspection = new Inspection(schedule, network, outages, token);
-                return Array.ConvertAll(conditions, each =>
-                    inspection.Of(each, built[each.Period], stated[(each.PeriodName, each.SnapshotName)].LastOrDefault()));
-            })
+            .Map(
+                [.. grid.Conditions.Chunk(physics == Physics.DC ? Batch : 1)],
+                threads,
+                conditions =>
+                {
+                    var inspection = new Inspection(schedule, network, outages, token);
+                    return Array.ConvertAll(
+                        conditions,
+                        each =>
+                            inspection.Of(
+                                each,
+                                built[each.Period],
+                                stated[(each.PeriodName, each.SnapshotName)].LastOrDefault()
+                            )
+                    );
+                }
+            )
             .SelectMany(batch => batch)
             .ToList();
         failures.AddRange(verdicts.SelectMany(verdict => verdict.Failures));
@@ -151,13 +167,18 @@ public sealed record Verification
 
             // A plan may be tried on another case than its own, where its flows cannot be expected to fit. The plans
             // that release 0.1.0 solved do not say which case was theirs.
-            if (details.Count == 0 || (plan.CaseFingerprint is { } own ? own == grid.Case.Fingerprint : plan.History.Count == 0))
+            if (
+                details.Count == 0
+                || (plan.CaseFingerprint is { } own ? own == grid.Case.Fingerprint : plan.History.Count == 0)
+            )
             {
                 failures.AddRange(details);
             }
             else
             {
-                warnings.Add($"The plan's own flows seem to be for another case, so only its builds were held to this one. {details[0]}");
+                warnings.Add(
+                    $"The plan's own flows seem to be for another case, so only its builds were held to this one. {details[0]}"
+                );
             }
         }
 
@@ -177,7 +198,14 @@ public sealed record Verification
         stated == new CostParts()
             ? []
             : Misstated("a construction cost", stated.Construction, actual.Construction, actual)
-                .Concat(Misstated("running costs", stated.Total - stated.Construction, actual.Total - actual.Construction, actual));
+                .Concat(
+                    Misstated(
+                        "running costs",
+                        stated.Total - stated.Construction,
+                        actual.Total - actual.Construction,
+                        actual
+                    )
+                );
 
     private static IEnumerable<Failure> Misstated(string what, double stated, double actual, CostParts costs) =>
         BuildList.Misstates(stated, actual, costs.Total - costs.Generation + Math.Abs(costs.Generation))

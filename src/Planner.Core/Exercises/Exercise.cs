@@ -1,3 +1,5 @@
+using Planner.Engine.Exercises;
+
 namespace Planner;
 
 /// <summary>Makes cases that a student can plan with pencil and paper.</summary>

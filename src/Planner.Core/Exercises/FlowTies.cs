@@ -1,4 +1,4 @@
-namespace Planner;
+namespace Planner.Engine.Exercises;
 
 /// <summary>
 /// A cheapest flow is the only one if moving power round any cycle costs something. Every cycle is tried, so this is

@@ -1,4 +1,9 @@
-namespace Planner;
+using Planner.Engine.Investment;
+using Planner.Engine.LongTerm;
+using Planner.Engine.Network;
+using Planner.Engine.Operating;
+
+namespace Planner.Engine.Iteration;
 
 /// <summary>
 /// The linear problem with a straight line for each staircase, solved: Eqs. 3–4 for one period and snapshot, Eqs. 10–15
@@ -25,6 +30,7 @@ internal sealed class Approximation
         double[] unitCosts,
         Approximation? last,
         int threads,
+        Action<DecompositionRound>? report,
         CancellationToken token
     )
     {
@@ -47,7 +53,7 @@ internal sealed class Approximation
         }
 
         var offers = Offer.Lines(grid, unitCosts);
-        var solved = Decomposition.Solve(grid, offers, last?.Decomposition, buyLate: true, threads, null, token);
+        var solved = Decomposition.Solve(grid, offers, last?.Decomposition, buyLate: true, threads, report, token);
         var built = Decomposition.Accumulate(grid, offers, solved.Bought);
         return new(Array.ConvertAll(built, period => Array.ConvertAll(period, Whole)), null, null, solved);
     }

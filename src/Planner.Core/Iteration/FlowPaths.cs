@@ -1,3 +1,9 @@
+using Planner.Engine.Investment;
+using Planner.Engine.Iteration;
+using Planner.Engine.Network;
+using Planner.Engine.Numerics;
+using Planner.Engine.Operating;
+
 namespace Planner;
 
 /// <summary>

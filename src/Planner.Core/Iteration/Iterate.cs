@@ -1,3 +1,8 @@
+using Planner.Engine.Investment;
+using Planner.Engine.Iteration;
+using Planner.Engine.Network;
+using Planner.Engine.Operating;
+
 namespace Planner;
 
 /// <summary>
@@ -23,11 +28,12 @@ public sealed class Iterate
         int threads,
         double[][] costsSoFar,
         Approximation? last,
+        Action<DecompositionRound>? report,
         CancellationToken token
     )
     {
         (Options, this.threads, this.costsSoFar) = (options, threads, costsSoFar);
-        Approximation = Approximation.Solve(grid, costsSoFar[^1], last, threads, token);
+        Approximation = Approximation.Solve(grid, costsSoFar[^1], last, threads, report, token);
         (Schedule, roundings) = Rounding.Of(grid, Approximation.Needed);
 
         // Rounding up cannot leave load unserved, but a master that erred by a watt could.
@@ -107,22 +113,29 @@ public sealed class Iterate
         options.Check();
         var grid = new Grid(system);
         Bottlenecks.RequirePlan(grid, cancellationToken);
-        return Start(grid, options, Environment.ProcessorCount, cancellationToken);
+        return Start(grid, options, Environment.ProcessorCount, null, cancellationToken);
     }
 
     /// <summary>
     /// The next iteration, at the unit costs of Eq. 9. It may be taken even after a <see cref="Stop"/>.
     /// </summary>
     /// <param name="cancellationToken">Stops the work with an <see cref="OperationCanceledException"/>.</param>
-    public Iterate Next(CancellationToken cancellationToken = default) =>
-        new(Schedule.Grid, Options, threads, [.. costsSoFar, nextCosts], Approximation, cancellationToken);
+    public Iterate Next(CancellationToken cancellationToken = default) => Following(null, cancellationToken);
 
     /// <summary>The iteration on one line.</summary>
     public override string ToString() =>
         $"Iteration {Number}: cost {Words.Number(Cost)}, {Words.Count(Builds.Count, "build")}, "
         + $"{roundings.Count(rounding => rounding.IsPenalised(Options.Beta))} penalised";
 
-    internal static Iterate Start(Grid grid, IterationOptions options, int threads, CancellationToken token)
+    internal Iterate Following(Action<DecompositionRound>? report, CancellationToken token) =>
+        new(Schedule.Grid, Options, threads, [.. costsSoFar, nextCosts], Approximation, report, token);
+
+    internal static Iterate Start(
+        Grid grid,
+        IterationOptions options,
+        int threads,
+        Action<DecompositionRound>? report,
+        CancellationToken token)
     {
         var costs = Array.ConvertAll(grid.Stairs, stairs => stairs.Source.UnitCost);
         foreach (var (element, cost) in options.UnitCosts ?? new Dictionary<ElementId, double>())
@@ -135,7 +148,7 @@ public sealed class Iterate
             Array.ForEach(grid.StairsOf[index], stairs => costs[stairs.Index] = Math.Min(cost, DearestUnitCost));
         }
 
-        return new(grid, options, threads, [costs], null, token);
+        return new(grid, options, threads, [costs], null, report, token);
     }
 
     private StaircaseUse Describe(Stairs stairs)

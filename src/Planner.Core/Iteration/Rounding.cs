@@ -1,4 +1,7 @@
-namespace Planner;
+using Planner.Engine.Investment;
+using Planner.Engine.Network;
+
+namespace Planner.Engine.Iteration;
 
 /// <summary>Eqs. 5–9 for one staircase.</summary>
 /// <param name="Before">The watts that the element's earlier staircases have built.</param>

@@ -1,3 +1,5 @@
+using Planner.Engine.Network;
+
 namespace Planner;
 
 /// <summary>A row or a column of the matrix.</summary>

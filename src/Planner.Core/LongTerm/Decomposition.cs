@@ -1,4 +1,7 @@
-namespace Planner;
+using Planner.Engine.Network;
+using Planner.Engine.Numerics;
+
+namespace Planner.Engine.LongTerm;
 
 /// <summary>
 /// The long-term program, Eqs. 10–15, solved by the decomposition of Eqs. 16–28 in its primal form, Benders' method.
@@ -34,9 +37,14 @@ internal sealed record Decomposition(
         for (var (units, tries) = (Units.Of(grid), 1); ; tries++)
         {
             last = Solve(grid, offers, last, new Master(grid, offers, buyLate, units), threads, report, token);
-            var size = Math.Abs(last.Value)
-                + last.Bought.Select((bought, period) =>
-                    grid.Factors[period] * offers.Zip(bought, (offer, megawatts) => offer.UnitCost * megawatts).Sum()).Sum();
+            var size =
+                Math.Abs(last.Value)
+                + last.Bought.Select(
+                        (bought, period) =>
+                            grid.Factors[period]
+                            * offers.Zip(bought, (offer, megawatts) => offer.UnitCost * megawatts).Sum()
+                    )
+                    .Sum();
             if (tries == 4 || size == 0 || size / units.Money is > 0.5 and < Units.Dearest / 10)
             {
                 return last;
@@ -53,7 +61,8 @@ internal sealed record Decomposition(
         Master empty,
         int threads,
         Action<DecompositionRound>? report,
-        CancellationToken token)
+        CancellationToken token
+    )
     {
         using var master = empty;
         var subproblems = Array.ConvertAll(grid.Conditions, condition => new Subproblem(grid, condition));
@@ -100,7 +109,10 @@ internal sealed record Decomposition(
                 }
             }
 
-            report?.Invoke(new(grid, number, master.Value, built, answers.Select(answer => answer.Unserved), added));
+            var work = master.Work + (grid.Graph.Arcs * ((600L * grid.Conditions.Length) + (2000L * priced.Length)));
+            report?.Invoke(
+                new(grid, number, master.Value, built, answers.Select(answer => answer.Unserved), added) { Work = work }
+            );
             if (added.Count == 0)
             {
                 return new(master.Value, bought, [.. kept.Values], master.Binding());

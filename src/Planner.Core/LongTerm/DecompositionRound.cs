@@ -1,3 +1,6 @@
+using Planner.Engine.LongTerm;
+using Planner.Engine.Network;
+
 namespace Planner;
 
 /// <summary>The two kinds of row that a subproblem gives the master.</summary>
@@ -72,6 +75,9 @@ public sealed record DecompositionRound
 
     /// <summary>The rows added; none in the last round.</summary>
     public IReadOnlyList<DecompositionCut> Cuts { get; }
+
+    /// <summary>Its effort, in about nanoseconds, the same on every machine.</summary>
+    internal long Work { get; init; }
 
     /// <summary>The round on one line.</summary>
     public override string ToString() =>

@@ -1,4 +1,7 @@
-namespace Planner;
+using Planner.Engine.Network;
+using Planner.Engine.Numerics;
+
+namespace Planner.Engine.LongTerm;
 
 /// <summary>
 /// A solution of the dual, Eqs. 16–24, completed from the price of a MW at each node: τ is the least that Eq. 17 allows
@@ -35,7 +38,9 @@ internal sealed class DualSolution
         Value =
             grid.Conditions.Sum(condition => Eq21(grid, condition, prices[condition.Index], Tau[condition.Index]))
             - offers.Zip(Sigma, (offer, sigma) => Watts.InMegawatts(offer.Capacity) * sigma).Sum();
-        Bound = Value - grid.Conditions.Sum(condition => Doubt(grid, condition, prices[condition.Index], Tau[condition.Index]));
+        Bound =
+            Value
+            - grid.Conditions.Sum(condition => Doubt(grid, condition, prices[condition.Index], Tau[condition.Index]));
     }
 
     /// <summary>−α, by condition and node.</summary>

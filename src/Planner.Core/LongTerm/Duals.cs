@@ -1,3 +1,6 @@
+using Planner.Engine.LongTerm;
+using Planner.Engine.Network;
+
 namespace Planner;
 
 /// <summary>α: the dual value of a node's balance, Eq. 11. It is 0 at the source and falls towards the loads.</summary>

@@ -1,4 +1,7 @@
-namespace Planner;
+using Planner.Engine.Network;
+using Planner.Engine.Numerics;
+
+namespace Planner.Engine.LongTerm;
 
 /// <summary>
 /// The master program: Eqs. 10, 13 and 15, and the subproblems' rows. Only elements in some row get variables.
@@ -18,6 +21,9 @@ internal sealed class Master(Grid grid, Offer[] offers, bool buyLate, Units unit
     private double valueAtRetirement = double.NegativeInfinity;
 
     public double Value { get; private set; }
+
+    /// <summary>The effort of the last solve.</summary>
+    public long Work { get; private set; }
 
     /// <summary>Adds a row; false if it is there already.</summary>
     public bool Add(MasterRow row)
@@ -73,7 +79,7 @@ internal sealed class Master(Grid grid, Offer[] offers, bool buyLate, Units unit
                 program.SolveToOptimum(token);
             } while (Order());
 
-            Value = program.Value * units.Money;
+            (Value, Work) = (program.Value * units.Money, program.Work);
             foreach (var (offer, period, variable) in purchases.Values.SelectMany(each => each))
             {
                 var before = period > offers[offer].First ? program.ValueOf(variable - 1) : 0;

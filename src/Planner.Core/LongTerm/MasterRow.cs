@@ -1,4 +1,7 @@
-namespace Planner;
+using Planner.Engine.Network;
+using Planner.Engine.Operating;
+
+namespace Planner.Engine.LongTerm;
 
 /// <summary>
 /// What a subproblem tells the master: Σ weight × U(element) ≥ requirement, with the condition's running cost on the

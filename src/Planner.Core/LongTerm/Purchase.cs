@@ -1,3 +1,5 @@
+using Planner.Engine.Network;
+
 namespace Planner;
 
 /// <summary>u of Eq. 10: capacity that the relaxation buys, by the MW rather than by the step.</summary>

@@ -1,3 +1,8 @@
+using Planner.Engine.Investment;
+using Planner.Engine.LongTerm;
+using Planner.Engine.Network;
+using Planner.Engine.Operating;
+
 namespace Planner;
 
 /// <summary>

@@ -1,4 +1,8 @@
-namespace Planner;
+using Planner.Engine.Network;
+using Planner.Engine.Numerics;
+using Planner.Engine.Operating;
+
+namespace Planner.Engine.LongTerm;
 
 /// <summary>
 /// Eqs. 25–28 for one period and snapshot: a maximum flow, whose minimum cuts become rows of the master, and where the

@@ -1,4 +1,8 @@
-namespace Planner;
+using Planner.Engine.Network;
+using Planner.Engine.Numerics;
+using Planner.Engine.Operating;
+
+namespace Planner.Engine.LongTerm;
 
 /// <summary>Eqs. 10–15 as one linear program.</summary>
 internal static class UndividedProgram

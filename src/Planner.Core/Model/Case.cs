@@ -78,7 +78,7 @@ public sealed partial class Case : IEquatable<Case>
 
     internal ElementNames Names { get; }
 
-    internal string Fingerprint => field ??= Planner.Fingerprint.Of(this);
+    internal string Fingerprint => field ??= Engine.Model.Fingerprint.Of(this);
 
     internal ScopedRows<Generator> GeneratorRows { get; }
 

@@ -1,4 +1,4 @@
-namespace Planner;
+namespace Planner.Engine.Model;
 
 /// <summary>The one validation that every case passes through, whatever its source.</summary>
 internal sealed class CaseValidation

@@ -1,4 +1,4 @@
-namespace Planner;
+namespace Planner.Engine.Model;
 
 /// <summary>Resolves a name, with or without its kind, to an element.</summary>
 internal sealed class ElementNames(IEnumerable<Generator> generators, IEnumerable<Line> lines, IEnumerable<Bus> buses)

@@ -1,4 +1,4 @@
-namespace Planner;
+namespace Planner.Engine.Model;
 
 /// <summary>
 /// The largest case that is accepted. Each limit is far above real use and keeps memory and sums in range.

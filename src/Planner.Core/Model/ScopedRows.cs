@@ -1,4 +1,4 @@
-namespace Planner;
+namespace Planner.Engine.Model;
 
 /// <summary>A row that may be for one period or snapshot only.</summary>
 internal interface IScopedRow

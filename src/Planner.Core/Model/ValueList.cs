@@ -1,6 +1,6 @@
 using System.Collections;
 
-namespace Planner;
+namespace Planner.Engine.Model;
 
 /// <summary>An immutable list that compares by its items, so that a record holding one is a true value.</summary>
 internal sealed class ValueList<T>(T[] items) : IReadOnlyList<T>

@@ -1,4 +1,4 @@
-namespace Planner;
+namespace Planner.Engine.Model;
 
 /// <summary>The wording that messages share. None of it depends on the machine's locale.</summary>
 internal static class Words

@@ -1,4 +1,4 @@
-namespace Planner;
+namespace Planner.Engine.Network;
 
 /// <summary>One period and snapshot: the plants and loads that the grid must work with.</summary>
 internal sealed class Condition

@@ -1,4 +1,6 @@
-namespace Planner;
+using Planner.Engine.Numerics;
+
+namespace Planner.Engine.Network;
 
 /// <summary>
 /// The extended network as rerouting needs it, with about half the arcs: no sink, and one arc with room both ways for a

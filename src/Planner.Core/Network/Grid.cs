@@ -1,4 +1,6 @@
-namespace Planner;
+using Planner.Engine.Numerics;
+
+namespace Planner.Engine.Network;
 
 /// <summary>
 /// The extended network of Figs. 1–2, by index. Elements are the plants, then the lines, then the substations with a

@@ -1,4 +1,4 @@
-namespace Planner;
+namespace Planner.Engine.Network;
 
 /// <summary>Capacity sold by the watt: a straight piece that stands in for some of a staircase.</summary>
 /// <param name="Stairs">The staircase.</param>

@@ -1,4 +1,4 @@
-namespace Planner;
+namespace Planner.Engine.Network;
 
 /// <summary>
 /// A staircase as the engine uses it: by index and in watts. Level k means that its first k steps stand.

@@ -1,4 +1,4 @@
-namespace Planner;
+namespace Planner.Engine.Network;
 
 /// <summary>
 /// Flows run on whole watts, with demands rounded down and capacities up, so that 0.1 + 0.2 MW fits into 0.3 MW.

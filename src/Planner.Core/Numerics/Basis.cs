@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
-namespace Planner;
+namespace Planner.Engine.Numerics;
 
 /// <summary>
 /// A basis of a <see cref="PotentialNetwork"/>'s program. Branches and side rows are rows, and only those at a limit
@@ -41,7 +42,9 @@ internal sealed class Basis
 
     public double[] Weights { get; }
 
-    /// <summary>−1 for a variable at its lower limit, 1 at its upper, 0 for a basic column or a row that is not active.</summary>
+    /// <summary>
+    /// −1 for a variable at its lower limit, 1 at its upper, 0 for a basic column or a row that is not active.
+    /// </summary>
     public sbyte[] Sides { get; }
 
     public int[] Basics { get; }
@@ -89,7 +92,9 @@ internal sealed class Basis
         inverse.Resize(0);
     }
 
-    /// <summary>Factorises at the weights as they are, and inverts the kernel or else clears it; false if singular.</summary>
+    /// <summary>
+    /// Factorises at the weights as they are, and inverts the kernel or else clears it; false if singular.
+    /// </summary>
     public bool Refresh()
     {
         if (!Factorise())
@@ -128,9 +133,9 @@ internal sealed class Basis
         var isSound = true;
         if (Size > 0)
         {
-            Array.Clear(potentials);
-            (potentials[from], potentials[to]) = (1, -1);
-            Solve(potentials, isSparse: true);
+            WantActives();
+            WantBasics();
+            SolveWanted((from, to), 1);
             var share = (weight - before) / (1 + ((weight - before) * (potentials[from] - potentials[to])));
             for (var slot = 0; slot < Size; slot++)
             {
@@ -158,7 +163,9 @@ internal sealed class Basis
         }
 
         Weights[branch] = weight;
-        return !isSound ? Refresh() : (++updates < MostUpdates && factor.Update(from, to, weight - before)) || Factorise();
+        return !isSound
+            ? Refresh()
+            : (++updates < MostUpdates && factor.Update(from, to, weight - before)) || Factorise();
     }
 
     /// <summary>How a basic variable moves with each active row's value.</summary>
@@ -189,27 +196,31 @@ internal sealed class Basis
             return;
         }
 
-        Array.Clear(potentials);
-        Array.Clear(direct);
-        potentials[network.Columns[variable].From] = direct[variable] = 1;
-        potentials[network.Columns[variable].To] -= 1;
-        Solve(potentials, isSparse: true);
+        WantActives();
+        SolveWanted(network.Columns[variable], 1);
         direct[variable] = -1;
         for (var slot = 0; slot < Size; slot++)
         {
             gathered[slot] = RowValue(Actives[slot], potentials, direct);
         }
 
+        direct[variable] = 0;
         inverse.Times(gathered, result);
         Count(1);
     }
 
     /// <summary>
-    /// Sums the active rows, each times its multiplier, less one more row if it is not −1. Gives the node prices of
-    /// that sum and its factor for each column.
+    /// Sums the active rows, each times its multiplier, less some other variables likewise. Gives the node prices of
+    /// that sum and its factor for so many columns, and the basic ones.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Combine(double[] multipliers, int less, double[] prices, double[] columns)
+    public void Combine(
+        double[] multipliers,
+        ReadOnlySpan<(int Variable, double Factor)> less,
+        double[] prices,
+        double[] columns,
+        int count
+    )
     {
         Array.Clear(prices);
         Array.Clear(columns, 0, network.FirstBranch);
@@ -218,19 +229,27 @@ internal sealed class Basis
             Scatter(Actives[slot], multipliers[slot], prices, columns);
         }
 
-        if (less >= 0)
+        foreach (var (variable, share) in less)
         {
-            Scatter(less, -1, prices, columns);
+            Scatter(variable, -share, prices, columns);
         }
 
         Solve(prices, isSparse: Size * 16 < network.Ground);
         var ends = network.Columns;
-        for (var column = 0; column < ends.Length; column++)
+        var own = columns.AsSpan(0, count);
+        ref var at = ref MemoryMarshal.GetArrayDataReference(prices);
+        for (var column = 0; column < own.Length; column++)
         {
-            columns[column] += prices[ends[column].To] - prices[ends[column].From];
+            var (from, to) = ends[column];
+            own[column] += Unsafe.Add(ref at, (uint)to) - Unsafe.Add(ref at, (uint)from);
         }
 
-        Work += ends.Length;
+        foreach (var column in Basics.AsSpan(0, Size))
+        {
+            columns[column] += column < count ? 0 : Across(column, prices);
+        }
+
+        Work += count + (6 * Size);
     }
 
     /// <summary>The basic columns' moves for given moves of the active rows.</summary>
@@ -247,7 +266,9 @@ internal sealed class Basis
         Count(1);
     }
 
-    /// <summary>Exchanges two variables, given the one's <see cref="Row"/> and the other's <see cref="Column"/>.</summary>
+    /// <summary>
+    /// Exchanges two variables, given the one's <see cref="Row"/> and the other's <see cref="Column"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Pivot(int leaving, int side, int entering, double pivot, double[] row, double[] column)
     {
@@ -332,13 +353,62 @@ internal sealed class Basis
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ShiftFactors(int row)
     {
-        Array.Clear(potentials);
-        Array.Clear(direct);
-        Scatter(row, 1, potentials, direct);
-        Solve(potentials, isSparse: true);
+        if (row < network.FirstSideRow)
+        {
+            WantBasics();
+            SolveWanted(network.Branches[row - network.FirstBranch], Weights[row - network.FirstBranch]);
+        }
+        else
+        {
+            Array.Clear(potentials);
+            Scatter(row, 1, potentials, direct);
+            Solve(potentials, isSparse: true);
+        }
+
         for (var slot = 0; slot < Size; slot++)
         {
             gathered[slot] = Across(Basics[slot], potentials) + direct[Basics[slot]];
+        }
+
+        Array.Clear(direct, 0, row < network.FirstSideRow ? 0 : direct.Length);
+    }
+
+    private void SolveWanted((int From, int To) ends, double amount) =>
+        Work += 50 + (2 * factor.SolveWanted(ends.From, ends.To, amount, potentials));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WantBasics()
+    {
+        foreach (var column in Basics.AsSpan(0, Size))
+        {
+            factor.Want(network.Columns[column].From);
+            factor.Want(network.Columns[column].To);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WantActives()
+    {
+        foreach (var row in Actives.AsSpan(0, Size))
+        {
+            if (row < network.FirstSideRow)
+            {
+                WantEnds(row);
+            }
+            else
+            {
+                Array.ForEach(network.SideRows[row - network.FirstSideRow], term => WantEnds(term.Variable));
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void WantEnds(int variable)
+    {
+        if (variable >= network.FirstBranch)
+        {
+            factor.Want(network.Branches[variable - network.FirstBranch].From);
+            factor.Want(network.Branches[variable - network.FirstBranch].To);
         }
     }
 

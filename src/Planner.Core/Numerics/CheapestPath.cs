@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Planner;
+namespace Planner.Engine.Numerics;
 
 /// <summary>A weight of 0 or more for each half of a graph; infinite where there is no way.</summary>
 internal interface IWeights

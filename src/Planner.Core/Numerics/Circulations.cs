@@ -1,4 +1,4 @@
-namespace Planner;
+namespace Planner.Engine.Numerics;
 
 /// <summary>
 /// Flow that only goes round in a circle serves nothing, but an optimal flow may have some where it is free.

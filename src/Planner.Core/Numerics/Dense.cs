@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace Planner;
+namespace Planner.Engine.Numerics;
 
 /// <summary>Loops over dense vectors, in vector instructions. The first argument sets the length.</summary>
 internal static class Dense
@@ -31,15 +31,26 @@ internal static class Dense
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Add(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
-        var wide = MemoryMarshal.Cast<double, Vector<double>>(target);
-        var other = MemoryMarshal.Cast<double, Vector<double>>(source)[..wide.Length];
-        var factors = new Vector<double>(factor);
-        for (var at = 0; at < wide.Length; at++)
+        ref var to = ref MemoryMarshal.GetReference(target);
+        ref var from = ref MemoryMarshal.GetReference(source[..target.Length]);
+        var (factors, width, done) = (new Vector<double>(factor), (nuint)Vector<double>.Count, (nuint)0);
+        for (; done + (2 * width) <= (nuint)target.Length; done += 2 * width)
         {
-            wide[at] += factors * other[at];
+            var first = Vector.MultiplyAddEstimate(
+                factors,
+                Vector.LoadUnsafe(ref from, done),
+                Vector.LoadUnsafe(ref to, done)
+            );
+            var second = Vector.MultiplyAddEstimate(
+                factors,
+                Vector.LoadUnsafe(ref from, done + width),
+                Vector.LoadUnsafe(ref to, done + width)
+            );
+            first.StoreUnsafe(ref to, done);
+            second.StoreUnsafe(ref to, done + width);
         }
 
-        for (var at = wide.Length * Vector<double>.Count; at < target.Length; at++)
+        for (var at = (int)done; at < target.Length; at++)
         {
             target[at] += factor * source[at];
         }

@@ -1,6 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace Planner;
+namespace Planner.Engine.Numerics;
 
 /// <summary>A square matrix that grows and shrinks by a row and a column: the inverse of a simplex's kernel.</summary>
 internal sealed class DenseInverse
@@ -55,11 +56,41 @@ internal sealed class DenseInverse
         Size--;
     }
 
-    /// <summary>result = this × vector.</summary>
+    /// <summary>result = this × vector. Four rows at a time share each load of the vector, here and below.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Times(double[] vector, double[] result)
     {
-        for (var row = 0; row < Size; row++)
+        var (row, whole) = (0, Size - (Size % Vector<double>.Count));
+        ref var x = ref System.Runtime.InteropServices.MemoryMarshal.GetReference(vector.AsSpan(0, Size));
+        for (; row + 4 <= Size; row += 4)
+        {
+            ref var a = ref this[row, 0];
+            var (s0, s1, s2, s3) = (Vector<double>.Zero, Vector<double>.Zero, Vector<double>.Zero, Vector<double>.Zero);
+            for (nuint at = 0, step = (nuint)stride; at < (nuint)whole; at += (nuint)Vector<double>.Count)
+            {
+                var value = Vector.LoadUnsafe(ref x, at);
+                s0 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, at), value, s0);
+                s1 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, at + step), value, s1);
+                s2 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, at + (2 * step)), value, s2);
+                s3 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, at + (3 * step)), value, s3);
+            }
+
+            (result[row], result[row + 1], result[row + 2], result[row + 3]) = (
+                Vector.Sum(s0),
+                Vector.Sum(s1),
+                Vector.Sum(s2),
+                Vector.Sum(s3)
+            );
+            for (var at = whole; at < Size; at++)
+            {
+                for (var each = row; each < row + 4; each++)
+                {
+                    result[each] += this[each, at] * vector[at];
+                }
+            }
+        }
+
+        for (; row < Size; row++)
         {
             result[row] = Dense.Dot(Row(row), vector);
         }
@@ -69,31 +100,62 @@ internal sealed class DenseInverse
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void After(double[] vector, double[] result)
     {
+        var (row, whole) = (0, Size - (Size % Vector<double>.Count));
         var sum = result.AsSpan(0, Size);
         sum.Clear();
-        for (var row = 0; row < Size; row++)
+        for (; row + 4 <= Size; row += 4)
         {
-            if (vector[row] != 0)
+            ref var a = ref this[row, 0];
+            Vector<double> f0 = new(vector[row]),
+                f1 = new(vector[row + 1]),
+                f2 = new(vector[row + 2]),
+                f3 = new(vector[row + 3]);
+            for (nuint at = 0, step = (nuint)stride; at < (nuint)whole; at += (nuint)Vector<double>.Count)
             {
-                Dense.Add(sum, vector[row], Row(row));
+                var value = Vector.MultiplyAddEstimate(
+                    Vector.LoadUnsafe(ref a, at),
+                    f0,
+                    Vector.LoadUnsafe(ref sum[0], at)
+                );
+                value = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, at + step), f1, value);
+                value = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, at + (2 * step)), f2, value);
+                Vector
+                    .MultiplyAddEstimate(Vector.LoadUnsafe(ref a, at + (3 * step)), f3, value)
+                    .StoreUnsafe(ref sum[0], at);
             }
+
+            for (var at = whole; at < Size; at++)
+            {
+                for (var each = row; each < row + 4; each++)
+                {
+                    sum[at] += this[each, at] * vector[each];
+                }
+            }
+        }
+
+        for (; row < Size; row++)
+        {
+            Dense.Add(sum, vector[row], Row(row));
         }
     }
 
-    /// <summary>this += factor × left × rightᵀ.</summary>
+    /// <summary>this += factor × left × rightᵀ. Rows whose share is only a rounding error are passed over.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddProduct(double factor, double[] left, double[] right)
     {
+        var noise = 1e-15 * Dense.Largest(left.AsSpan(0, Size));
         for (var row = 0; row < Size; row++)
         {
-            if (left[row] != 0)
+            if (Math.Abs(left[row]) > noise)
             {
                 Dense.Add(Row(row), factor * left[row], right);
             }
         }
     }
 
-    /// <summary>Gauss–Jordan elimination in place, with partial pivoting; false if a pivot is no larger than this.</summary>
+    /// <summary>
+    /// Gauss–Jordan elimination in place, with partial pivoting; false if a pivot is no larger than this.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Invert(double least)
     {

@@ -1,4 +1,4 @@
-namespace Planner;
+namespace Planner.Engine.Numerics;
 
 /// <summary>Groups that can be joined: union-find with path halving.</summary>
 internal sealed class DisjointSets(int count)

@@ -1,4 +1,4 @@
-namespace Planner;
+namespace Planner.Engine.Numerics;
 
 /// <summary>
 /// A minimum-degree order for a graph's nodes, and the pattern of the factor L in that order. Entries are stored row by
@@ -51,6 +51,9 @@ internal sealed class Elimination
                 Entries[rowStart[row]++] = (row, column);
             }
         }
+
+        ColumnsBelow = Array.ConvertAll(Below, each => Entries[each.Entry].Column);
+        Parents = Array.ConvertAll(columns, rows => rows.Length > 0 ? rows[0] : nodes);
     }
 
     public int Nodes => Position.Length;
@@ -67,9 +70,11 @@ internal sealed class Elimination
     /// <summary>Each column's entries from the top down, with their indices in <see cref="Entries"/>.</summary>
     public (int Row, int Entry)[] Below { get; }
 
+    /// <summary>The column of each of those.</summary>
+    public int[] ColumnsBelow { get; }
+
     /// <summary>The parent in the elimination tree; <see cref="Nodes"/> for a root.</summary>
-    public int Parent(int column) =>
-        ColumnStart[column] < ColumnStart[column + 1] ? Below[ColumnStart[column]].Row : Nodes;
+    public int[] Parents { get; }
 
     public int EntryOf(int a, int b) =>
         Array.BinarySearch(

@@ -1,4 +1,4 @@
-namespace Planner;
+namespace Planner.Engine.Numerics;
 
 /// <summary>
 /// The arcs at each node of a directed graph, in both directions. Arc a has two halves: 2a runs along it and 2a + 1

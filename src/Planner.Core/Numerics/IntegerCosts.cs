@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Planner;
+namespace Planner.Engine.Numerics;
 
 /// <summary>
 /// Real costs as integers, each true to at least ten digits however far apart they lie: of 64 bits if that is enough,

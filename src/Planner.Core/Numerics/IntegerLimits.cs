@@ -1,4 +1,4 @@
-namespace Planner;
+namespace Planner.Engine.Numerics;
 
 /// <summary>How far SCIP may go. A limit on nodes gives the same answer on every run; one on time does not.</summary>
 /// <param name="Nodes">Branch-and-bound nodes; −1 for no limit.</param>

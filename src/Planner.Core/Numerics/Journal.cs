@@ -1,4 +1,4 @@
-namespace Planner;
+namespace Planner.Engine.Numerics;
 
 /// <summary>
 /// Records changes to arrays, so that a trial can be undone at a cost in proportion to what it touched.

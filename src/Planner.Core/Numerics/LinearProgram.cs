@@ -1,6 +1,6 @@
 using Google.OrTools.LinearSolver;
 
-namespace Planner;
+namespace Planner.Engine.Numerics;
 
 internal enum Outcome
 {
@@ -16,7 +16,9 @@ internal enum Outcome
 
 /// <summary>A solver has failed on a program that has a solution. That is no fault of the input.</summary>
 internal sealed class SolverException()
-    : PlannerException("A linear program could not be solved. The case's numbers may span too many orders of magnitude.");
+    : PlannerException(
+        "A linear program could not be solved. The case's numbers may span too many orders of magnitude."
+    );
 
 /// <summary>A minimisation on GLOP or, with integer variables, on SCIP. The only file that names OR-Tools.</summary>
 internal sealed class LinearProgram : IDisposable
@@ -58,6 +60,14 @@ internal sealed class LinearProgram : IDisposable
 
     /// <summary>The branch-and-bound nodes of the last solve that found a solution.</summary>
     public long Nodes => solver.Nodes();
+
+    /// <summary>
+    /// The last solve's effort, in about nanoseconds, if it found a solution. It is the same on every machine.
+    /// </summary>
+    public long Work =>
+        isInteger
+            ? (25_000 * Terms) + (Iterations * (15_000 + (20L * Rows))) + (Nodes * (100_000 + (40 * Terms)))
+            : (500 * Terms) + (Iterations * (2_000 + Terms));
 
     public static LinearProgram Continuous() => new(isInteger: false);
 
@@ -130,13 +140,20 @@ internal sealed class LinearProgram : IDisposable
     {
         // A variable with no limit on the side that gains has a reduced cost of noise; it is given a long way to go.
         static double Gain(double rate, double value, double least, double most) =>
-            rate == 0 ? 0
-            : Math.Abs(rate) * Math.Clamp(rate > 0 ? value - least : most - value, 0, 1e4 + (10 * Math.Abs(value)));
+            rate == 0
+                ? 0
+                : Math.Abs(rate) * Math.Clamp(rate > 0 ? value - least : most - value, 0, 1e4 + (10 * Math.Abs(value)));
 
         var activities = solver.ComputeConstraintActivities();
         return Value
-            - variables.Sum(each => each.ReducedCost() is not 0 and var rate ? Gain(rate, each.SolutionValue(), each.Lb(), each.Ub()) : 0)
-            - rows.Select((each, at) => each.DualValue() is not 0 and var rate ? Gain(rate, activities[at], each.Lb(), each.Ub()) : 0).Sum();
+            - variables.Sum(each =>
+                each.ReducedCost() is not 0 and var rate ? Gain(rate, each.SolutionValue(), each.Lb(), each.Ub()) : 0
+            )
+            - rows.Select(
+                    (each, at) =>
+                        each.DualValue() is not 0 and var rate ? Gain(rate, activities[at], each.Lb(), each.Ub()) : 0
+                )
+                .Sum();
     }
 
     /// <summary>

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Planner;
+namespace Planner.Engine.Numerics;
 
 /// <summary>
 /// Maximum flow by Goldberg and Tarjan's push-relabel method, in sweeps, with global relabelling. It runs

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace Planner;
+namespace Planner.Engine.Numerics;
 
 /// <summary>
 /// Minimum-cost flow by the primal network simplex, on integers. The basis is kept strongly feasible (Cunningham), so

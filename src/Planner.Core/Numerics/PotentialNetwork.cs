@@ -1,8 +1,9 @@
-namespace Planner;
+namespace Planner.Engine.Numerics;
 
 /// <summary>
 /// The shape of a linear program on a network whose branches carry their weight times a difference of potentials. Its
-/// variables are the columns, which move flow between nodes at will; then the branches' flows; then the side rows, each
+/// variables are the columns, which move flow between nodes at will, and of which the last are a bypass for each
+/// branch, held at 0; then the branches' flows; then the side rows, each
 /// a sum of the others. Nodes are numbered in their order of elimination, with the ground last.
 /// </summary>
 internal sealed class PotentialNetwork
@@ -16,7 +17,7 @@ internal sealed class PotentialNetwork
     {
         Pattern = new(nodes, branches.Where(branch => branch.To < nodes));
         Places = [.. Pattern.Position, nodes];
-        Columns = [.. columns.Select(column => (Places[column.From], Places[column.To]))];
+        Columns = [.. columns.Concat(branches).Select(column => (Places[column.From], Places[column.To]))];
         Branches = [.. branches.Select(branch => (Places[branch.From], Places[branch.To]))];
         Entries = Array.ConvertAll(Branches, each => each.To < nodes ? Pattern.EntryOf(each.From, each.To) : -1);
         SideRows = [.. sideRows];
@@ -38,6 +39,8 @@ internal sealed class PotentialNetwork
     public (int Variable, double Factor)[][] SideRows { get; }
 
     public int Ground { get; }
+
+    public int FirstBypass => FirstBranch - Branches.Length;
 
     public int FirstBranch { get; }
 

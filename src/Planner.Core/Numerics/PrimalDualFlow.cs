@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Planner;
+namespace Planner.Engine.Numerics;
 
 /// <summary>
 /// Ford and Fulkerson's primal-dual method: raise the node prices until some route from source to sink just pays, fill

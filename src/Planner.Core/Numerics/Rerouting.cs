@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Planner;
+namespace Planner.Engine.Numerics;
 
 /// <summary>
 /// Moves flow from one node to another through the room left in a graph, by augmenting paths. Each path is sought from

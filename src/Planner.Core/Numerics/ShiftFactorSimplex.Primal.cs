@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Planner;
+namespace Planner.Engine.Numerics;
 
 // The primal simplex, with Harris' ratio test.
 internal sealed partial class ShiftFactorSimplex
@@ -44,7 +44,7 @@ internal sealed partial class ShiftFactorSimplex
         }
 
         tieBreak.CopyTo(Costs, 0);
-        return RunPrimal(token) && MostViolated() < 0;
+        return RunPrimal(token) && Fits(Values);
     }
 
     /// <summary>Works out the prices and the reduced costs at the true costs. Returns the size of the prices.</summary>
@@ -58,11 +58,13 @@ internal sealed partial class ShiftFactorSimplex
         }
 
         var scale = Dense.Largest(residuals.AsSpan(0, size));
-        for (var tries = 0; tries < 3; tries++)
+        beyond.ForEach(each => scale = Math.Max(scale, Math.Abs(each.Cost)));
+        Array.Clear(reduced, columns, reduced.Length - columns);
+        for (var tries = 0; tries < 4; tries++)
         {
             basis.After(residuals, corrections);
             Dense.Add(row.AsSpan(0, size), 1, corrections);
-            basis.Combine(row, -1, Prices, rates);
+            basis.Combine(row, System.Runtime.InteropServices.CollectionsMarshal.AsSpan(beyond), Prices, rates, Live);
             Costs.CopyTo(reduced, 0);
             Dense.Add(reduced.AsSpan(0, columns), -1, rates);
             for (var slot = 0; slot < size; slot++)
@@ -83,26 +85,34 @@ internal sealed partial class ShiftFactorSimplex
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool RunPrimal(CancellationToken token)
     {
-        var (basis, sides, columns) = (Basis, Basis.Sides, network.FirstBranch);
+        var (basis, sides, columns) = (Basis, Basis.Sides, network.FirstBypass);
         while (MayPivot(token))
         {
             var (entering, best) = (-1, Precision * Price());
             for (var at = 0; at < columns + basis.Size; at++)
             {
                 var variable = at < columns ? at : basis.Actives[at - columns];
-                if (sides[variable] * reduced[variable] is var gain && gain > best && Upper[variable] > Lower[variable])
+                if (Math.Abs(reduced[variable]) is var gain && gain > best && sides[variable] != 0)
                 {
-                    (entering, best) = (variable, gain);
+                    var way = -Math.Sign(reduced[variable]);
+                    gain -= !Faces(variable, way) ? 0 : !isElastic ? gain : CrossingPrice(variable, way);
+                    (entering, best) = gain > best ? (variable, gain) : (entering, best);
                 }
             }
 
-            basis.Work += columns;
+            entering = hasBypasses ? BestBypass(entering, best) : entering;
+            basis.Work += 2 * columns;
             if (entering < 0)
             {
                 return Settle();
             }
 
-            var direction = -sides[entering];
+            var direction = -Math.Sign(reduced[entering]);
+            if (Faces(entering, direction))
+            {
+                Cross(entering, direction);
+            }
+
             FillDirection(entering, direction);
             var (leaving, step) = ChooseLeaving(Upper[entering] - Lower[entering]);
             if (double.IsInfinity(step))
@@ -121,6 +131,7 @@ internal sealed partial class ShiftFactorSimplex
             basis.Row(leaving, row);
             basis.Pivot(leaving, Math.Sign(rates[leaving]), entering, direction * rates[leaving], row, column);
             Values[leaving] = Limit(leaving);
+            RestBypass(leaving);
         }
 
         return false;
@@ -146,7 +157,9 @@ internal sealed partial class ShiftFactorSimplex
         FillRows(Prices, rates);
     }
 
-    /// <summary>Of the variables that block about first, the one that moves fastest; −1 if none does within a range.</summary>
+    /// <summary>
+    /// Of the variables that block about first, the one that moves fastest; −1 if none does within a range.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int Variable, double Step) ChooseLeaving(double range)
     {

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace Planner;
+namespace Planner.Engine.Numerics;
 
 /// <summary>
 /// Solves a <see cref="PotentialNetwork"/>'s program from its last basis, after any change of limits, costs, demands or
@@ -29,10 +29,10 @@ internal sealed partial class ShiftFactorSimplex
         (this.network, Basis, Costs) = (network, new(network), new double[columns]);
         (Lower, Upper, Values) = (new double[all], new double[all], new double[all]);
         (Demands, Potentials, Prices) = (new double[nodes], new double[nodes], new double[nodes]);
-        (reduced, rates) = (new double[all], new double[all]);
+        (reduced, rates, lengths) = (new double[all], new double[all], new double[all]);
         (row, column) = (new double[columns], new double[columns]);
         (residuals, corrections) = (new double[columns], new double[columns]);
-        candidates = new (double, int)[2 * columns];
+        candidates = new (double, int)[(2 * network.FirstBypass) + (2 * columns) + 2];
     }
 
     public Basis Basis { get; }
@@ -53,15 +53,16 @@ internal sealed partial class ShiftFactorSimplex
 
     public double[] Potentials { get; }
 
-    /// <summary>What one more unit of demand at each node adds to the cost or, with no solution, to the deficit.</summary>
+    /// <summary>
+    /// What one more unit of demand at each node adds to the cost or, with no solution, to the deficit.
+    /// </summary>
     public double[] Prices { get; }
 
     /// <summary>With no solution: the variable that cannot be brought within its limits, and by how much.</summary>
     public (int Variable, double Amount) Deficit { get; private set; }
 
     /// <summary>What raising a variable that is at a limit adds to the cost or the deficit; 0 for the others.</summary>
-    public double ReducedCost(int variable) =>
-        Basis.Sides[variable] != 0 || variable == Deficit.Variable ? reduced[variable] : 0;
+    public double ReducedCost(int variable) => reduced[variable];
 
     /// <summary>Takes over another's program and basis, and its solution too if asked.</summary>
     public void CopyFrom(ShiftFactorSimplex other, bool withSolution)
@@ -72,6 +73,7 @@ internal sealed partial class ShiftFactorSimplex
         other.Upper.CopyTo(Upper, 0);
         other.Demands.CopyTo(Demands, 0);
         other.Values.CopyTo(Values, 0);
+        Excesses.Clear();
         (Tolerance, Deficit) = (other.Tolerance, other.Deficit);
         if (withSolution)
         {
@@ -88,21 +90,21 @@ internal sealed partial class ShiftFactorSimplex
         var isPriced = Dense.Largest(Costs) > 0;
         for (var round = 0; round < 12; round++)
         {
-            ShiftCosts(isPriced);
+            ShiftCosts(isPriced || beyond.Count > 0);
             var outcome = RunDual(token);
             if (outcome == Outcome.Infeasible)
             {
                 return outcome;
             }
 
-            if (outcome == Outcome.Optimal && !isPriced)
+            if (outcome == Outcome.Optimal && !isPriced && beyond.Count == 0)
             {
                 Array.Clear(Prices);
                 Array.Clear(reduced);
                 return outcome;
             }
 
-            if (outcome == Outcome.Optimal && RunPrimal(token) && MostViolated() < 0)
+            if (outcome == Outcome.Optimal && RunPrimal(token) && Fits(Values))
             {
                 return outcome;
             }
@@ -148,10 +150,12 @@ internal sealed partial class ShiftFactorSimplex
         return rates;
     }
 
-    /// <summary>The variable farthest beyond a limit; −1 if none is beyond the tolerance.</summary>
-    public int MostViolated() => MostViolated(Values);
+    /// <summary>Whether no value is beyond a limit by more than the tolerance.</summary>
+    public bool Fits(double[] values) => ListViolated(values) == 0;
 
-    /// <summary>Puts every variable that is not basic on its limit and works out the rest; false if that fails.</summary>
+    /// <summary>
+    /// Puts every variable that is not basic on its limit and works out the rest; false if that fails.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Settle()
     {
@@ -160,17 +164,18 @@ internal sealed partial class ShiftFactorSimplex
         {
             Array.Clear(potentials);
             Dense.Add(potentials, -1, Demands);
-            for (var at = 0; at < ends.Length; at++)
+            for (int at = 0, columns = network.FirstBypass; at < columns + basis.Size; at++)
             {
-                if (values[at] is not 0 and var value)
+                var variable = at < columns ? at : basis.Basics[at - columns];
+                if (values[variable] is not 0 and var value && (at < columns || variable >= columns))
                 {
-                    potentials[ends[at].To] += value;
-                    potentials[ends[at].From] -= value;
+                    potentials[ends[variable].To] += value;
+                    potentials[ends[variable].From] -= value;
                 }
             }
 
             basis.Solve(potentials, isSparse: false);
-            basis.Work += ends.Length + (3 * basis.Size);
+            basis.Work += (2 * network.FirstBypass) + (6 * basis.Size);
             for (var slot = 0; slot < basis.Size; slot++)
             {
                 var active = basis.Actives[slot];
@@ -218,18 +223,21 @@ internal sealed partial class ShiftFactorSimplex
         Basis.Work += branches.Length + (10 * network.SideRows.Length);
     }
 
-    /// <summary>The same for other values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int MostViolated(double[] values)
+    private int ListViolated(double[] values)
     {
         var (lower, upper, width) = (Lower, Upper, Vector<double>.Count);
-        var (best, worst) = (-1, Tolerance);
+        var worst = Tolerance;
+        violated.Clear();
         for (var start = 0; start < values.Length; start += width)
         {
             if (start + width <= values.Length)
             {
                 var wide = new Vector<double>(values, start);
-                var beyond = Vector.MaxNative(wide - new Vector<double>(upper, start), new Vector<double>(lower, start) - wide);
+                var beyond = Vector.MaxNative(
+                    wide - new Vector<double>(upper, start),
+                    new Vector<double>(lower, start) - wide
+                );
                 if (!Vector.GreaterThanAny(beyond, new(worst)))
                 {
                     continue;
@@ -240,18 +248,19 @@ internal sealed partial class ShiftFactorSimplex
             {
                 if (Math.Max(values[at] - upper[at], lower[at] - values[at]) is var beyond && beyond > worst)
                 {
-                    (best, worst) = (at, beyond);
+                    violated.Add((at, beyond));
                 }
             }
         }
 
         Basis.Work += values.Length / 3;
-        return best;
+        return violated.Count;
     }
 
     private bool MayPivot(CancellationToken token)
     {
         token.ThrowIfCancellationRequested();
+        Basis.Work += 600;
         return --pivotsLeft > 0 && Basis.Size < LargestKernel;
     }
 }

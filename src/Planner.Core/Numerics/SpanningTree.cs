@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Planner;
+namespace Planner.Engine.Numerics;
 
 /// <summary>A rooted spanning tree whose arcs can be exchanged one for one: the basis of a flow problem.</summary>
 internal sealed class SpanningTree

@@ -1,7 +1,8 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace Planner;
+namespace Planner.Engine.Numerics;
 
 /// <summary>
 /// L D Lᵀ of a weighted graph's Laplacian, without pivoting, so weights may be negative as long as no pivot vanishes.
@@ -15,6 +16,7 @@ internal sealed class SparseLdl(Elimination pattern)
     private readonly double[] lower = new double[pattern.Entries.Length];
     private readonly double[] inverses = new double[pattern.Nodes];
     private readonly double[] scratch = new double[pattern.Nodes + 1];
+    private readonly ulong[] wanted = new ulong[(pattern.Nodes >> 6) + 1];
 
     public void CopyFrom(SparseLdl other)
     {
@@ -83,7 +85,7 @@ internal sealed class SparseLdl(Elimination pattern)
     {
         var (path, below, isSound) = (scratch, pattern.Below, true);
         (path[from], path[to]) = (1, -1);
-        for (var node = Math.Min(from, to); node < pattern.Nodes; node = pattern.Parent(node))
+        for (var node = Math.Min(from, to); node < pattern.Nodes; node = pattern.Parents[node])
         {
             var (value, before) = (path[node], 1 / inverses[node]);
             var pivot = before + (change * value * value);
@@ -107,7 +109,7 @@ internal sealed class SparseLdl(Elimination pattern)
     {
         var (path, below, sum) = (scratch, pattern.Below, 0.0);
         (path[from], path[to]) = (1, -1);
-        for (var node = Math.Min(from, to); node < pattern.Nodes; node = pattern.Parent(node))
+        for (var node = Math.Min(from, to); node < pattern.Nodes; node = pattern.Parents[node])
         {
             var value = path[node];
             (sum, path[node]) = (sum + (value * value * inverses[node]), 0);
@@ -119,6 +121,71 @@ internal sealed class SparseLdl(Elimination pattern)
 
         path[pattern.Nodes] = 0;
         return sum;
+    }
+
+    /// <summary>
+    /// Asks for a node's potential in the next <see cref="SolveWanted"/>; it needs those of its ancestors.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Want(int node)
+    {
+        for (; node < pattern.Nodes && (wanted[node >> 6] & (1UL << node)) == 0; node = pattern.Parents[node])
+        {
+            wanted[node >> 6] |= 1UL << node;
+        }
+    }
+
+    /// <summary>
+    /// Solves for a unit flow between two nodes, along their paths of the tree, and then for the wanted nodes alone.
+    /// Other places of the vector are left as they were. Returns the entries used.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int SolveWanted(int from, int to, double amount, double[] vector)
+    {
+        var (path, starts, parents, used) = (scratch, pattern.ColumnStart, pattern.Parents, 0);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(vector.Length, path.Length);
+        ref var x = ref MemoryMarshal.GetArrayDataReference(vector);
+        ref var factors = ref MemoryMarshal.GetArrayDataReference(lower);
+        ref var below = ref MemoryMarshal.GetArrayDataReference(pattern.Below);
+        Want(from);
+        Want(to);
+        path[from] += amount;
+        path[to] -= amount;
+        for (int a = from, b = to, node; (node = Math.Min(a, b)) < pattern.Nodes; )
+        {
+            var value = path[node];
+            for (int at = starts[node], end = starts[node + 1]; at < end; at++)
+            {
+                var (row, entry) = Unsafe.Add(ref below, at);
+                path[row] -= value * Unsafe.Add(ref factors, entry);
+            }
+
+            used += starts[node + 1] - starts[node];
+            (a, b) = (a == node ? parents[a] : a, b == node ? parents[b] : b);
+        }
+
+        for (var word = wanted.Length - 1; word >= 0; word--)
+        {
+            for (var bits = wanted[word]; bits != 0; )
+            {
+                var bit = BitOperations.Log2(bits);
+                var node = (word << 6) + bit;
+                var value = path[node] * inverses[node];
+                for (int at = starts[node], end = starts[node + 1]; at < end; at++)
+                {
+                    var (row, entry) = Unsafe.Add(ref below, at);
+                    value -= Unsafe.Add(ref factors, entry) * Unsafe.Add(ref x, row);
+                }
+
+                (vector[node], path[node], bits) = (value, 0, bits ^ (1UL << bit));
+                used += 4 + starts[node + 1] - starts[node];
+            }
+
+            wanted[word] = 0;
+        }
+
+        vector[^1] = path[^1] = 0;
+        return used;
     }
 
     /// <summary>Turns injections into potentials, in place. Say if few of them are other than 0.</summary>
@@ -146,10 +213,13 @@ internal sealed class SparseLdl(Elimination pattern)
         }
         else
         {
-            for (nint entry = 0, count = lower.Length; entry < count; entry++)
+            // By columns on the way up and by rows on the way down, so that no step waits for the one before it.
+            var columns = pattern.ColumnsBelow;
+            for (var at = 0; at < columns.Length; at++)
             {
-                var (row, column) = Unsafe.Add(ref entries, entry);
-                Unsafe.Add(ref x, (uint)row) -= Unsafe.Add(ref factors, entry) * Unsafe.Add(ref x, (uint)column);
+                var (row, entry) = Unsafe.Add(ref below, at);
+                Unsafe.Add(ref x, (uint)row) -=
+                    Unsafe.Add(ref factors, (uint)entry) * Unsafe.Add(ref x, (uint)columns[at]);
             }
         }
 

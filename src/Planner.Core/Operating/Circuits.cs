@@ -1,4 +1,7 @@
-namespace Planner;
+using Planner.Engine.Investment;
+using Planner.Engine.Network;
+
+namespace Planner.Engine.Operating;
 
 /// <summary>
 /// Parallel circuits under DC physics, taken together. Those with a reactance share one angle difference, which the

@@ -1,4 +1,7 @@
-namespace Planner;
+using Planner.Engine.Network;
+using Planner.Engine.Numerics;
+
+namespace Planner.Engine.Operating;
 
 /// <summary>
 /// A grid with all that may be built, as a <see cref="PotentialNetwork"/>. Plants, priced loads and links are columns.
@@ -23,8 +26,10 @@ internal sealed class DcNetwork
 
         Sheds =
         [
-            .. grid.LoadBuses.Select((bus, load) =>
-                Array.Exists(grid.Conditions, each => each.MayShed(load)) ? Add(columns, (buses, bus)) : -1),
+            .. grid.LoadBuses.Select(
+                (bus, load) =>
+                    Array.Exists(grid.Conditions, each => each.MayShed(load)) ? Add(columns, (buses, bus)) : -1
+            ),
         ];
         BusLimits = [.. Enumerable.Repeat(-1, buses)];
         var limited = grid.Elements.Length - grid.Plants - count;
@@ -47,26 +52,68 @@ internal sealed class DcNetwork
 
             Branches[at] = isReactive ? Add(branches, (from, to)) : -1;
             Links[at] = isLink ? Add(columns, (from, to), (to, from)) : -1;
-            Meters[at] = isReactive && (isLink || line.FlowCost > 0 || BusLimits[from] >= 0 || BusLimits[to] >= 0)
-                ? (Add(columns, (buses, buses), (buses, buses)), limited + metered++)
-                : (-1, -1);
+            Meters[at] =
+                isReactive && (isLink || line.FlowCost > 0 || BusLimits[from] >= 0 || BusLimits[to] >= 0)
+                    ? (Add(columns, (buses, buses), (buses, buses)), limited + metered++)
+                    : (-1, -1);
             _ = isReactive && islands.Join(from, to);
         }
 
         // Each island is grounded at its busiest bus, where the angles lose the fewest digits.
         LinesOfBranches = [.. Enumerable.Range(0, count).Where(at => Branches[at] >= 0)];
         branches.AddRange(
-            Enumerable.Range(0, buses)
+            Enumerable
+                .Range(0, buses)
                 .GroupBy(islands.Find)
-                .Select(island => (island.MaxBy(bus => graph.Leaving(bus).Length), buses)));
-        Network = new(buses, columns, branches, SideRows(limited, columns.Count));
+                .Select(island => (island.MaxBy(bus => graph.Leaving(bus).Length), buses))
+        );
+        Network = new(buses, columns, branches, SideRows(limited, columns.Count + branches.Count));
+        Elements =
+        [
+            .. Enumerable.Range(0, Network.Variables).Select(variable => variable < grid.Plants ? variable : -1),
+        ];
+        for (var line = 0; line < count; line++)
+        {
+            if (Links[line] is >= 0 and var column)
+            {
+                Elements[column] = Elements[column + 1] = grid.Plants + line;
+            }
+        }
+
+        foreach (var (branch, line) in LinesOfBranches.Index())
+        {
+            Elements[Network.FirstBypass + branch] = Elements[Network.FirstBranch + branch] = grid.Plants + line;
+        }
+
+        for (var at = 0; at < limited; at++)
+        {
+            Elements[Network.FirstSideRow + at] = grid.Plants + count + at;
+        }
+
+        Candidates = Array.ConvertAll(
+            grid.Stairs,
+            stairs =>
+                stairs.Element - grid.Plants is var line && grid.IsLine(stairs.Element)
+                    ? (
+                        Network.Places[Ends[line].From],
+                        Network.Places[Ends[line].To],
+                        Branches[line],
+                        Enumerable.Range(1, stairs.Top).Select(level => Circuits.Step(stairs, level, null)).ToArray()
+                    )
+                    : (-1, -1, -1, [])
+        );
     }
+
+    /// <summary>For each staircase of a line, its nodes, branch and circuits; for others, −1.</summary>
+    public (int From, int To, int Branch, Circuits[] Steps)[] Candidates { get; }
 
     public Grid Grid { get; }
 
     public PotentialNetwork Network { get; }
 
-    /// <summary>For the branches that carry nothing: of a typical size, but one that no negative reactance cancels.</summary>
+    /// <summary>
+    /// For the branches that carry nothing: of a typical size, but one that no negative reactance cancels.
+    /// </summary>
     public double Susceptance { get; }
 
     /// <summary>The buses of each line. Lines are numbered from 0 here.</summary>
@@ -83,6 +130,9 @@ internal sealed class DcNetwork
 
     /// <summary>The forward column of each line's links, which the backward one follows; or −1.</summary>
     public int[] Links { get; }
+
+    /// <summary>The element whose capacity limits each variable, or −1.</summary>
+    public int[] Elements { get; }
 
     /// <summary>Likewise for each line's meter, with its side row.</summary>
     public (int Column, int Row)[] Meters { get; }

@@ -1,4 +1,8 @@
-namespace Planner;
+using Planner.Engine.Investment;
+using Planner.Engine.Network;
+using Planner.Engine.Numerics;
+
+namespace Planner.Engine.Operating;
 
 /// <summary>
 /// Keeps a <see cref="ShiftFactorSimplex"/> in step with a schedule, a condition and an outage, by changing only what
@@ -29,6 +33,13 @@ internal sealed class DcProgram
 
     public bool IsTie(int branch) => ties.Contains(branch);
 
+    /// <summary>Whether its last solution is of this very grid, intact.</summary>
+    public bool IsAt(Schedule schedule, Condition next) =>
+        condition == next && outage is null && schedule.Levels(next.Period).SequenceEqual(levels);
+
+    /// <summary>The nodes that circuits join; null if no tie stands between any.</summary>
+    public DisjointSets? Islands() => ties.Count == 0 ? null : Connected();
+
     public void CopyFrom(DcProgram other, bool withSolution)
     {
         Simplex.CopyFrom(other.Simplex, withSolution);
@@ -38,17 +49,20 @@ internal sealed class DcProgram
         (condition, outage, isPriced) = (other.condition, other.outage, other.isPriced);
     }
 
-    /// <summary>Runs the grid: at the least cost if intact, and otherwise in any way that serves the firm load.</summary>
-    public Outcome Solve(Schedule schedule, Condition next, Outage? lost, CancellationToken token)
+    /// <summary>
+    /// Runs the grid: at the least cost if intact, and otherwise in any way that serves the firm load. Given an
+    /// overload model, it finds the cheapest overloads that do.
+    /// </summary>
+    public Outcome Solve(Schedule schedule, Condition next, Outage? lost, OverloadModel? price, CancellationToken token)
     {
         var outcome = Outcome.Unknown;
         try
         {
-            if (Load(schedule, next, lost))
+            if (Load(schedule, next, lost, lost is null && price is null && next.IsPriced))
             {
                 do
                 {
-                    outcome = Simplex.Solve(token);
+                    outcome = price is null ? Simplex.Solve(token) : price.Solve(this, token);
                 } while (outcome == Outcome.Optimal && MeterFullBuses(Simplex.Values, isTrial: false));
             }
 
@@ -80,7 +94,7 @@ internal sealed class DcProgram
         }
 
         var isWithin = Math.Abs(values[variable]) <= left.Capacity + Simplex.Tolerance;
-        return isWithin && Simplex.MostViolated(values) < 0 && !MeterFullBuses(values, isTrial: true) ? values : null;
+        return isWithin && Simplex.Fits(values) && !MeterFullBuses(values, isTrial: true) ? values : null;
     }
 
     /// <summary>
@@ -127,12 +141,12 @@ internal sealed class DcProgram
     /// <summary>Reactances that cancel limit an angle and carry nothing, which a branch cannot express.</summary>
     private static bool IsCancelled(Circuits circuits) => circuits.Susceptance == 0 && double.IsFinite(circuits.Angle);
 
-    private bool Load(Schedule schedule, Condition next, Outage? lost)
+    private bool Load(Schedule schedule, Condition next, Outage? lost, bool priced)
     {
         var (isFresh, isOther) = (condition is null, condition != next);
         var now = schedule.Levels(next.Period);
         changed.Clear();
-        for (var at = now.CommonPrefixLength(levels); at < levels.Length;)
+        for (var at = now.CommonPrefixLength(levels); at < levels.Length; )
         {
             changed.Add(grid.Stairs[at].Element);
             levels[at] = now[at];
@@ -157,9 +171,9 @@ internal sealed class DcProgram
             SetCondition(schedule, next);
         }
 
-        if (isOther || isPriced != (lost is null && next.IsPriced))
+        if (isOther || isPriced != priced)
         {
-            SetCosts(next, lost is null && next.IsPriced);
+            SetCosts(next, priced);
         }
 
         // Each change of rank one costs about the kernel's square, and a new inverse its cube.
@@ -247,9 +261,13 @@ internal sealed class DcProgram
         if (!grid.IsLine(element))
         {
             // No plant can give more than the whole load; a MW more keeps that limit from ever having a price.
-            var (megawatts, isPlant) = (Watts.InMegawatts(schedule.Capacity(condition!, element)), element < grid.Plants);
-            Simplex.Upper[isPlant ? element : network.FirstSideRow + layout.BusLimits[layout.BusOf(element)]] =
-                isPlant ? Math.Min(megawatts, Watts.InMegawatts(condition!.Total) + 1) : megawatts;
+            var (megawatts, isPlant) = (
+                Watts.InMegawatts(schedule.Capacity(condition!, element)),
+                element < grid.Plants
+            );
+            Simplex.Upper[isPlant ? element : network.FirstSideRow + layout.BusLimits[layout.BusOf(element)]] = isPlant
+                ? Math.Min(megawatts, Watts.InMegawatts(condition!.Total) + 1)
+                : megawatts;
             return true;
         }
 
@@ -286,7 +304,11 @@ internal sealed class DcProgram
             // It stays as a tie unless there is another way round.
             ties.Add(branch);
             return isBulk
-                || (Math.Abs(1 - (before * basis.Resistance(branch))) > 1e-3 ? Untie(branch, inPlace: true) : SetTies(inPlace: true));
+                || (
+                    Math.Abs(1 - (before * basis.Resistance(branch))) > 1e-3
+                        ? Untie(branch, inPlace: true)
+                        : SetTies(inPlace: true)
+                );
         }
 
         if (ties.Remove(branch) && basis.Sides[variable] != 0)
@@ -307,17 +329,9 @@ internal sealed class DcProgram
     /// <summary>Keeps the ties that still join islands, and makes any more that a fresh grid needs.</summary>
     private bool SetTies(bool inPlace)
     {
-        var (basis, islands, count) = (Simplex.Basis, new DisjointSets(network.Ground), layout.LinesOfBranches.Length);
-        var isTie = new bool[count];
-        ties.ForEach(branch => isTie[branch] = true);
+        var (basis, islands, count) = (Simplex.Basis, Connected(), layout.LinesOfBranches.Length);
         bool Joins(int branch) => islands.Join(network.Branches[branch].From, network.Branches[branch].To);
 
-        for (var branch = 0; branch < count; branch++)
-        {
-            _ = basis.Weights[branch] != 0 && !isTie[branch] && Joins(branch);
-        }
-
-        basis.Work += 6 * count;
         foreach (var branch in ties.FindAll(branch => !Joins(branch)))
         {
             if (!Untie(branch, inPlace))
@@ -338,6 +352,20 @@ internal sealed class DcProgram
         return true;
     }
 
+    private DisjointSets Connected()
+    {
+        var (islands, isTie) = (new DisjointSets(network.Ground), new bool[layout.LinesOfBranches.Length]);
+        ties.ForEach(branch => isTie[branch] = true);
+        for (var branch = 0; branch < isTie.Length; branch++)
+        {
+            var (from, to) = network.Branches[branch];
+            _ = Simplex.Basis.Weights[branch] != 0 && !isTie[branch] && islands.Join(from, to);
+        }
+
+        Simplex.Basis.Work += 8 * isTie.Length;
+        return islands;
+    }
+
     private bool Untie(int branch, bool inPlace)
     {
         ties.Remove(branch);
@@ -355,7 +383,9 @@ internal sealed class DcProgram
         return true;
     }
 
-    /// <summary>Whether a substation is over its limit; unless this is a trial, its lines are metered from now on.</summary>
+    /// <summary>
+    /// Whether a substation is over its limit; unless this is a trial, its lines are metered from now on.
+    /// </summary>
     private bool MeterFullBuses(double[] values, bool isTrial)
     {
         var (graph, isFound) = (grid.Graph, false);
@@ -379,7 +409,10 @@ internal sealed class DcProgram
             }
 
             Simplex.Basis.Work += 60;
-            if (idle.Count > 0 && inflow > Simplex.Upper[network.FirstSideRow + layout.BusLimits[bus]] + Simplex.Tolerance)
+            if (
+                idle.Count > 0
+                && inflow > Simplex.Upper[network.FirstSideRow + layout.BusLimits[bus]] + Simplex.Tolerance
+            )
             {
                 isFound = true;
                 (isTrial ? [] : idle).ForEach(row => Limit(row, 0, 0));

@@ -1,4 +1,6 @@
-namespace Planner;
+using Planner.Engine.Network;
+
+namespace Planner.Engine.Operating;
 
 /// <summary>
 /// How a grid runs in one period and snapshot, in MW and in the order of the case's rows, with the prices that are to

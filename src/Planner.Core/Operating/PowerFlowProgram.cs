@@ -1,4 +1,8 @@
-namespace Planner;
+using Planner.Engine.Investment;
+using Planner.Engine.Network;
+using Planner.Engine.Numerics;
+
+namespace Planner.Engine.Operating;
 
 /// <summary>
 /// DC power flow with redispatch for one condition, as a general linear program on GLOP: slow, but it takes any grid.
@@ -16,7 +20,6 @@ internal sealed class PowerFlowProgram : IDisposable
     private readonly int[] angles;
     private readonly (int Bus, int Variable, double Demand)[] unserved;
     private readonly (Circuits? Circuits, int Law, int AngleLimit)[] lines;
-    private (int Element, int Variable)[]? bypasses;
     private Units units;
     private bool isPriced;
 
@@ -64,47 +67,6 @@ internal sealed class PowerFlowProgram : IDisposable
         program.SolveToOptimum(token);
         Count();
         return LastShortfall = program.Value > Precision ? program.Value * units.Power : 0;
-    }
-
-    /// <summary>
-    /// Garver's overload model: what stands obeys the voltage law, while power may also pass beside any element that
-    /// has a price, as if on a link, at that price a MW. Returns the MW that do; none if the load is served without,
-    /// and null if it is not served even so.
-    /// </summary>
-    public List<(int Element, double Megawatts)>? Overloads(
-        Schedule schedule,
-        Outage? outage,
-        Func<int, double> price,
-        CancellationToken token
-    )
-    {
-        Apply(schedule, outage);
-        Price(false);
-        bypasses ??=
-        [
-            .. grid
-                .ArcElements.Index()
-                .Where(each => grid.StairsOf[each.Item].Length > 0)
-                .Select(each => (each.Item, flows.AddArc(each.Index))),
-        ];
-        var prices = Array.ConvertAll(bypasses, bypass => price(bypass.Element));
-        var dearest = prices.Where(double.IsFinite).Append(1e-300).Max();
-        foreach (var ((_, variable), each) in bypasses.Zip(prices).Where(each => double.IsFinite(each.Second)))
-        {
-            // Far cheaper than leaving load unserved, which costs 1, and never quite free.
-            program.SetCost(variable, 1e-3 * Math.Max(each / dearest, 1e-3));
-            program.SetBounds(variable, 0, Infinity);
-        }
-
-        program.SolveToOptimum(token);
-        Count();
-        var used = bypasses
-            .Select(bypass => (bypass.Element, Megawatts: program.ValueOf(bypass.Variable) * units.Power))
-            .Where(each => each.Megawatts > 1e-9 * units.Power)
-            .ToList();
-        var isServed = used.Count > 0 || program.Value <= Precision;
-        Array.ForEach(bypasses, bypass => program.SetBounds(bypass.Variable, 0, 0));
-        return isServed ? used : null;
     }
 
     /// <summary>Finds the cheapest way to run the intact grid; false if firm load would go unserved.</summary>
@@ -167,12 +129,16 @@ internal sealed class PowerFlowProgram : IDisposable
     /// <summary>The last solution. Its prices are those of the running cost, or else of any shortfall.</summary>
     public OperatingPoint Point()
     {
-        var scale = isPriced ? units.Money / units.Power : LastShortfall > 0 ? 1 : 0;
+        var scale =
+            isPriced ? units.Money / units.Power
+            : LastShortfall > 0 ? 1
+            : 0;
         double Dual(int row) => row < 0 ? 0 : scale * program.Dual(row);
 
         var point = OperatingPoint.Of(
             flows.Dispatch(),
-            [.. Enumerable.Range(0, grid.Source).Select(node => Dual(flows.Balance(node)))]);
+            [.. Enumerable.Range(0, grid.Source).Select(node => Dual(flows.Balance(node)))]
+        );
         foreach (var (line, (circuits, law, limit)) in lines.Index())
         {
             point.AnglePrices[line] = (Dual(limit) - (Dual(law) * circuits!.Value.Susceptance)) / reactance;
@@ -188,10 +154,16 @@ internal sealed class PowerFlowProgram : IDisposable
 
     public void Dispose() => program.Dispose();
 
-    /// <summary>Solves again in a unit that suits the cost found, for as long as that is far from the unit used.</summary>
+    /// <summary>
+    /// Solves again in a unit that suits the cost found, for as long as that is far from the unit used.
+    /// </summary>
     private bool Rescale(CancellationToken token)
     {
-        for (var tries = 0; tries < 4 && Math.Abs(Cost) / units.Money is (> 0 and < 1) or > Units.Dearest / 100; tries++)
+        for (
+            var tries = 0;
+            tries < 4 && Math.Abs(Cost) / units.Money is (> 0 and < 1) or > Units.Dearest / 100;
+            tries++
+        )
         {
             units = units.For(Math.Abs(Cost));
             flows.Price(units.Money);
@@ -201,7 +173,7 @@ internal sealed class PowerFlowProgram : IDisposable
         return true;
     }
 
-    private void Count() => Work += program.Terms * (100 + (2 * program.Iterations));
+    private void Count() => Work += program.Work + (3000 * program.Terms);
 
     private int Angle(int line, int end) =>
         angles[grid.NodeBuses[end == 0 ? grid.Graph.Tail(line) : grid.Graph.Head(line)]];

@@ -36,9 +36,11 @@ internal static partial class CsvReader
         var (delimiter, score) = Delimiters
             .Where(each => each == ',' || top.Exists(line => line.Contains(each, StringComparison.Ordinal)))
             .Select(each =>
-                (each, Score: Header.Find([.. top.Select(line => new SheetRow(0, Trial(line, each)))], schema)))
+                (each, Score: Header.Find([.. top.Select(line => new SheetRow(0, Trial(line, each)))], schema))
+            )
             .MaxBy(each =>
-                (each.Score.Headings.Count, top.ElementAtOrDefault(each.Score.Position)?.Contains(each.each)));
+                (each.Score.Headings.Count, top.ElementAtOrDefault(each.Score.Position)?.Contains(each.each))
+            );
         var oneColumn = score.Headings.Count == 1 && !top[score.Position].Contains(delimiter, StringComparison.Ordinal);
         return Split(source, text, oneColumn ? NoDelimiter : delimiter);
     }
@@ -68,7 +70,8 @@ internal static partial class CsvReader
                     throw new InputException(
                         source,
                         $"The row has more than {InputFile.MostColumns} cells, which is the limit.",
-                        number);
+                        number
+                    );
                 }
 
                 var cells = new object?[reader.RowFieldCount];
@@ -89,7 +92,8 @@ internal static partial class CsvReader
             throw new InputException(
                 source,
                 $"The row is longer than the limit of {LongestRow} characters. Is a quote left open?",
-                number);
+                number
+            );
         }
         catch (CsvFormatException)
         {
@@ -97,7 +101,8 @@ internal static partial class CsvReader
                 source,
                 "A quote is left open or is followed by more text. Put quotes around a whole cell, "
                     + "and double those within it.",
-                number);
+                number
+            );
         }
 
         return new(source, rows, delimiter);
@@ -135,7 +140,8 @@ internal static partial class CsvReader
         {
             throw new InputException(
                 source,
-                $"The file has more than {InputFile.MostCells} cells, which is the limit.");
+                $"The file has more than {InputFile.MostCells} cells, which is the limit."
+            );
         }
     }
 
@@ -172,6 +178,7 @@ internal static partial class CsvReader
 
     [GeneratedRegex(
         """\A"?sep=([^\r\n"\p{L}\p{N} \P{IsBasicLatin}\\])"?[,;\t ]*(\r\n|\r|\n)""",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Declaration();
 }

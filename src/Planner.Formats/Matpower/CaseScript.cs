@@ -35,7 +35,8 @@ internal sealed class CaseScript(string source, IReadOnlySet<string> used, Findi
             {
                 throw new InputException(
                     source,
-                    $"The file has more than {MostStatements} statements, which is the limit.");
+                    $"The file has more than {MostStatements} statements, which is the limit."
+                );
             }
 
             try
@@ -55,7 +56,9 @@ internal sealed class CaseScript(string source, IReadOnlySet<string> used, Findi
                         null,
                         $"The statement{(start == refusal.Line ? "" : $" from line {start}")} cannot be applied: "
                             + $"{refusal.Message}. "
-                            + "Mend it, or load the case in MATPOWER and write it out with savecase."));
+                            + "Mend it, or load the case in MATPOWER and write it out with savecase."
+                    )
+                );
                 break;
             }
         }
@@ -84,7 +87,8 @@ internal sealed class CaseScript(string source, IReadOnlySet<string> used, Findi
                 return blocks.TryPop(out _);
             case "for" or "while" or "switch" or "try" or "parfor":
                 blocks.Push(
-                    Runs ? throw new StatementException($"'{first.Text}' is not supported", first.Line) : (false, false));
+                    Runs ? throw new StatementException($"'{first.Text}' is not supported", first.Line) : (false, false)
+                );
                 return true;
             case var _ when !Runs:
             case "define_constants" or "disp" or "fprintf" or "warning" or "clc" or "format":
@@ -126,7 +130,8 @@ internal sealed class CaseScript(string source, IReadOnlySet<string> used, Findi
             source,
             "This is not a case of MATPOWER's version 2, which returns one struct. "
                 + "Load it in MATPOWER and write it out with savecase.",
-            line);
+            line
+        );
 
     private static string Spelling(IEnumerable<Token> tokens) =>
         string.Concat(tokens.Select(token => token.Kind == TokenKind.Number ? "0" : token.Text));
@@ -134,8 +139,10 @@ internal sealed class CaseScript(string source, IReadOnlySet<string> used, Findi
     /// <summary>Whether it is like <c>[PQ, PV, …] = idx_bus</c>, whose names the workspace has already.</summary>
     private bool NamesColumns(List<Token> tokens)
     {
-        if (!tokens[0].Is("[")
-            || Spelling(tokens.TakeLast(2)) is not ("=idx_bus" or "=idx_brch" or "=idx_gen" or "=idx_cost"))
+        if (
+            !tokens[0].Is("[")
+            || Spelling(tokens.TakeLast(2)) is not ("=idx_bus" or "=idx_brch" or "=idx_gen" or "=idx_cost")
+        )
         {
             return false;
         }
@@ -166,7 +173,8 @@ internal sealed class CaseScript(string source, IReadOnlySet<string> used, Findi
         {
             throw new StatementException(
                 name == Result ? "it replaces the whole case" : $"{Findings.Quote(name)} is not known here",
-                line);
+                line
+            );
         }
 
         var field = name.Split('.') is [var owner, var inner, ..] && owner == Result ? inner : null;

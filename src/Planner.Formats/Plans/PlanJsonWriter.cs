@@ -39,7 +39,8 @@ internal static class PlanJsonWriter
             ("iterations", Array(plan.Iterations, Of)),
             ("stop", plan.Stop is { } stop ? Name(stop) : null),
             ("history", Array(plan.History, Of)),
-            ("operations", Array(plan.Operations, Of)));
+            ("operations", Array(plan.Operations, Of))
+        );
     }
 
     public static JsonObject Of(CostParts costs) =>
@@ -47,7 +48,8 @@ internal static class PlanJsonWriter
             ("construction", Number(costs.Construction)),
             ("generation", Number(costs.Generation)),
             ("carriage", Number(costs.Carriage)),
-            ("unservedLoad", Number(costs.UnservedLoad)));
+            ("unservedLoad", Number(costs.UnservedLoad))
+        );
 
     public static JsonObject Of(Bottleneck bottleneck) =>
         Object([
@@ -70,7 +72,8 @@ internal static class PlanJsonWriter
 
     public static JsonObject Object(params IEnumerable<(string Name, JsonNode? Value)> fields) =>
         new(
-            fields.Where(field => field.Value is not null).Select(field => KeyValuePair.Create(field.Name, field.Value)));
+            fields.Where(field => field.Value is not null).Select(field => KeyValuePair.Create(field.Name, field.Value))
+        );
 
     public static JsonArray Array<T>(IEnumerable<T> items, Func<T, JsonNode?> write) => new([.. items.Select(write)]);
 
@@ -87,7 +90,8 @@ internal static class PlanJsonWriter
             ("period", build.Period),
             ("steps", build.Steps),
             ("capacity", Number(build.Capacity)),
-            ("cost", Number(build.Cost)));
+            ("cost", Number(build.Cost))
+        );
 
     private static JsonObject Of(IterationSummary iteration) =>
         Object(("number", iteration.Number), ("cost", Number(iteration.Cost)), ("builds", Array(iteration.Builds, Of)));
@@ -96,7 +100,8 @@ internal static class PlanJsonWriter
         Object(
             ("seconds", Number(moment.Seconds)),
             ("cost", Number(moment.Cost)),
-            ("lowerBound", Number(moment.LowerBound)));
+            ("lowerBound", Number(moment.LowerBound))
+        );
 
     private static JsonObject Of(Operation operation) =>
         Object(
@@ -104,7 +109,8 @@ internal static class PlanJsonWriter
             ("snapshot", operation.Snapshot),
             ("dispatch", Of(operation.Dispatch)),
             ("flows", Of(operation.Flows)),
-            ("unserved", Of(operation.Unserved)));
+            ("unserved", Of(operation.Unserved))
+        );
 
     private static JsonObject Of(IEnumerable<Power> powers) =>
         Object(powers.Select(power => (power.Name, Number(power.Value))));

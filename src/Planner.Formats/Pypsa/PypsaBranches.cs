@@ -6,7 +6,8 @@ internal sealed class PypsaBranches(
     CaseDraft draft,
     Timeline timeline,
     Expansion expansion,
-    LeftOut leftOut)
+    LeftOut leftOut
+)
 {
     private const double BaseMva = 100;
 
@@ -45,7 +46,8 @@ internal sealed class PypsaBranches(
                 prefix,
                 row.Number("s_nom") ?? 0,
                 Least(row, shares, "s_max_pu", 1),
-                ohms == 0 ? 0 : ohms / (voltage * voltage) * BaseMva);
+                ohms == 0 ? 0 : ohms / (voltage * voltage) * BaseMva
+            );
         }
     }
 
@@ -59,14 +61,16 @@ internal sealed class PypsaBranches(
                 row.Required("vsc"),
                 row.Number("vscr") ?? 0,
                 row.Number("tap_step") ?? 0,
-                row.Number("tap_neutral") ?? 0);
+                row.Number("tap_neutral") ?? 0
+            );
         }
 
         var (rows, prefix) = Open(
             "transformer",
             "s_nom",
             ["type"],
-            ["x", "num_parallel", "s_max_pu", "tap_ratio", "tap_position", "phase_shift"]);
+            ["x", "num_parallel", "s_max_pu", "tap_ratio", "tap_position", "phase_shift"]
+        );
         var shares = timeline.Read("transformers", "s_max_pu", rows);
         foreach (var row in rows.Where(row => IsActive(row, leftOut)))
         {
@@ -81,7 +85,14 @@ internal sealed class PypsaBranches(
             leftOut.Count("phase shifts", row.Number("phase_shift") is not (null or 0));
 
             // Its reactance is per unit of its own rating, or of one step's if nothing stands.
-            AddCircuits(row, prefix, rating, Least(row, shares, "s_max_pu", 1), reactance * tap * BaseMva, perRating: true);
+            AddCircuits(
+                row,
+                prefix,
+                rating,
+                Least(row, shares, "s_max_pu", 1),
+                reactance * tap * BaseMva,
+                perRating: true
+            );
         }
     }
 
@@ -91,11 +102,13 @@ internal sealed class PypsaBranches(
             "link",
             "p_nom",
             ["bus2"],
-            ["p_max_pu", "p_min_pu", "marginal_cost", "efficiency", "p_set"]);
+            ["p_max_pu", "p_min_pu", "marginal_cost", "efficiency", "p_set"]
+        );
         var (most, least, costs) = (
             timeline.Read("links", "p_max_pu", rows),
             timeline.Read("links", "p_min_pu", rows),
-            timeline.Read("links", "marginal_cost", rows));
+            timeline.Read("links", "marginal_cost", rows)
+        );
         foreach (var row in rows.Where(row => IsActive(row, leftOut)))
         {
             var (name, nominal) = (prefix + row.Name("name"), row.Number("p_nom") ?? 0);
@@ -105,7 +118,8 @@ internal sealed class PypsaBranches(
             leftOut.Count("links' further buses", row.Text("bus2") is not null);
             leftOut.Count(
                 "links' minimum flows and set points",
-                row.Number("p_min_pu") > 0 || row.Number("p_set") is not (null or 0));
+                row.Number("p_min_pu") > 0 || row.Number("p_set") is not (null or 0)
+            );
             leftOut.Count("links' negative costs", cost < 0);
             leftOut.Count("changes in links' costs, for which the mean is taken", costs[row.Name("name")] is not null);
 
@@ -120,7 +134,8 @@ internal sealed class PypsaBranches(
             {
                 leftOut.Count(
                     "growth of the reverse direction of links with unequal limits",
-                    steps is not null && line.Name != name);
+                    steps is not null && line.Name != name
+                );
                 var offered =
                     steps is null || line.Name != name || line.Capacity == 0
                         ? null
@@ -138,13 +153,15 @@ internal sealed class PypsaBranches(
         string component,
         string nominal,
         string[] texts,
-        string[] numbers)
+        string[] numbers
+    )
     {
         var rows = folder.Rows(
             $"{component}s",
             ["bus0", "bus1", "active", $"{nominal}_extendable", .. texts],
             [.. Expansion.Columns(nominal), .. numbers],
-            $"from=bus0 to=bus1 capacity={nominal} reactance=x circuits=num_parallel cost=capital_cost");
+            $"from=bus0 to=bus1 capacity={nominal} reactance=x circuits=num_parallel cost=capital_cost"
+        );
         var prefix = "";
         while (rows.Exists(row => names.Contains(prefix + row.Name("name"))))
         {
@@ -166,7 +183,8 @@ internal sealed class PypsaBranches(
         RowReader row,
         Dictionary<string, T> types,
         string file,
-        [System.Diagnostics.CodeAnalysis.MaybeNullWhen(false)] out T type)
+        [System.Diagnostics.CodeAnalysis.MaybeNullWhen(false)] out T type
+    )
     {
         var name = row.Name("type");
         if (name.Length > 0 && !types.ContainsKey(name))
@@ -174,7 +192,8 @@ internal sealed class PypsaBranches(
             row.Fault(
                 "type",
                 $"{Findings.Quote(name)} is not a standard type, nor in {file}.csv."
-                    + $"{Words.Suggestion(name, types.Keys)}");
+                    + $"{Words.Suggestion(name, types.Keys)}"
+            );
         }
 
         return types.TryGetValue(name, out type);
@@ -197,7 +216,8 @@ internal sealed class PypsaBranches(
         double rating,
         double share,
         double reactance,
-        bool perRating = false)
+        bool perRating = false
+    )
     {
         var name = prefix + row.Name("name");
         var circuits = rating == 0 ? 0 : (int)Math.Clamp(Math.Floor(Parallel(row) + 1e-9), 1, int.MaxValue);
@@ -221,7 +241,8 @@ internal sealed class PypsaBranches(
                 {
                     Capacity = steps.Capacity * share,
                     Reactance = reactance != 0 && double.IsFinite(basis) ? reactance * basis / steps.Capacity : null,
-                });
+                }
+        );
     }
 
     private void Add(RowReader row, Line line, StepRow? steps)
@@ -244,7 +265,8 @@ internal sealed class PypsaBranches(
                     Kind = ElementKind.Line,
                     Earliest = standing[0].Name,
                 },
-                row.Place);
+                row.Place
+            );
             line = line with { Circuits = 0 };
         }
 

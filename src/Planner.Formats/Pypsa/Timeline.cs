@@ -33,9 +33,11 @@ internal sealed class Timeline
         // own.
         var byPeriod = moments.GroupBy(moment => moment.Period).Select(period => period.ToList()).ToList();
         IsShared = byPeriod.TrueForAll(period =>
-            period.Select(moment => moment.Hours).SequenceEqual(byPeriod[0].Select(moment => moment.Hours)));
+            period.Select(moment => moment.Hours).SequenceEqual(byPeriod[0].Select(moment => moment.Hours))
+        );
         var sameNames = byPeriod.TrueForAll(period =>
-            period.Select(moment => moment.Name).SequenceEqual(byPeriod[0].Select(moment => moment.Name)));
+            period.Select(moment => moment.Name).SequenceEqual(byPeriod[0].Select(moment => moment.Name))
+        );
         Dictionary<string, int> seen = [];
         List<Slot> slots = [];
         foreach (var moment in moments)
@@ -56,7 +58,8 @@ internal sealed class Timeline
         {
             throw new InputException(
                 moments[0].Place.Origin.Source,
-                $"There are {draft.Snapshots.Rows.Count} snapshots; the limit is {Limits.Snapshots}.");
+                $"There are {draft.Snapshots.Rows.Count} snapshots; the limit is {Limits.Snapshots}."
+            );
         }
 
         Slots = slots.Count > 0 ? slots : [default];
@@ -81,7 +84,8 @@ internal sealed class Timeline
             [
                 .. Periods.Where(period =>
                     !double.TryParse(period.Name, CultureInfo.InvariantCulture, out var year)
-                    || (built <= year && year < built + lifetime)),
+                    || (built <= year && year < built + lifetime)
+                ),
             ];
     }
 
@@ -109,7 +113,7 @@ internal sealed class Timeline
         {
             var message =
                 $"{component}.csv does not name {Words.List([.. unknown.Select(Findings.Quote)])}."
-                    + $"{Words.Suggestion(unknown[0], known)}";
+                + $"{Words.Suggestion(unknown[0], known)}";
             if (names[true].Any())
             {
                 folder.Findings.Warn($"{sheet.Source}: columns are ignored, since {message}");
@@ -117,7 +121,8 @@ internal sealed class Timeline
             else
             {
                 folder.Findings.Add(
-                    new(sheet.Source, sheet.Rows[0].Number, null, $"No column can be used, since {message}"));
+                    new(sheet.Source, sheet.Rows[0].Number, null, $"No column can be used, since {message}")
+                );
             }
         }
 
@@ -125,7 +130,8 @@ internal sealed class Timeline
         {
             throw new InputException(
                 sheet.Source,
-                $"It makes a table of more than {Limits.Rows} rows, which is the limit. Use fewer snapshots.");
+                $"It makes a table of more than {Limits.Rows} rows, which is the limit. Use fewer snapshots."
+            );
         }
 
         var values = names[true].ToDictionary(name => name, _ => new double?[Slots.Count]);
@@ -144,7 +150,9 @@ internal sealed class Timeline
                         sheet.Source,
                         cells.Number,
                         null,
-                        $"The snapshot {label} is repeated or is not in snapshots.csv."));
+                        $"The snapshot {label} is repeated or is not in snapshots.csv."
+                    )
+                );
                 continue;
             }
 
@@ -159,7 +167,8 @@ internal sealed class Timeline
         {
             folder.Findings.Warn(
                 $"{sheet.Source}: no row for {Words.Count(missing, "snapshot")}, "
-                    + $"where the value in {component}.csv holds.");
+                    + $"where the value in {component}.csv holds."
+            );
         }
 
         return new(values);
@@ -177,9 +186,12 @@ internal sealed class Timeline
                         text,
                         CultureInfo.InvariantCulture,
                         DateTimeStyles.AdjustToUniversal,
-                        out var time)
+                        out var time
+                    )
                         ? Sheet.Text(time)
-                        : text));
+                        : text
+                )
+        );
 
     /// <summary>
     /// Series name a snapshot by its label or, in later versions of PyPSA, by the number before that.
@@ -209,16 +221,20 @@ internal sealed class Timeline
             .. Weights.Select(name => new Column(name, Quantity.Plain)),
         ];
         List<Moment> moments = [];
-        foreach (var (row, cells) in folder.Rows(sheet, columns, "name=snapshot hours=objective").Zip(sheet.Rows.Skip(1)))
+        foreach (
+            var (row, cells) in folder.Rows(sheet, columns, "name=snapshot hours=objective").Zip(sheet.Rows.Skip(1))
+        )
         {
             var moment = new Moment(
                 row.Text("period"),
                 row.Name("label"),
                 row.Number("objective") ?? row.Number("weightings") ?? 1,
-                row.Place);
+                row.Place
+            );
             slotsByLabel.TryAdd(
                 Label(moment.Period is null ? [moment.Name] : [moment.Period, moment.Name]),
-                moments.Count);
+                moments.Count
+            );
             if (header[0] is not ("label" or "period"))
             {
                 slotsByLabel[Label([cells[0]])] = moments.Count;
@@ -237,11 +253,14 @@ internal sealed class Timeline
         {
             var (objective, years) = (
                 row.Number("objective") ?? 1,
-                row.Number("years") is { } given and not 0 ? given : 1);
+                row.Number("years") is { } given and not 0 ? given : 1
+            );
             Add(new(row.Name("name")) { CostFactor = objective / years, Years = years }, objective, row.Place);
         }
 
-        foreach (var moment in moments.Where(moment => moment.Period is not null && !objectives.ContainsKey(moment.Period)))
+        foreach (
+            var moment in moments.Where(moment => moment.Period is not null && !objectives.ContainsKey(moment.Period))
+        )
         {
             Add(new(moment.Period!), 1, moment.Place);
         }
@@ -252,7 +271,8 @@ internal sealed class Timeline
             {
                 throw new InputException(
                     place.Origin.Source,
-                    $"There are more than {Limits.Periods} periods, which is the limit.");
+                    $"There are more than {Limits.Periods} periods, which is the limit."
+                );
             }
 
             objectives[period.Name] = objective;

@@ -22,7 +22,8 @@ internal sealed class LeftOut
         {
             findings.Warn(
                 $"{source}: left out: "
-                    + $"{string.Join("; ", counts.Select(each => each.Value == 0 ? each.Key : $"{each.Key} ({each.Value})"))}.");
+                    + $"{string.Join("; ", counts.Select(each => each.Value == 0 ? each.Key : $"{each.Key} ({each.Value})"))}."
+            );
         }
     }
 }

@@ -25,7 +25,8 @@ internal static partial class WorkbookWriter
         {
             throw new PlannerException(
                 $"The table '{tall.Name}' has {tall.Rows.Count} rows and a sheet holds {MostRows}. "
-                    + "Write a case folder instead.");
+                    + "Write a case folder instead."
+            );
         }
 
         AtomicFile.Write([(path, WriteReadable)]);
@@ -37,7 +38,8 @@ internal static partial class WorkbookWriter
             if (WorkbookPackage.IsTooLarge(archive))
             {
                 throw new PlannerException(
-                    "The workbook would be too large to read back. Write a case folder instead.");
+                    "The workbook would be too large to read back. Write a case folder instead."
+                );
             }
         }
     }
@@ -58,7 +60,8 @@ internal static partial class WorkbookWriter
                     Id = book.GetIdOfPart(part),
                     SheetId = (uint)index + 1,
                     Name = table.Name,
-                });
+                }
+            );
         }
 
         book.Workbook = new(sheets);
@@ -81,7 +84,8 @@ internal static partial class WorkbookWriter
         foreach (var (index, row) in table.Rows.Prepend(table.Columns).Index())
         {
             var cells = row.Select(
-                (value, column) => value is null ? null : Cell(value, $"{(char)('A' + column)}{index + 1}", index == 0));
+                (value, column) => value is null ? null : Cell(value, $"{(char)('A' + column)}{index + 1}", index == 0)
+            );
             writer.WriteElement(new Excel.Row(cells.OfType<Excel.Cell>()) { RowIndex = (uint)index + 1 });
         }
 
@@ -117,7 +121,9 @@ internal static partial class WorkbookWriter
             int or double and not double.PositiveInfinity => new() { CellValue = new(Sheet.Text(value)) },
             _ => new(
                 new Excel.InlineString(
-                    new Excel.Text(Unwritable().Replace(Sheet.Text(value), letter => $"_x{(int)letter.Value[0]:X4}_"))))
+                    new Excel.Text(Unwritable().Replace(Sheet.Text(value), letter => $"_x{(int)letter.Value[0]:X4}_"))
+                )
+            )
             {
                 DataType = Excel.CellValues.InlineString,
                 StyleIndex =
@@ -144,14 +150,17 @@ internal static partial class WorkbookWriter
                     ApplyNumberFormat = true,
                     QuotePrefix = true,
                 },
-                new Excel.CellFormat { FontId = 1, ApplyFont = true }),
+                new Excel.CellFormat { FontId = 1, ApplyFont = true }
+            ),
             new Excel.CellStyles(
                 new Excel.CellStyle
                 {
                     Name = "Normal",
                     FormatId = 0,
                     BuiltinId = 0,
-                }));
+                }
+            )
+        );
 
     private static Excel.Font Font(Excel.Bold? bold = null) =>
         new()
@@ -166,6 +175,7 @@ internal static partial class WorkbookWriter
 
     // What XML cannot hold or would change, and text that looks like the escape for it.
     [GeneratedRegex(
-        @"[\x00-\x1F\uFFFE\uFFFF]|[\uD800-\uDBFF](?![\uDC00-\uDFFF])|(?<![\uD800-\uDBFF])[\uDC00-\uDFFF]|_(?=x[0-9A-Fa-f]{4})")]
+        @"[\x00-\x1F\uFFFE\uFFFF]|[\uD800-\uDBFF](?![\uDC00-\uDFFF])|(?<![\uD800-\uDBFF])[\uDC00-\uDFFF]|_(?=x[0-9A-Fa-f]{4})"
+    )]
     private static partial Regex Unwritable();
 }

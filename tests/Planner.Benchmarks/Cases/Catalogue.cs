@@ -2,7 +2,7 @@ using Planner.Formats;
 
 namespace Planner.Benchmarks;
 
-/// <summary>A row of reference.csv: the cheapest plan known for a case.</summary>
+/// <summary>A row of reference.csv or reference-dc.csv: the cheapest plan known for a case.</summary>
 internal sealed record Reference(string Case, Rules Rules, double Relaxation, double Best, bool IsProved);
 
 /// <summary>Where the cases come from: the public data if it is there, the samples, and the generator.</summary>
@@ -21,7 +21,12 @@ internal static class Catalogue
             ? folder
             : null;
 
-    public static IReadOnlyList<Reference> References { get; } = Data is null ? [] : [.. ReadReferences(Data)];
+    public static IReadOnlyList<Reference> References { get; } =
+        Data is null ? [] : [.. ReadReferences(Data, "reference.csv")];
+
+    /// <summary>The real grids under DC power flow.</summary>
+    public static IReadOnlyList<Reference> DcReferences { get; } =
+        Data is null ? [] : [.. ReadReferences(Data, "reference-dc.csv")];
 
     public static Reference? ReferenceOf(string name, Rules rules) =>
         References.FirstOrDefault(row => row.Case == name && row.Rules == rules);
@@ -45,7 +50,7 @@ internal static class Catalogue
         if (name.StartsWith(Made, StringComparison.Ordinal))
         {
             int[] sizes = [.. name[Made.Length..].TrimEnd('p').Split('-').Select(int.Parse), 1];
-            CaseFile.Save(GridGenerator.Create(sizes[0], sizes[1], seed: 1), Folder(name), overwrite: true);
+            CaseFile.Save(SyntheticGrid.Generate(sizes[0], sizes[1], seed: 1), Folder(name), overwrite: true);
         }
         else if (name.StartsWith(Hours, StringComparison.Ordinal))
         {
@@ -78,12 +83,10 @@ internal static class Catalogue
                 folder.Parent ?? throw new InvalidOperationException("The benchmark must run inside its checkout.")
             );
 
-    private static IEnumerable<Reference> ReadReferences(string data)
+    private static IEnumerable<Reference> ReadReferences(string data, string file)
     {
-        var rows = File.ReadLines(Path.Combine(data, "cases", "reference.csv"))
-            .Select(line => line.Split(','))
-            .ToList();
-        string Cell(string[] row, string column) => row[Array.IndexOf(rows[0], column)];
+        var rows = File.ReadLines(Path.Combine(data, "cases", file)).Select(line => line.Split(',')).ToList();
+        string Cell(string[] row, string column) => row.ElementAtOrDefault(Array.IndexOf(rows[0], column)) ?? "";
         double Number(string[] row, string column) =>
             double.TryParse(Cell(row, column), out var value) ? value : double.NaN;
 

@@ -18,15 +18,14 @@ internal sealed record Piece(double Capacity, double? Reactance, Variable? Stand
 internal sealed class PlainProgram
 {
     private readonly Solver solver;
-    private readonly List<Variable> variables = [];
     private readonly ILookup<ElementId, (Staircase Staircase, Variable?[][] Stands)> offers;
 
-    public PlainProgram(Solver solver, Case system, Rules rules, bool whole)
+    public PlainProgram(Solver solver, Case system, Rules rules)
     {
         (this.solver, Case) = (solver, system);
         offers = system.Staircases.ToLookup(
             each => new ElementId(each.Kind, each.Element),
-            each => (each, Binaries(each, whole))
+            each => (each, Binaries(each))
         );
         foreach (var (period, when) in system.Periods.Index())
         {
@@ -57,9 +56,9 @@ internal sealed class PlainProgram
 
     public Variable AddVariable(double least, double most, double cost = 0, bool whole = false)
     {
-        variables.Add(solver.MakeVar(least, most, whole, ""));
-        solver.Objective().SetCoefficient(variables[^1], cost);
-        return variables[^1];
+        var variable = solver.MakeVar(least, most, whole, "");
+        solver.Objective().SetCoefficient(variable, cost);
+        return variable;
     }
 
     public void AddRow(double least, double most, params Terms terms)
@@ -83,28 +82,6 @@ internal sealed class PlainProgram
                 .Where(piece => piece.Stands is not null),
         ];
 
-    /// <summary>The value of every variable, with the MW bought on each staircase rounded up to whole steps.</summary>
-    public double[] RoundedUp()
-    {
-        Dictionary<Variable, double> rounded = [];
-        foreach (var (staircase, periods) in offers.SelectMany(each => each))
-        {
-            foreach (var stands in periods)
-            {
-                var missing = stands
-                    .Zip(staircase.Steps, (variable, step) => step.Capacity * (variable?.SolutionValue() ?? 0))
-                    .Sum();
-                foreach (var (variable, step) in stands.OfType<Variable>().Zip(staircase.Steps))
-                {
-                    rounded[variable] = missing > 1e-7 ? 1 : 0;
-                    missing -= step.Capacity;
-                }
-            }
-        }
-
-        return [.. variables.Select(variable => rounded.GetValueOrDefault(variable, variable.SolutionValue()))];
-    }
-
     /// <summary>The grid without one circuit, for each different circuit of each line.</summary>
     private static IEnumerable<List<Piece>[]> Outages(List<Piece>[] circuits) =>
         circuits.SelectMany(
@@ -125,7 +102,7 @@ internal sealed class PlainProgram
         ];
 
     /// <summary>Whether each step stands, by period: no sooner than the step before it, and for good.</summary>
-    private Variable?[][] Binaries(Staircase staircase, bool whole)
+    private Variable?[][] Binaries(Staircase staircase)
     {
         var periods = Case.Periods.ToList();
         int IndexOf(string? name, int otherwise) =>
@@ -140,7 +117,7 @@ internal sealed class PlainProgram
             {
                 var cost =
                     step.Cost * (periods[period].CostFactor - (period < last ? periods[period + 1].CostFactor : 0));
-                var made = stands[period][index] = AddVariable(0, 1, cost, whole);
+                var made = stands[period][index] = AddVariable(0, 1, cost, whole: true);
                 if (index > 0)
                 {
                     AddRow(0, double.PositiveInfinity, (stands[period][index - 1]!, 1), (made, -1));

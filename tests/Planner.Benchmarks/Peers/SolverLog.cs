@@ -8,27 +8,17 @@ namespace Planner.Benchmarks;
 /// </summary>
 internal static partial class SolverLog
 {
-    /// <summary>Logs a starting plan. The solver's own clock begins after it.</summary>
-    public static void Started(Progress start) =>
-        Console.WriteLine($"start {start.Seconds} {start.LowerBound} {start.Cost}");
-
     public static Result Complete(Result result, IEnumerable<string> log)
     {
         List<Progress> history = [];
-        var offset = 0.0;
         foreach (var line in log)
         {
-            if (Start().Match(line) is { Success: true } start)
-            {
-                history.Add(Point(start, 0));
-                offset = history[^1].Seconds;
-            }
-            else if (
+            if (
                 new[] { HighsRow(), ScipRow() }.Select(row => row.Match(line)).FirstOrDefault(row => row.Success) is
                 { } row
             )
             {
-                history.Add(Point(row, offset));
+                history.Add(Point(row, 0));
             }
             else if (HighsReport().Match(line) is { Success: true } report)
             {
@@ -62,9 +52,6 @@ internal static partial class SolverLog
             Read("bound", double.NegativeInfinity)
         );
     }
-
-    [GeneratedRegex(@"^start (?<time>\S+) (?<bound>\S+) (?<cost>\S+)$")]
-    private static partial Regex Start();
 
     [GeneratedRegex(@"^ .\s+(?:\S+\s+){3}[\d.]+%\s+(?<bound>\S+)\s+(?<cost>[^\s*]+).*\s(?<time>[\d.]+)s$")]
     private static partial Regex HighsRow();

@@ -19,7 +19,9 @@ internal static class Child
     {
         var job = JsonSerializer.Deserialize<Job>(json, Results.Json)!;
         var result =
-            job.IsPeer ? Peer.Run(job)
+            job.Work == Benchmarks.Work.RoundingUp ? SuccessivePrograms.Run(job)
+            : job.IsPeer ? Peer.Run(job)
+            : job.Work == Benchmarks.Work.Evaluation ? EvaluationRace.Run(Catalogue.Load(job.Case))
             : job.Work == Benchmarks.Work.Flows ? FlowRace.Run(Catalogue.Load(job.Case))
             : Product.Run(job);
         using var self = Process.GetCurrentProcess();
@@ -63,6 +65,9 @@ internal static class Child
             {
                 Seconds = clock.Elapsed.TotalSeconds,
             };
-        return (job.IsPeer ? SolverLog.Complete(result, log) : result, log);
+        return (
+            job.Work is Benchmarks.Work.Highs or Benchmarks.Work.Scip ? SolverLog.Complete(result, log) : result,
+            log
+        );
     }
 }

@@ -1,4 +1,8 @@
 using Google.OrTools.Graph;
+using Planner.Engine.Investment;
+using Planner.Engine.Network;
+using Planner.Engine.Numerics;
+using Planner.Engine.Operating;
 
 namespace Planner.Benchmarks;
 

@@ -11,9 +11,10 @@ internal enum Work
     FirstPlan,
     Report,
     Flows,
+    Evaluation,
     Highs,
     Scip,
-    ScipStarted,
+    RoundingUp,
 }
 
 /// <summary>What a plan must hold under, written as in reference.csv.</summary>
@@ -35,9 +36,12 @@ internal sealed record Rules(Physics Physics, bool NMinusOne)
 }
 
 /// <summary>One run, with its time limit if it has one.</summary>
-internal sealed record Job(Work Work, string Case, Rules Rules, double? Seconds = null)
+internal sealed record Job(Work Work, string Case, Rules Rules, double? Seconds = null, int Threads = 1)
 {
-    public bool IsPeer => Work is Work.Highs or Work.Scip or Work.ScipStarted;
+    public bool IsPeer => Work is Work.Highs or Work.Scip or Work.RoundingUp;
 
-    public override string ToString() => $"{Case} {Rules} {Work}" + (Seconds is null ? "" : $" {Seconds} s");
+    public override string ToString() =>
+        $"{Case} {Rules} {Work}"
+        + (Seconds is null ? "" : $" {Seconds} s")
+        + (Threads == 1 ? "" : $" {Threads} threads");
 }

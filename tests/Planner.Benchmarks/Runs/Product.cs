@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace Planner.Benchmarks;
 
-/// <summary>Planner's runs, through its public API, on one thread and from a cold start: compiling counts.</summary>
+/// <summary>Planner's runs, through its public API, from a cold start: compiling counts.</summary>
 internal static class Product
 {
     public const string Failures = "failures";
@@ -13,7 +13,7 @@ internal static class Product
         var (system, reading) = Timed(() => Catalogue.Load(job.Case));
         var options = new SolveOptions
         {
-            Threads = 1,
+            Threads = job.Threads,
             Seconds = job.Seconds,
             Physics = job.Rules.Physics,
             NMinusOne = job.Rules.NMinusOne,

@@ -29,15 +29,6 @@ internal sealed class Results(double scale)
             ? JsonSerializer.Deserialize<Result>(File.ReadAllText(PathOf(job, "json")), Json)
             : null;
 
-    /// <summary>
-    /// The result of a series within a time limit: of the run with that limit, or of a shorter one with a proof.
-    /// </summary>
-    public Result? Within(IEnumerable<Job> series, double seconds) =>
-        series
-            .Where(job => job.Seconds <= seconds)
-            .Select(job => this[job] is { } result && (result.IsProved || job.Seconds == seconds) ? result : null)
-            .FirstOrDefault(result => result is not null);
-
     public void Keep(Job job, Result result, IEnumerable<string> log)
     {
         File.WriteAllLines(PathOf(job, "log"), log);

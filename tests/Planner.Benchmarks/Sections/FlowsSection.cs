@@ -21,7 +21,7 @@ internal sealed class FlowsSection : Section
 
     public override string Name => "flows";
 
-    public override IEnumerable<Job[]> Series() => Jobs.Select(Job[] (job) => [job]);
+    public override IEnumerable<Job> Runs() => Jobs;
 
     public override string Tables(Results results) =>
         Cells.Table(

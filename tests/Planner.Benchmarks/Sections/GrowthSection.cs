@@ -9,7 +9,7 @@ internal sealed class GrowthSection : Section
 
     public override string Name => "growth";
 
-    public override IEnumerable<Job[]> Series() => Sizes.Select(Job[] (buses) => [JobOf(buses)]);
+    public override IEnumerable<Job> Runs() => Sizes.Select(JobOf);
 
     public override string Tables(Results results) =>
         Table(

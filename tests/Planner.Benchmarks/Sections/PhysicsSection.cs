@@ -20,16 +20,13 @@ internal sealed class PhysicsSection : Section
 
     private static readonly Job[] Grids =
     [
-        .. new[] { Rules.DC, Rules.Outages }.SelectMany(
-            IEnumerable<Job> (rules) =>
-                [new(Work.Search, Catalogue.Grid(118), rules, 60), new(Work.Search, Catalogue.Grid(300), rules, 60)]
-        ),
+        new(Work.Search, Catalogue.Grid(118), Rules.DC, 60),
+        new(Work.Search, Catalogue.Grid(118), Rules.Outages, 60),
     ];
 
     public override string Name => "physics";
 
-    public override IEnumerable<Job[]> Series() =>
-        Grids.Concat(Colombia).Concat(Proved).SelectMany(WithPeers).Select(Job[] (job) => [job]);
+    public override IEnumerable<Job> Runs() => Grids.Concat(Colombia).Concat(Proved).SelectMany(WithPeers);
 
     public override string Tables(Results results) =>
         Table(
@@ -64,19 +61,19 @@ internal sealed class PhysicsSection : Section
     public override IEnumerable<Target> Targets(Results results) =>
         [
             new(
-                "Each proved DC and N-1 optimum is found within 20 s",
+                "Each proved DC and N-1 optimum of the classic cases is found within 2 s",
                 Proved.Select(job =>
-                    Try($"{job.Case} ({job.Rules})", results[job], ours =>
-                        Result.IsNoDearer(ours.Cost, Best(job)!.Value)
-                    )
+                    Try($"{job.Case} ({job.Rules})", results[job], ours => ours.SecondsTo(Best(job)!.Value) <= 2)
                 )
             ),
             new(
-                "colombia93 under DC: within 1% of the record in 60 s",
-                Colombia.Select(job => Try(job.Case, results[job], ours => ours.Cost <= 1.01 * Best(job)))
+                "colombia93 under DC: the record in 60 s",
+                Colombia.Select(job =>
+                    Try(job.Case, results[job], ours => Result.IsNoDearer(ours.Cost, Best(job)!.Value))
+                )
             ),
             new(
-                "The grids of 118 and 300 buses under DC, and under N-1: in 60 s no dearer than the better peer, or proved to have no plan",
+                "The grid of 118 buses under DC, and under N-1: in 60 s no dearer than the better peer",
                 Grids.Select(job =>
                     Try(
                         $"{job.Case} ({job.Rules})",

@@ -12,12 +12,14 @@ internal abstract class Section
     /// <summary>Its name on the command line and in the page's markers.</summary>
     public abstract string Name { get; }
 
-    /// <summary>The runs. Those of one series are the same work with rising time limits.</summary>
-    public abstract IEnumerable<Job[]> Series();
+    public abstract IEnumerable<Job> Runs();
 
     public abstract string Tables(Results results);
 
     public abstract IEnumerable<Target> Targets(Results results);
+
+    /// <summary>Its runs for the chart of cost against time.</summary>
+    public virtual IEnumerable<Curve> Curves(Results results) => [];
 
     protected static Trial Try(string name, Result? result, Func<Result, bool> isMet) =>
         new(name, result is null ? null : result.Trouble is null && isMet(result));
@@ -38,7 +40,6 @@ internal abstract class Section
         {
             Work.Highs => "HiGHS",
             Work.Scip => "SCIP",
-            Work.ScipStarted => "SCIP, started",
             _ => "Planner",
         };
 }

@@ -9,7 +9,7 @@ internal sealed class SnapshotsSection : Section
 
     public override string Name => "snapshots";
 
-    public override IEnumerable<Job[]> Series() => Hours.Select(Job[] (hours) => [JobOf(hours)]);
+    public override IEnumerable<Job> Runs() => Hours.Select(JobOf);
 
     public override string Tables(Results results) =>
         Table(

@@ -34,7 +34,7 @@ internal sealed class TimesSection : Section
 
     public override string Name => "times";
 
-    public override IEnumerable<Job[]> Series() => Chores.Select(Job[] (chore) => [chore.Job]);
+    public override IEnumerable<Job> Runs() => Chores.Select(chore => chore.Job);
 
     public override string Tables(Results results) =>
         Table(
@@ -59,10 +59,13 @@ internal sealed class TimesSection : Section
             .Select(same => new Target(
                 $"{same.Key}: {string.Join("; ", same.GroupBy(chore => chore.Limits, chore => chore.Case).Select(cases => $"{string.Join(", ", cases)} within {cases.Key}"))}",
                 same.Select(chore =>
-                    Try(chore.Case, results[chore.Job], result =>
-                        result.Seconds <= chore.Seconds
-                        && !(result.Megabytes > chore.Megabytes)
-                        && IsRight(chore.Job, result)
+                    Try(
+                        chore.Case,
+                        results[chore.Job],
+                        result =>
+                            result.Seconds <= chore.Seconds
+                            && !(result.Megabytes > chore.Megabytes)
+                            && IsRight(chore.Job, result)
                     )
                 )
             ));

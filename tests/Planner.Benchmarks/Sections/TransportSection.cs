@@ -5,7 +5,7 @@ namespace Planner.Benchmarks;
 /// <summary>The search beside general solvers, under the transport model.</summary>
 internal sealed class TransportSection : Section
 {
-    private static readonly Work[] Peers = [Work.Highs, Work.Scip, Work.ScipStarted];
+    private static readonly Work[] Peers = [Work.Highs, Work.Scip];
     private static readonly string[] Classic =
     [
         "garver6",
@@ -34,15 +34,31 @@ internal sealed class TransportSection : Section
 
     public override string Name => "transport";
 
-    public override IEnumerable<Job[]> Series() =>
-        Open.Concat(Proved).SelectMany(name => Peers.Select(Job[] (peer) => [PeerJob(peer, name)]).Prepend(Ours(name)));
+    public override IEnumerable<Job> Runs() =>
+        Open.Concat(Proved).SelectMany(name => Peers.Select(peer => PeerJob(peer, name)).Prepend(Ours(name)));
 
     public override string Tables(Results results) =>
         (Proved.Length == 0 ? "" : $"{ProvedTable(results)}\n\n") + OpenTable(results);
 
+    public override IEnumerable<Curve> Curves(Results results) =>
+        from name in Open
+        where results[Ours(name)] is { HasPlan: true }
+        select new Curve(
+            "transport",
+            name,
+            results[Ours(name)]!,
+            Peers.Select(peer => results[PeerJob(peer, name)]).MinBy(peer => peer?.Cost)
+        );
+
     public override IEnumerable<Target> Targets(Results results)
     {
-        Result? Within(string name, double seconds) => results.Within(Ours(name), seconds);
+        Result? Within(string name, double seconds) =>
+            results[Ours(name)] is { } run
+                ? run with
+                {
+                    Cost = run.CostAt(seconds < 60 ? seconds * results.Scale : double.MaxValue),
+                }
+                : null;
         Trial Against(string name, double seconds, Func<Result, Result, bool> beats) =>
             Try(name, Within(name, seconds), [.. Peers.Select(peer => results[PeerJob(peer, name)])], beats);
         Result? Total(Func<string, Result?> of) =>
@@ -60,7 +76,7 @@ internal sealed class TransportSection : Section
         );
         yield return new(
             "Each proved optimum of the transport model is found within 10 s",
-            Proved.Select(name => Try(name, Within(name, 10), ours => Result.IsNoDearer(ours.Cost, Best(name))))
+            Proved.Select(name => Try(name, results[Ours(name)], ours => Result.IsNoDearer(ours.Cost, Best(name))))
         );
         yield return new(
             "The six classic cases are proved in less total time than by any peer",
@@ -112,15 +128,14 @@ internal sealed class TransportSection : Section
 
         string[] headings = ["Case and optimum", "Solver", "Found after", "Cost", "Bound", "Gap", "Time", "Memory"];
         return "Cases with a proved optimum. Planner has 10 s and the peers 60 s.\n\n"
-            + Table(2, headings, Rows(results, Proved, 10, Row));
+            + Table(2, headings, Rows(results, Proved, Row));
     }
 
     private static string OpenTable(Results results)
     {
         string[] Row(string name, Work work, Result? run)
         {
-            double? At(double seconds) =>
-                work == Work.Search ? results.Within(Ours(name), seconds)?.Cost : run?.CostAt(seconds * results.Scale);
+            double? At(double seconds) => run?.CostAt(seconds * results.Scale);
 
             return [Title(name, work), NameOf(work), Number(At(6)), Number(At(10)), .. Outcome(run)];
         }
@@ -137,31 +152,21 @@ internal sealed class TransportSection : Section
             "Time",
             "Memory",
         ];
-        return "The other cases. Each of Planner's costs is from a run with that limit; "
-            + "a peer's are from the log of its 60 s run.\n\n"
-            + Table(2, headings, Rows(results, Open, 60, Row));
+        return "The other cases, from one run of 60 s each.\n\n" + Table(2, headings, Rows(results, Open, Row));
     }
 
     private static IEnumerable<string[]> Rows(
         Results results,
         string[] cases,
-        double seconds,
         Func<string, Work, Result?, string[]> row
     ) =>
         cases.SelectMany(name =>
             Peers
                 .Select(peer => row(name, peer, results[PeerJob(peer, name)]))
-                .Prepend(row(name, Work.Search, results.Within(Ours(name), seconds)))
+                .Prepend(row(name, Work.Search, results[Ours(name)]))
         );
 
-    private static Job[] Ours(string name)
-    {
-        double[] limits =
-            Proved.Contains(name) ? [10]
-            : Large.Contains(name) ? [6, 10, 60]
-            : [10, 60];
-        return [.. limits.Select(seconds => new Job(Work.Search, name, Rules.Transport, seconds))];
-    }
+    private static Job Ours(string name) => new(Work.Search, name, Rules.Transport, Proved.Contains(name) ? 10 : 60);
 
     private static Job PeerJob(Work peer, string name) => new(peer, name, Rules.Transport, 60);
 

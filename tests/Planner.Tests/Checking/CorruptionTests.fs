@@ -3,6 +3,9 @@ module Planner.Tests.CorruptionTests
 
 open Expecto
 open Planner
+open Planner.Engine.Checking
+open Planner.Engine.Network
+open Planner.Engine.Operating
 open Planner.Formats
 open Planner.Tests.Oracle
 open Planner.Tests.Oracle.BruteForce

@@ -1,4 +1,4 @@
-/// The engine has one namespace, so its layers are checked by the type names that each folder uses.
+/// The engine's internal types have a namespace for each folder, so what a folder uses is what it imports.
 module Planner.Tests.LayerTests
 
 open System.IO
@@ -7,75 +7,49 @@ open Expecto
 
 let private engine = Support.inRepo "src/Planner.Core"
 
-/// The code of each folder, and of the files at the top as ".", without comments and plain strings.
-let private sources () : Map<string, string> =
-    Directory.GetFiles(engine, "*.cs", SearchOption.AllDirectories)
-    |> Seq.groupBy (fun file -> Path.GetRelativePath(engine, Path.GetDirectoryName file).Split('/', '\\')[0])
-    |> Seq.filter (fun (folder, _) -> folder <> "bin" && folder <> "obj")
-    |> Seq.map (fun (folder, files) ->
-        let code = files |> Seq.map File.ReadAllText |> String.concat "\n"
-        folder, Regex.Replace(code, "//.*|\"[^\"{\n]*\"", ""))
-    |> Map
+let private captures (pattern: string) (text: string) : string list =
+    [ for found in Regex.Matches(text, pattern, RegexOptions.Multiline) -> found.Groups[1].Value ]
 
-let private captures (pattern: string) (code: string) : Set<string> =
-    set [ for found in Regex.Matches(code, pattern, RegexOptions.Multiline) -> found.Groups[1].Value ]
+/// The folders in the order of the manual's table.
+let private layers () : string list =
+    let page = File.ReadAllText(Support.inRepo "docs/architecture.md")
+    captures @"^\| `(\w+)` \|" ((page.Split "## The engine").[1].Split "\n## ").[0]
 
-let private declared =
-    captures @"^(?:public|internal)[a-z ]* (?:class|record|struct|enum|interface) ([A-Z]\w*)"
+let private codeOf (folder: string) : string =
+    Directory.GetFiles(Path.Combine(engine, folder), "*.cs", SearchOption.AllDirectories)
+    |> Seq.map File.ReadAllText
+    |> String.concat "\n"
 
-/// A property or a method may share a type's name; a folder that declares such a member is taken to mean its own.
-let private used (code: string) : Set<string> =
-    let members =
-        captures
-            @"(?:[\w>\]?)]) (?<!\b(?:new|return|is|in|or|and|not|as|case|await|throw) )([A-Z]\w*)(?=\s*(?:[,;{(]|\)|=))"
-            code
-        + captures @"^\s+([A-Z]\w*),$" code
-
-    captures @"(?<![\w.])([A-Z]\w*)\b(?!\s*=[^=])" code - members
-    + captures @"\bnew ([A-Z]\w*)" code
-
-/// For each folder, the other folders that it uses, each with the types that show it.
-let private dependencies (code: Map<string, string>) : Map<string, Map<string, Set<string>>> =
-    code
-    |> Map.map (fun folder own ->
-        let names = used own
-
-        code
-        |> Map.map (fun _ other -> Set.intersect names (declared other))
-        |> Map.filter (fun other types -> other <> folder && not types.IsEmpty))
-
-/// What is left after taking away, again and again, each folder that uses none of the rest or that none of them uses.
-let private cycles (all: Map<string, Map<string, Set<string>>>) =
-    let peel (uses: Map<string, Map<string, Set<string>>>) _ =
-        uses
-        |> Map.map (fun _ others -> Map.filter (fun other _ -> uses.ContainsKey other) others)
-        |> Map.filter (fun folder others ->
-            not others.IsEmpty && uses |> Map.exists (fun _ each -> each.ContainsKey folder))
-
-    List.fold peel all [ 0 .. all.Count ]
+let private uses (folder: string) : Set<string> =
+    set (captures @"\bEngine\.(\w+)" (codeOf folder)) |> Set.remove folder
 
 [<Tests>]
 let tests =
     testList
         "Engine.Model.layers"
-        [ test "no folder depends on one that depends on it" {
-              let left = cycles (dependencies (sources ()))
-              Expect.isEmpty left $"folders in a cycle: %A{left}"
+        [ test "the manual lists every folder" {
+              let folders =
+                  set [ for each in DirectoryInfo(engine).GetDirectories() -> each.Name ]
+
+              Expect.equal (set (layers ())) (folders - set [ "bin"; "obj" ]) "the folders"
           }
 
-          test "the scan would notice a cycle" {
-              let spoilt =
-                  sources ()
-                  |> Map.change "Numerics" (Option.map (fun code -> code + "\nvoid Use(Grid grid) { }"))
+          test "each folder uses only those listed before it" {
+              for at, folder in List.indexed (layers ()) do
+                  Expect.isEmpty (uses folder - set (List.take at (layers ()))) folder
 
-              Expect.containsAll (cycles (dependencies spoilt)).Keys [ "Numerics"; "Network" ] "the cycle"
+              Expect.contains (uses "Search") "Operating" "the scan sees imports"
           }
 
-          test "the flow algorithms know nothing of power" {
-              Expect.equal (dependencies (sources ())).["Numerics"] (Map [ "Model", set [ "PlannerException" ] ]) "uses"
+          test "the numerics know nothing of power, and verification nothing of the search" {
+              Expect.isEmpty (uses "Numerics") "Numerics"
+              Expect.isEmpty (Set.intersect (uses "Checking") (set [ "Search"; "Bounds"; "LongTerm" ])) "Checking"
           }
 
           test "one folder alone names OR-Tools" {
-              let naming = sources () |> Map.filter (fun _ code -> code.Contains "Google.OrTools")
-              Expect.sequenceEqual naming.Keys [ "Numerics" ] "folders"
+              let naming =
+                  layers ()
+                  |> List.filter (fun folder -> (codeOf folder).Contains "Google.OrTools")
+
+              Expect.equal naming [ "Numerics" ] "folders"
           } ]

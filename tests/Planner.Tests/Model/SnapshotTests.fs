@@ -3,6 +3,7 @@ module Planner.Tests.Model.SnapshotTests
 open System
 open Expecto
 open Planner
+open Planner.Engine.Network
 open Planner.Benchmarks
 
 /// The bytes allocated in laying a case out by snapshot: a measure of work that, unlike time, is repeatable.

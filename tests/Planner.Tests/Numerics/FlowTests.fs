@@ -4,6 +4,7 @@ open System
 open Expecto
 open Google.OrTools.Graph
 open Planner
+open Planner.Engine.Numerics
 open Planner.Tests.Oracle.Checks
 
 type private Graph =

@@ -16,7 +16,7 @@ let optimum (rules: Rules) (case: Case) : float =
     use parameters = new MPSolverParameters()
     parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 0.0)
 
-    Benchmarks.PlainProgram(solver, case, Benchmarks.Rules(rules.Physics, rules.NMinusOne), true)
+    Benchmarks.PlainProgram(solver, case, Benchmarks.Rules(rules.Physics, rules.NMinusOne))
     |> ignore
 
     match solver.Solve parameters with

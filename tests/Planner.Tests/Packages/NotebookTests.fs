@@ -61,7 +61,8 @@ let results: Map<string, string list> =
           "10-csharp",
           [ "Iteration 3 builds G3, T4, T8 for 15,676"
             "is 0 above the proved optimum"
-            "The plan holds" ] ]
+            "The plan holds" ]
+          "11-a-large-grid", [ "The plan holds (DC power flow)"; "holds under DC: False" ] ]
 
 let private shown (cells: Cell list) : string =
     String.concat

@@ -103,7 +103,7 @@ let running =
           }
 
           test "and so it does on a grid large enough for the bottleneck network and the guided annealing" {
-              let case = Benchmarks.GridGenerator.Create(900, 1, 3)
+              let case = SyntheticGrid.Generate(900, 1, 3)
 
               let run (threads: int) =
                   let plan = Planning.Solve(case, SolveOptions(Threads = threads))

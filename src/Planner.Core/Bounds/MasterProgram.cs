@@ -1,0 +1,268 @@
+using Planner.Engine.Investment;
+using Planner.Engine.Network;
+using Planner.Engine.Numerics;
+using Planner.Engine.Operating;
+using Planner.Engine.Tracking;
+
+namespace Planner.Engine.Bounds;
+
+/// <summary>
+/// The 0-1 program. It begins as a relaxation: the bottleneck network, and the intact grid in its core conditions.
+/// Cutting planes tighten that, and SCIP branches on it from the best plan. Whatever a solution then fails on the whole
+/// grid is added, and it is solved again. So its bound always holds, and a solution that fails nothing is optimal.
+/// </summary>
+internal sealed class MasterProgram : IDisposable
+{
+    private readonly Problem problem;
+    private readonly Incumbent incumbent;
+    private readonly Hints hints;
+    private readonly int seed;
+    private readonly Units typical;
+    private readonly Lazy<Evaluator> evaluator;
+    private readonly List<Cut> cuts = [];
+    private readonly List<(Cut Cut, Schedule By)> failedCuts = [];
+    private readonly List<Contingency> copies = [];
+    private readonly List<Schedule> ruledOut = [];
+    private BottleneckNetwork network;
+    private CuttingPlanes? planes;
+    private double workPerNode;
+
+    public MasterProgram(Problem problem, Incumbent incumbent, Hints hints, int seed)
+    {
+        (this.problem, this.incumbent, this.hints, this.seed) = (problem, incumbent, hints, seed);
+        (typical, evaluator) = (Units.Of(problem.Grid), new(() => new(problem, 1)));
+        network = hints.Network ?? BottleneckNetwork.Whole(problem.Grid);
+        if (incumbent.Schedule is { } best)
+        {
+            // A small network can afford more near bottlenecks, and each one that it lacks may cost a whole solve.
+            network = network.Covering(best).Widened(best, network.Small.Case.Buses.Count < 100 ? 0.5 : 0.8, default);
+        }
+    }
+
+    /// <summary>The size of the program before any is built: its binaries and flows.</summary>
+    public long Size =>
+        network.Small.Stairs.Sum(stairs => (long)stairs.Top * (stairs.Last + 1 - stairs.First[0]))
+        + ((long)Problem.CoreConditions(network.Small).Length * network.Small.Elements.Length);
+
+    public bool HasTailedOff => planes?.HasTailedOff == true;
+
+    /// <summary>Whether the case's numbers are beyond the solver.</summary>
+    public bool IsStuck { get; private set; }
+
+    /// <summary>Raises the bound by cutting planes, and returns the work done.</summary>
+    public double Tighten(double work, CancellationToken token)
+    {
+        if (planes is null)
+        {
+            TakeHints();
+            ISeparator[] separators = [new CutSetSeparator(seed)];
+            planes = new(
+                Empty(LinearProgram.Continuous()),
+                cuts,
+                Array.FindAll(separators, each => each.Supports(problem))
+            )
+            {
+                Separated = (separator, rows) => Audit(rows, separator.GetType().Name),
+            };
+            Audit([], "");
+        }
+
+        var before = planes.Work;
+        planes.Run(incumbent, work, token);
+        hints.Guide = planes.Work > before ? new(network, planes.Level) : hints.Guide;
+        return planes.Work - before;
+    }
+
+    /// <summary>Branches until there is a proof or about so much work is done, and returns that work.</summary>
+    public double Prove(double work, CancellationToken token)
+    {
+        var done = 0.0;
+        TakeHints();
+        for (
+            var outcome = Outcome.Optimal;
+            outcome == Outcome.Optimal && done < work && !incumbent.IsProved && !IsStuck;
+
+        )
+        {
+            token.ThrowIfCancellationRequested();
+            Audit([], "");
+            using var expansion = Build(Empty(LinearProgram.Integer()), ruledOut);
+            var program = expansion.Program;
+            var perNode = workPerNode > 0 ? workPerNode : 400_000 + ((problem.IsDC ? 400.0 : 150) * program.Terms);
+            var nodes = double.IsFinite(work) ? (long)Math.Max(1, (work - done) / perNode) : -1;
+            if (incumbent.Schedule is { } start && expansion.Binaries > 0)
+            {
+                program.Hint(expansion.Steps.ValuesIn(network.Project(start)));
+            }
+
+            outcome = program.Solve(
+                new(nodes, incumbent.Remaining - 0.2, seed, incumbent.Schedule is not null && !problem.Grid.IsPriced),
+                token
+            );
+            if (
+                outcome is Outcome.Infeasible
+                && (incumbent.Schedule is null || ruledOut.Exists(incumbent.Schedule.SameAs))
+            )
+            {
+                incumbent.Raise(incumbent.Cost);
+            }
+
+            if (outcome is Outcome.Infeasible or Outcome.Unknown)
+            {
+                GiveUp(when: outcome is Outcome.Infeasible || (nodes < 0 && !token.IsCancellationRequested));
+                return Math.Min(work, double.MaxValue);
+            }
+
+            done += program.Work;
+            workPerNode = program.Nodes > 50 ? (double)program.Work / program.Nodes : workPerNode;
+            var bound = expansion.Bound(program.Bound);
+
+            // If the program has lost a plan that holds, or cannot tell plans apart, nothing that it says is a proof.
+            GiveUp(
+                when: ruledOut.Count > SearchParameters.MostRuledOut
+                    || (ruledOut.Count == 0 && bound > incumbent.Cost + (Incumbent.Tolerance * Math.Abs(bound)))
+            );
+            if (!IsStuck)
+            {
+                incumbent.Raise(Math.Min(bound, incumbent.Cost));
+                if (!incumbent.IsProved)
+                {
+                    done += Learn(network.Lift(expansion.Steps.Read()), outcome == Outcome.Optimal, token);
+                    incumbent.Raise(Math.Min(bound, incumbent.Cost));
+                }
+            }
+        }
+
+        return done;
+    }
+
+    public void Dispose() => planes?.Dispose();
+
+    private void TakeHints()
+    {
+        var known = cuts.Select(cut => cut.Key).ToHashSet();
+        cuts.AddRange(network.IsWhole ? hints.Cuts.Where(cut => known.Add(cut.Key)) : []);
+        Expect(copies.Count == 0 ? hints.Contingencies : []);
+    }
+
+    /// <summary>Gives the first few of these contingencies a copy of the grid in the program.</summary>
+    private void Expect(IEnumerable<Contingency> contingencies) =>
+        copies.AddRange([
+            .. contingencies
+                .Except(copies)
+                .Where(each =>
+                    each.Outage is not null || !Problem.CoreConditions(problem.Grid).Contains(each.Condition)
+                )
+                .Take(3),
+        ]);
+
+    /// <summary>
+    /// The steps' variables alone, in units that suit the best plan, without the steps that it rules out.
+    /// </summary>
+    private ExpansionProgram Empty(LinearProgram program)
+    {
+        var (cost, floor) = (incumbent.Cost, problem.LeastRunningCost);
+        var units = typical.For(Math.Abs(cost) + (2 * Math.Max(0, -floor)));
+        var expansion = new ExpansionProgram(program, new(network.Small), Schedule.Full(network.Small), units);
+        expansion.Afford(cost - floor + (1e-9 * (Math.Abs(cost) + Math.Abs(floor))));
+        return expansion;
+    }
+
+    private void GiveUp(bool when)
+    {
+        if (when && !incumbent.IsProved)
+        {
+            IsStuck = true;
+            incumbent.Warn(
+                "There is no proof, as the case's numbers span more orders of magnitude than the 0-1 solver resolves."
+            );
+        }
+    }
+
+    /// <summary>In the test mode: neither the program as it is nor any of these rows may cut off the optimum.</summary>
+    private void Audit(List<Inequality> rows, string origin)
+    {
+        if (incumbent.Known is { } known)
+        {
+            using var expansion = Build(Empty(LinearProgram.Continuous()), []);
+            var values = expansion.Steps.ValuesIn(network.Project(known.On(problem.Grid)));
+            known.CheckRows(expansion.Program, values, expansion.Bound, "the master program");
+            foreach (var row in rows)
+            {
+                expansion.Program.AddRow(row.Least, LinearProgram.Infinity, row.Terms);
+                known.CheckRows(expansion.Program, values, expansion.Bound, origin);
+            }
+        }
+    }
+
+    private ExpansionProgram Build(ExpansionProgram expansion, List<Schedule> excluded)
+    {
+        var grid = network.Small;
+        expansion.AddCopies(
+            Problem
+                .CoreConditions(grid)
+                .Select(condition => new Contingency(condition, null))
+                .Concat(copies.Select(each => each with { Condition = grid.Conditions[each.Condition.Index] })),
+            problem.Physics
+        );
+        foreach (var row in planes?.Binding ?? [])
+        {
+            expansion.Program.AddRow(row.Least, LinearProgram.Infinity, row.Terms);
+        }
+
+        cuts.ForEach(expansion.AddCut);
+        failedCuts.ForEach(failed => expansion.RuleOut(failed.Cut, failed.By));
+        excluded.ForEach(schedule => expansion.RuleOut(network.Project(schedule)));
+        return expansion;
+    }
+
+    /// <summary>
+    /// Offers a solution that holds; of one that fails, makes sure that it cannot come again. Returns the work.
+    /// </summary>
+    private double Learn(Schedule schedule, bool isOptimal, CancellationToken token)
+    {
+        List<Cut> Violated(Schedule each) =>
+            [
+                .. each.Grid.Conditions.SelectMany(condition =>
+                    Transport.Violated(each, condition, problem.Outages, token, bothSides: true)
+                ),
+            ];
+
+        var failed = Violated(schedule);
+        if (failed.Count == 0)
+        {
+            var (before, failing) = (
+                copies.Count,
+                problem.IsDC ? evaluator.Value.Failing(schedule, token).Take(20).ToList() : []
+            );
+            incumbent.Offer(
+                schedule,
+                failing.Count == 0 ? schedule.Cost() + evaluator.Value.Run(schedule, token) : double.PositiveInfinity
+            );
+            Expect(failing);
+
+            // It is now accounted for, so the bound need only cover the others.
+            ruledOut.AddRange(copies.Count == before && (isOptimal || failing.Count > 0) ? [schedule] : []);
+            return 0;
+        }
+
+        Expect(failed.Where(cut => cut.Outage is null).Select(cut => new Contingency(cut.Condition, null)));
+        var repaired = schedule.Copy();
+        failed.AddRange(Transport.Repair(repaired, problem.Outages, token));
+        incumbent.Offer(repaired, evaluator.Value.Cost(repaired, token));
+        if (network.With(failed) is var larger && larger != network)
+        {
+            planes?.Dispose();
+            (network, planes) = (larger, null);
+            cuts.Clear();
+            failedCuts.Clear();
+            return Tighten(SearchParameters.ProofWork, token);
+        }
+
+        var small = network.Project(schedule);
+        var own = Violated(small);
+        cuts.AddRange(network.IsWhole ? failed.DistinctBy(cut => cut.Key) : own);
+        failedCuts.AddRange(own.Select(cut => (cut, small)));
+        return 0;
+    }
+}

@@ -1,0 +1,205 @@
+namespace Planner.Engine.Network;
+
+/// <summary>
+/// Every constant by which the search is tuned. Work is counted, not timed, in units of about a nanosecond; a
+/// temperature is in typical step costs. None of them bears on whether a result is true.
+/// </summary>
+internal static class SearchParameters
+{
+    // The loop.
+
+    /// <summary>Each round has this much more work than the last.</summary>
+    public const double Growth = 1.5;
+
+    /// <summary>The rounds of a run with no time limit.</summary>
+    public const int Rounds = 3;
+
+    /// <summary>By then a round's work is beyond any time limit.</summary>
+    public const int MostRounds = 200;
+
+    /// <summary>Where only a bound is wanted, the moves that plan get this part of their shares.</summary>
+    public const double PlanningInRelaxation = 0.3;
+
+    /// <summary>A move's share is multiplied by this after a turn that earned nothing, down to a floor.</summary>
+    public const double Disuse = 0.7;
+    public const double LeastShare = 0.45;
+
+    /// <summary>Likewise, with no floor, for a move that has never earned anything.</summary>
+    public const double Barren = 0.5;
+
+    /// <summary>
+    /// The first round's work: the least of a sum for steps² × elements, and a base plus a sum for each element.
+    /// </summary>
+    public const double WorkPerPair = 2000;
+    public const double BaseWork = 3e8;
+    public const double WorkPerElement = 1.5e5;
+
+    /// <summary>How much less an annealer's own count of work is than a nanosecond each.</summary>
+    public const double AnnealerWork = 8;
+
+    // Each move's share of a round.
+
+    public const double ConstructionShare = 0.3;
+    public const double IterationShare = 0.3;
+    public const double FirmLoadShare = 3;
+    public const double TradingShare = 2;
+    public const double PivotShare = 1.5;
+    public const double ReconstructionShare = 0.7;
+    public const double NeighbourhoodShare = 0.15;
+    public static readonly (double Firm, double Priced) RelaxationShare = (0.6, 0.4);
+    public static readonly (double Transport, double DC, double Relaxation, double Exact) BoundingShare = (
+        1,
+        0.7,
+        3,
+        4
+    );
+
+    // Trading.
+
+    /// <summary>A batch's first size, and its growth after one that pays.</summary>
+    public const double FirstBatch = 4;
+    public const double BatchGrowth = 1.3;
+
+    /// <summary>The further purchases that may follow a single one which does not pay.</summary>
+    public const int InSeries = 3;
+
+    // The evaluator.
+
+    /// <summary>The arcs, over all conditions, that may each keep a solution of their own.</summary>
+    public const double ArcsKept = 1e6;
+
+    /// <summary>Power pushed off a full element is taken to cost this share of its price.</summary>
+    public const double DetourShare = 0.1;
+
+    // Ruin and recreate.
+
+    /// <summary>A reconstruction buys with this share of the usual noise.</summary>
+    public const double RegionNoise = 0.25;
+
+    /// <summary>It is given up once it has spent this share more than it cleared.</summary>
+    public const double RegionSlack = 0.4;
+
+    /// <summary>The staircases that a reconstruction clears.</summary>
+    public static readonly (int Least, int Most) Region = (4, 40);
+
+    /// <summary>
+    /// In the overload model a line counts as at least this full, and passing its rating as this much dearer than a
+    /// bypass.
+    /// </summary>
+    public const double LeastLoading = 0.1;
+    public const double RatingFactor = 10;
+
+    /// <summary>The price of overloading a line that cannot grow, in typical prices.</summary>
+    public const double Unbuyable = 100;
+
+    /// <summary>The share of the overloaded elements that a construction buys at a time.</summary>
+    public const double Bulk = 0.25;
+
+    /// <summary>If the rough construction takes less work than this, the full one follows at once.</summary>
+    public const double QuickConstruction = 2.5e9;
+
+    public static readonly (double Hot, double Cold) Cooling = (0.45, 0.02);
+
+    /// <summary>The shares of trials that use the full overload model, and that choose by appraisal.</summary>
+    public const double WithBypasses = 0.65;
+    public const double ByAppraisal = 0.2;
+
+    /// <summary>
+    /// A trial goes on while it is over its ceiling by less than this share of what it took away and a typical step.
+    /// </summary>
+    public const double Slack = 0.5;
+
+    /// <summary>
+    /// A trial aims to lower the running cost by up to so many typical steps, with steps that promise this share of
+    /// their price.
+    /// </summary>
+    public const double Ambition = 20;
+    public const double Margin = 0.7;
+
+    /// <summary>
+    /// So many built steps, among so many nearest staircases, are tried for selling after a purchase.
+    /// </summary>
+    public const int Neighbours = 5;
+    public const int Reach = 150;
+
+    /// <summary>
+    /// After a failed sale the estimates of a step's substitutes fall to this share of the threshold.
+    /// </summary>
+    public const double Doubt = 0.7;
+
+    /// <summary>A cooling with fewer trials than this for each built step starts cooler.</summary>
+    public const double TrialsPerStep = 200;
+
+    /// <summary>
+    /// A cooling has at most this many trials for each pair of built steps, as a small plan soon freezes.
+    /// </summary>
+    public const double TrialsPerPair = 3;
+
+    /// <summary>The size of the noise in the prices of steps.</summary>
+    public const double Noise = 1.7;
+
+    /// <summary>The chance of taking one more step away, and of not buying the first one back.</summary>
+    public const double More = 0.4;
+    public const double Barring = 0.8;
+
+    public const int MostPurchases = 8;
+
+    /// <summary>A step is tried for dropping once new ones are estimated to do this share of its job.</summary>
+    public const double Cover = 0.8;
+
+    /// <summary>What is remembered of each built step: its substitutes, and the contingencies that need it.</summary>
+    public const int Substitutes = 24;
+    public const int Witnesses = 6;
+
+    /// <summary>Between two sweeps of all contingencies lies so many times the work of one.</summary>
+    public const double SweepInterval = 3;
+
+    // The annealers of transport flows.
+
+    public static readonly (double Hot, double Cold) PathCooling = (0.1, 0.01);
+    public static readonly (double Hot, double Cold) CutCooling = (0.3, 0.02);
+    public static readonly (double Hot, double Cold) PivotCooling = (0.15, 0.025);
+
+    /// <summary>A cooling reports its best so many times.</summary>
+    public const int Stages = 24;
+
+    /// <summary>
+    /// So many refusals by the whole grid end a stage early, to take their cuts into the small network.
+    /// </summary>
+    public const int MostRefusals = 40;
+
+    public const double MoreOnCut = 0.3;
+    public const double BarringOnPath = 0.9;
+    public const int MostOnPath = 12;
+    public const int RecentCuts = 300;
+
+    /// <summary>The discount on a step that the relaxation builds whole.</summary>
+    public const double Favour = 0.7;
+
+    // The master program.
+
+    /// <summary>
+    /// Cutting planes have tailed off when four rounds add less than this share of all they have gained.
+    /// </summary>
+    public const double Stall = 0.004;
+    public const int LargestSet = 60;
+    public const double LeastDepth = 0.01;
+
+    /// <summary>In variables: what SCIP can be expected to prove, and what is too large to be worth building.</summary>
+    public const int SmallProgram = 2_500;
+    public const int LargeProgram = 400_000;
+
+    /// <summary>SCIP's work at the root for each variable, and the least that it is given.</summary>
+    public const double RootWork = 1e6;
+    public const double ProofWork = 2e9;
+
+    /// <summary>Each run of SCIP starts afresh, so it gets so many times the work of the last.</summary>
+    public const double ProofGrowth = 6;
+
+    /// <summary>Plans are ruled out one by one only where the solver's tolerances hide their cost.</summary>
+    public const int MostRuledOut = 200;
+
+    /// <summary>The staircases that are left free in a neighbourhood that is solved exactly.</summary>
+    public const int Neighbourhood = 30;
+    public const int NeighbourhoodNodes = 200;
+}

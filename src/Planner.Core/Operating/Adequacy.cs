@@ -1,0 +1,78 @@
+using Planner.Engine.Investment;
+using Planner.Engine.Network;
+using Planner.Engine.Operating;
+
+namespace Planner;
+
+/// <summary>Eqs. 1–2 for one period, in its worst snapshot.</summary>
+public sealed record PeriodAdequacy
+{
+    internal PeriodAdequacy(Schedule standing, Condition condition)
+    {
+        var grid = standing.Grid;
+        var capacities = standing.Capacities(condition);
+        var flow = grid.MaximumFlow(condition, capacities);
+        (Period, Snapshot, Shortfall) = (condition.PeriodName, condition.SnapshotName, condition.Total - flow.Value);
+        Generation = capacities.Take(grid.Plants).Sum(watts => (double)watts) / Watts.PerMegawatt;
+        (Load, MaxFlow) = (Watts.InMegawatts(condition.Total), Watts.InMegawatts(flow.Value));
+        Bottlenecks = Cut.Violated(grid, condition, capacities)
+            .OrderByDescending(cut => cut.Shortfall(capacities))
+            .Take(Limits.Faults)
+            .Select(cut => Engine.Operating.Bottlenecks.Describe(cut, standing))
+            .Freeze();
+    }
+
+    /// <summary>The period.</summary>
+    public string Period { get; }
+
+    /// <summary>The snapshot that is shortest or, if none is short, has the most load.</summary>
+    public string Snapshot { get; }
+
+    /// <summary>G of Eq. 1: the MW that the plants can give.</summary>
+    public double Generation { get; }
+
+    /// <summary>L of Eq. 1: the MW of all load, priced or not.</summary>
+    public double Load { get; }
+
+    /// <summary>The most MW that can reach the loads.</summary>
+    public double MaxFlow { get; }
+
+    /// <summary>Eq. 2: whether the maximum flow equals the load.</summary>
+    public bool IsAdequate => Shortfall == 0;
+
+    /// <summary>The parts of the grid that are short, the worst first, up to fifty.</summary>
+    public IReadOnlyList<Bottleneck> Bottlenecks { get; }
+
+    internal long Shortfall { get; }
+}
+
+/// <summary>Whether a system meets its load as it stands, with nothing built (Eqs. 1–2).</summary>
+public sealed record Adequacy
+{
+    private Adequacy(IEnumerable<PeriodAdequacy> periods) => Periods = periods.Freeze();
+
+    /// <summary>The test for each period.</summary>
+    public IReadOnlyList<PeriodAdequacy> Periods { get; }
+
+    /// <summary>Whether every period is adequate.</summary>
+    public bool IsAdequate => Periods.All(period => period.IsAdequate);
+
+    /// <summary>Tests a system by maximum flow, counting all load, priced or not.</summary>
+    /// <param name="system">The case.</param>
+    public static Adequacy Of(Case system)
+    {
+        var standing = new Schedule(new Grid(system.WithAllLoadFirm()));
+        return new(
+            standing
+                .Grid.Conditions.GroupBy(
+                    condition => condition.Period,
+                    condition => new PeriodAdequacy(standing, condition)
+                )
+                .Select(snapshots => snapshots.MaxBy(each => (each.Shortfall, each.Load))!)
+        );
+    }
+
+    /// <summary>The verdict, with the first bottleneck.</summary>
+    public override string ToString() =>
+        IsAdequate ? "Adequate." : $"Not adequate. {Periods.First(period => !period.IsAdequate).Bottlenecks[0]}";
+}
