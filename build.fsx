@@ -80,14 +80,23 @@ let pack () : unit =
 
 let fsharpSources = [ "build.fsx"; "src"; "tests" ]
 
-let lint () : unit =
-    [ [ "fsharplint"; "lint"; "Planner.sln" ]
-      [ "format"; "Planner.sln"; "--verify-no-changes"; "--no-restore" ]
-      [ "fantomas"; "--check" ] @ fsharpSources ]
-    |> List.map (fun arguments -> async { return dotnet arguments })
-    |> Async.Parallel
-    |> Async.Ignore
-    |> Async.RunSynchronously
+/// Runs the linters in turn, and returns all that was said by those that failed.
+let lint () : string list =
+    [ for arguments in
+          [ [ "fantomas"; "--check" ] @ fsharpSources
+            [ "format"; "Planner.sln"; "--verify-no-changes"; "--no-restore" ]
+            [ "fsharplint"; "lint"; "Planner.sln" ] ] do
+          let start =
+              ProcessStartInfo("dotnet", arguments, RedirectStandardOutput = true, RedirectStandardError = true)
+
+          start.WorkingDirectory <- root
+          use child = Process.Start start
+          let errors = child.StandardError.ReadToEndAsync()
+          let output = child.StandardOutput.ReadToEnd()
+          child.WaitForExit()
+
+          if child.ExitCode <> 0 then
+              $"> dotnet {String.Join(' ', arguments)}\n{output}{errors.Result}" ]
 
 let demo () : unit =
     pack ()
@@ -97,9 +106,18 @@ let demo () : unit =
 
 let test (arguments: string list) : unit =
     build "Planner.sln"
-    lint ()
     packBuilt ()
-    run "tests/Planner.Tests" arguments
+
+    // The linters use one core for minutes, so the tests run beside them.
+    let linting = Threading.Tasks.Task.Run<string list> lint
+
+    try
+        run "tests/Planner.Tests" arguments
+    finally
+        List.iter (eprintfn "%s") linting.Result
+
+    if not linting.Result.IsEmpty then
+        raise (StepFailed 1)
 
 let notebooks (arguments: string list) : unit =
     pack ()

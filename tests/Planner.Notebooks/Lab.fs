@@ -31,18 +31,22 @@ let copy (clone: string) : string list =
     let isShown (path: string) =
         not (Path.GetFileName(path).StartsWith '.')
 
-    let rec copyFolder (source: string) (target: string) =
-        [ yield!
-              Directory.GetFiles source
-              |> Seq.filter isShown
-              |> Seq.sort
-              |> Seq.map converted
-              |> List.ofSeq
-              |> Folder.refresh target
-          for inner in Seq.filter isShown (Directory.GetDirectories source) do
-              yield! copyFolder inner (Path.Combine(target, Path.GetFileName inner)) ]
+    let source = Path.Combine(clone, "notebooks")
 
-    copyFolder (Path.Combine(clone, "notebooks")) (Path.Combine(clone, "lab"))
+    [ for folder in Seq.append [ source ] (Directory.GetDirectories(source, "*", SearchOption.AllDirectories)) do
+          let relative = Path.GetRelativePath(source, folder)
+
+          if
+              folder = source
+              || Array.forall isShown (relative.Split Path.DirectorySeparatorChar)
+          then
+              yield!
+                  Directory.GetFiles folder
+                  |> Seq.filter isShown
+                  |> Seq.sort
+                  |> Seq.map converted
+                  |> List.ofSeq
+                  |> Folder.refresh (Path.GetFullPath(Path.Combine(clone, "lab", relative))) ]
 
 let private kernel (language: string) : string =
     JsonSerializer.Serialize(

@@ -51,7 +51,9 @@ let private tidy (outputs: JsonArray) : unit =
         |> List.sortBy (fun each -> text each["output_type"] <> "stream")
 
     outputs.Clear()
-    List.iter (fun (each: JsonNode) -> outputs.Add each) kept
+
+    for each: JsonNode in kept do
+        outputs.Add each
 
 /// The outputs of all the cells.
 let outputs (notebook: JsonNode) : JsonNode list =

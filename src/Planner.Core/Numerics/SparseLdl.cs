@@ -151,7 +151,7 @@ internal sealed class SparseLdl(Elimination pattern)
         Want(to);
         path[from] += amount;
         path[to] -= amount;
-        for (int a = from, b = to, node; (node = Math.Min(a, b)) < pattern.Nodes; )
+        for (int a = from, b = to, node; (node = Math.Min(a, b)) < pattern.Nodes;)
         {
             var value = path[node];
             for (int at = starts[node], end = starts[node + 1]; at < end; at++)
@@ -166,7 +166,7 @@ internal sealed class SparseLdl(Elimination pattern)
 
         for (var word = wanted.Length - 1; word >= 0; word--)
         {
-            for (var bits = wanted[word]; bits != 0; )
+            for (var bits = wanted[word]; bits != 0;)
             {
                 var bit = BitOperations.Log2(bits);
                 var node = (word << 6) + bit;

@@ -146,7 +146,7 @@ internal sealed class DcProgram
         var (isFresh, isOther) = (condition is null, condition != next);
         var now = schedule.Levels(next.Period);
         changed.Clear();
-        for (var at = now.CommonPrefixLength(levels); at < levels.Length; )
+        for (var at = now.CommonPrefixLength(levels); at < levels.Length;)
         {
             changed.Add(grid.Stairs[at].Element);
             levels[at] = now[at];

@@ -82,30 +82,38 @@ let minimum (costs: Fraction array) (rows: ((int * Fraction) list * Fraction) ar
         pivot table row column
         basics[row] <- column
 
-    let rec findPoint () =
-        match byBasic () |> List.tryFind (fun row -> table[row].[last].Sign < 0) with
-        | None -> true
-        | Some row ->
-            match
-                [ for at in 0 .. last - 1 do
-                      if table[row].[at].Sign < 0 then
-                          at, -table[height].[at] / table[row].[at] ]
-            with
-            | [] -> false
-            | ratios ->
-                exchange row (least ratios)
-                findPoint ()
+    let negativeRow () =
+        byBasic () |> List.tryFind (fun row -> table[row].[last].Sign < 0)
 
-    let rec improve () =
-        match [ 0 .. last - 1 ] |> List.tryFind (fun at -> table[height + 1].[at].Sign < 0) with
-        | None -> -table[height + 1].[last]
-        | Some column ->
-            let ratios =
-                [ for row in byBasic () do
-                      if table[row].[column].Sign > 0 then
-                          row, table[row].[last] / table[row].[column] ]
+    let dualStep row =
+        let ratios =
+            [ for at in 0 .. last - 1 do
+                  if table[row].[at].Sign < 0 then
+                      at, -table[height].[at] / table[row].[at] ]
 
-            exchange (least ratios) column
-            improve ()
+        if not ratios.IsEmpty then
+            exchange row (least ratios)
 
-    if findPoint () then Some(improve ()) else None
+        not ratios.IsEmpty
+
+    let primalStep column =
+        let ratios =
+            [ for row in byBasic () do
+                  if table[row].[column].Sign > 0 then
+                      row, table[row].[last] / table[row].[column] ]
+
+        exchange (least ratios) column
+        true
+
+    while Option.exists dualStep (negativeRow ()) do
+        ()
+
+    if (negativeRow ()).IsSome then
+        None
+    else
+        while [ 0 .. last - 1 ]
+              |> List.tryFind (fun at -> table[height + 1].[at].Sign < 0)
+              |> Option.exists primalStep do
+            ()
+
+        Some -table[height + 1].[last]

@@ -111,7 +111,7 @@ let private picture (page: IPage) (name: string) : unit =
     page.ScreenshotAsync(inRepo $"artifacts/{name}.png").Wait()
 
 let private drawsCharts (page: IPage) (charts: int) : unit =
-    Browser.waitUntil page $"window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
+    Browser.waitUntil page "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
     perform page "await jupyterapp.commands.execute('notebook:run-all-cells')"
     Expect.equal (Browser.evaluate page (count ".planner-chart")) charts "charts"
     Browser.waitUntil page $"""{count ".planner-chart .gtitle"} === {charts}"""

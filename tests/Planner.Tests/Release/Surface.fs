@@ -59,7 +59,10 @@ let members (assembly: Assembly) : string list =
           $"{kind}{inFSharp kind}"
 
           for parent in Seq.append (Option.toList (Option.ofObj kind.BaseType)) (kind.GetInterfaces()) do
-              if not (parent.Namespace = "System" && (kind.IsEnum || parent = typeof<obj>)) then
+              if
+                  parent.IsVisible
+                  && not (parent.Namespace = "System" && (kind.IsEnum || parent = typeof<obj>))
+              then
                   $"{kind} is {parent}"
 
           for text in kind.GetMembers declared |> Seq.choose signature do

@@ -159,7 +159,7 @@ internal sealed class PathAnnealer : Annealer
             }
 
             reach -= Working.CostAt(first, first.Needed);
-            for (var step = first; Working.IsTop(step) && Spare(step); )
+            for (var step = first; Working.IsTop(step) && Spare(step);)
             {
                 step = step.Needed == Working.Never && step.Level > 1 ? Working[step.Stairs, step.Level - 1] : step;
             }

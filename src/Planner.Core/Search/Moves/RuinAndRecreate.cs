@@ -168,7 +168,7 @@ internal sealed class RuinAndRecreate(SearchState state) : IMove
         foreach (var step in loose.TakeWhile(_ => Trial.Cost - reach <= ceiling))
         {
             reach -= working.Saving(step);
-            for (var top = step; working.IsTop(top) && Trial.TrySell(top, token); )
+            for (var top = step; working.IsTop(top) && Trial.TrySell(top, token);)
             {
                 top = top.Needed == working.Never && top.Level > 1 ? working[top.Stairs, top.Level - 1] : top;
             }
