@@ -85,7 +85,10 @@ let lint () : string list =
     [ for arguments in
           [ [ "fantomas"; "--check" ] @ fsharpSources
             [ "format"; "Planner.sln"; "--verify-no-changes"; "--no-restore" ]
-            [ "fsharplint"; "lint"; "Planner.sln" ] ] do
+            [ "fsharplint"; "lint"; "src/Planner.Presentation/Planner.Presentation.fsproj" ]
+            [ "fsharplint"; "lint"; "src/Planner.Scripting/Planner.Scripting.fsproj" ]
+            // Loaded as a project, the tests take FSharpLint eight minutes and 10 GB.
+            [ "fsharplint"; "lint"; "tests/**/*.fs" ] ] do
           let start =
               ProcessStartInfo("dotnet", arguments, RedirectStandardOutput = true, RedirectStandardError = true)
 
@@ -108,7 +111,7 @@ let test (arguments: string list) : unit =
     build "Planner.sln"
     packBuilt ()
 
-    // The linters use one core for minutes, so the tests run beside them.
+    // The linters use one core, so the tests run beside them.
     let linting = Threading.Tasks.Task.Run<string list> lint
 
     try
