@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Planner.Engine.Bounds;
 using Planner.Engine.Checking;
 using Planner.Engine.Investment;
 using Planner.Engine.Network;
@@ -27,6 +28,7 @@ internal sealed class PlanningRun
     private readonly Budget budget;
     private readonly Incumbent incumbent;
     private readonly Grid grid;
+    private readonly Lazy<Problem> problem;
     private readonly int threads;
     private volatile IReadOnlyList<Bottleneck> bottlenecks = [];
     private volatile Verified? verified;
@@ -41,7 +43,8 @@ internal sealed class PlanningRun
             Known = options.KnownOptimum is { } known ? new(known.Builds, known.Cost) : null,
             FoundFirst = VerifyFirst,
         };
-        grid = new(system);
+        grid = new(options.Method == Method.Iterate ? BeyondPaper.Refuse(system) : system);
+        problem = new(() => Problem.Of(grid, options));
     }
 
     private double Deadline => ((options.Seconds ?? double.PositiveInfinity) * (1 + Overrun)) + Grace;
@@ -61,31 +64,42 @@ internal sealed class PlanningRun
 
         _ = work.ContinueWith(_ => budget.Dispose(), TaskScheduler.Default);
         var (history, (iterations, stop)) = (incumbent.Close(), incumbent.Trace.Latest);
-        var plan = new Plan
-        {
-            Method = options.Method,
-            Physics = options.Physics,
-            NMinusOne = options.NMinusOne,
-        };
+        var plan = Blank();
         plan = Refuted(plan) ?? Found(plan with { Iterations = iterations, Stop = stop, History = history });
         return plan with { Warnings = incumbent.Warnings, CaseFingerprint = grid.Case.Fingerprint };
     }
+
+    private Plan Blank() =>
+        new()
+        {
+            Method = options.Method,
+            Physics = options.Physics,
+            NMinusOne = options is { NMinusOne: true, Security: Security.None },
+            Security = options.Security,
+            SkipRadial = options.SkipRadial,
+            SkippedOutages = problem.Value.List.Skipped,
+            Currency = grid.Case.Settings.Currency,
+            IsBeyondFirstFormat =
+                grid.HasDivisibleSteps
+                || options.Security != Security.None
+                || options.SkipRadial
+                || (problem.Value.Outages && grid.Case.Outages.Count > 0),
+        };
 
     private void Work()
     {
         try
         {
-            bottlenecks = Bottlenecks.Unavoidable(grid, options.NMinusOne, budget.Token);
+            var plain = problem.Value.Relaxation;
+            bottlenecks = plain is null ? [] : Bottlenecks.Unavoidable(plain.Grid, plain.Outages, budget.Token);
             if (bottlenecks.Count > 0)
             {
                 return;
             }
 
-            // A bound however soon the run ends: no plan runs the grid for less than the one that builds everything.
-            var floor = Dispatch.RunningCost(Schedule.Full(grid), budget.Token);
-            incumbent.Raise(floor);
-            var problem = new Problem(grid, options.Physics, options.NMinusOne) { LeastRunningCost = floor };
-            StoppingRule.Run(problem, incumbent, options, budget);
+            // A bound however soon the run ends.
+            incumbent.Raise(problem.Value.SettleLeastRunningCost(budget.Token));
+            StoppingRule.Run(problem.Value, incumbent, options, budget);
         }
         catch (OperationCanceledException)
         {
@@ -115,8 +129,8 @@ internal sealed class PlanningRun
     /// <summary>Null if the plan fails, or if its verification cannot end in time.</summary>
     private Verified? Verify(Schedule schedule)
     {
-        var plan = new Plan { Physics = options.Physics, Builds = schedule.Builds() };
-        var check = InTime(token => Verification.Run(grid, plan, options.Physics, options.NMinusOne, threads, token));
+        var plan = Blank() with { Builds = schedule.Builds() };
+        var check = InTime(token => Verification.Run(problem.Value, plan, threads, token));
         if (check is { Holds: false })
         {
             incumbent.Warn($"A plan was found but dropped, as it failed its verification. {check.Failures[0]}");
@@ -150,12 +164,12 @@ internal sealed class PlanningRun
     {
         if (incumbent.Schedule is null && double.IsPositiveInfinity(incumbent.Bound))
         {
-            // No plan obeys the voltage law. What fails with everything built is the best account of why.
-            var network = options.Physics == Physics.DC ? new DcNetwork(grid) : null;
-            bottlenecks =
-                InTime(token =>
+            // Unless a limit or a rule is to blame, what fails with everything built is the best account of why.
+            bottlenecks = incumbent.Obstacles?.Invoke() is { Count: > 0 } obstacles
+                ? obstacles
+                : InTime(token =>
                 {
-                    var inspection = new Inspection(Schedule.Full(grid), network, options.NMinusOne, token);
+                    var inspection = new Inspection(problem.Value, Schedule.Full(grid), token);
                     return grid
                         .Conditions.Select(each => inspection.Bottlenecks(each).Take(Limits.Faults).Freeze())
                         .FirstOrDefault(found => found.Count > 0, []);
@@ -183,6 +197,8 @@ internal sealed class PlanningRun
             return plan with { LowerBound = Words.Tidy(Math.Min(incumbent.Bound, incumbent.Cost)) };
         }
 
+        check.Warnings.ToList().ForEach(incumbent.Warn);
+
         // The bound covers only plans cheaper than the incumbent, at the cost that the search put on that.
         var bound = Math.Min(incumbent.Bound, incumbent.Cost);
         var isProved = Incumbent.Proves(bound, check.Cost);
@@ -194,7 +210,35 @@ internal sealed class PlanningRun
             LowerBound = isProved ? check.Cost : Words.Tidy(bound),
             Costs = check.Costs,
             Operations = check.Operations,
+            Limits =
+                grid.HasDivisibleSteps && check.Limits.Count > grid.OperatingLimits.Length
+                    ? InTime(token => WithPricesOfSizes(best.Schedule, check.Limits, token)) ?? check.Limits
+                    : check.Limits,
         };
+    }
+
+    /// <summary>
+    /// A budget or a limit on capacity has a price only through the divisible steps that it holds back.
+    /// </summary>
+    private IReadOnlyList<LimitUse> WithPricesOfSizes(
+        Schedule schedule,
+        IReadOnlyList<LimitUse> uses,
+        CancellationToken token
+    )
+    {
+        var prices = Sizing.Settle(problem.Value, schedule, [], new(problem.Value, threads), token).Prices;
+        double Discount(SystemLimit limit) =>
+            limit.Period is not null && grid.Factors[grid.Case.PeriodIndex(limit.Period)] is > 0 and var factor
+                ? factor
+                : 1;
+
+        return grid
+            .Case.Limits.Zip(
+                uses,
+                (limit, use) =>
+                    limit.IsOnOperation ? use : use with { Price = Words.Tidy(prices[limit].Sum() / Discount(limit)) }
+            )
+            .Freeze();
     }
 
     private sealed record Verified(Schedule Schedule, IReadOnlyList<Build> Builds, Verification Check);

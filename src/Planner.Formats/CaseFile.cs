@@ -62,7 +62,9 @@ public static class CaseFile
         }
     }
 
-    /// <summary>The seven tables of a case, each with all its columns.</summary>
+    /// <summary>
+    /// The tables of a case, each with all its columns. Settings, rules, limits and outages come only if it has any.
+    /// </summary>
     /// <param name="case">The case.</param>
     public static IReadOnlyList<Table> ToTables(Case @case) => CaseWriter.Tables(@case);
 

@@ -283,7 +283,29 @@ let builds (plan: Plan) : Frame<int, string> =
           column "period" _.Period
           column "steps" _.Steps
           column "capacity" _.Capacity
-          column "cost" _.Cost ]
+          column "cost" _.Cost
+          column "outlay" (fun build -> build.Outlay.GetValueOrDefault nan)
+          column "from" _.From
+          column "to" _.To ]
+
+let limits (uses: LimitUse seq) : Frame<int, string> =
+    table uses [ column "name" _.Name; column "value" _.Value; column "price" _.Price ]
+
+/// The same beside the case's own rows.
+let limitsBeside (case: Case) (uses: LimitUse seq) : Frame<int, string> =
+    table
+        [ for each in uses do
+              for limit in case.Limits do
+                  if limit.Name = each.Name then
+                      limit, each ]
+        [ column "name" (fun (limit, _) -> limit.Name)
+          column "kind" (fun (limit, _) -> Wording.phrase limit.Kind)
+          column "period" (fun (limit, _) -> limit.Period)
+          column "carrier" (fun (limit, _) -> limit.Carrier)
+          column "min" (fun (limit, _) -> limit.Min.GetValueOrDefault nan)
+          column "max" (fun (limit, _) -> limit.Max.GetValueOrDefault nan)
+          column "value" (fun (_, each) -> each.Value)
+          column "price" (fun (_, each) -> each.Price) ]
 
 let costs (plan: Plan) : Frame<int, string> =
     let parts =
@@ -375,6 +397,11 @@ let caseTables (case: Case) : Map<string, Frame<int, string>> =
                 )
 
             match Array.tryFind (isNull >> not) cells with
+            | Some first when
+                cells
+                |> Array.exists (fun cell -> not (isNull cell) && cell.GetType() <> first.GetType())
+                ->
+                title, typed id
             | Some(:? float) -> title, typed unbox<float>
             | Some(:? int) -> title, typed unbox<int>
             | Some(:? bool) -> title, typed unbox<bool>

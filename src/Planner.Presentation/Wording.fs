@@ -50,17 +50,24 @@ let escape (text: string) : string =
     text.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;")
 
 let build (built: Build) : string =
-    if built.Steps = 1 then
+    if built.Steps <= 1 then
         built.Element
     else
         $"{built.Element} ×{built.Steps}"
 
-let physics (model: Physics) (nMinusOne: bool) : string =
+let physics (model: Physics) (nMinusOne: bool) (security: Security) : string =
     (if model = Physics.DC then
          "DC power flow"
      else
          "transport model")
-    + (if nMinusOne then ", N-1" else "")
+    + (if security <> Security.None then
+           $", {phrase security} security"
+       elif nMinusOne then
+           ", N-1"
+       else
+           "")
+
+let money (currency: string) (amount: float) : string = $"{number amount} {currency}".TrimEnd()
 
 let stop (reason: StopReason) : string =
     match reason with

@@ -40,6 +40,9 @@ module Case =
 
     let adequacy (case: Case) : Adequacy = Adequacy.Of case
 
+    let check (rules: SolveOptions) (case: Case) : Verification =
+        Host.watch (fun run -> Verification.OfStandingGrid(case, rules, run.Interrupt))
+
     let extendedNetwork (case: Case) : ExtendedNetwork = ExtendedNetwork.Of case
 
     let extendedNetworkAt (period: string) (snapshot: string) (case: Case) : ExtendedNetwork =
@@ -66,6 +69,17 @@ module Case =
         case.WithParallelCircuits(count, price)
 
     let withShedCost (cost: float) (case: Case) : Case = case.WithShedCost cost
+
+    let withDiscountRate (rate: float) (case: Case) : Case =
+        case.WithSettings(
+            CaseSettings(DiscountRate = rate, Currency = case.Settings.Currency, BaseMva = case.Settings.BaseMva)
+        )
+
+    let withRules (rules: ProjectRule seq) (case: Case) : Case = case.WithRules rules
+
+    let withLimits (limits: SystemLimit seq) (case: Case) : Case = case.WithLimits limits
+
+    let withOutages (outages: OutageRow seq) (case: Case) : Case = case.WithOutages outages
 
     let labelling (network: ExtendedNetwork) : FlowPaths =
         Host.watch (fun run -> FlowPaths.Labelling(network, run.Interrupt))

@@ -6,7 +6,7 @@ open Planner.Formats
 /// Loads, inspects and changes cases. A case is immutable: every change returns a new one.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Case =
-    /// A sample system: "garver", "staircases", or "paper-1" and "paper-2", the stand-ins for the paper's examples.
+    /// A sample system: "garver", "staircases", "study", or "paper-1" and "paper-2", the stand-ins for the paper's examples.
     val sample: name: string -> Case
 
     /// Reads a case folder, a workbook, a MATPOWER file or a PyPSA folder. Warnings go to standard error.
@@ -34,6 +34,9 @@ module Case =
     /// Whether the system can serve its load as it stands (Eqs. 1–2), and if not, why.
     val adequacy: case: Case -> Adequacy
 
+    /// Where the grid fails with nothing built, under the physics and the outage rules of some options.
+    val check: rules: SolveOptions -> case: Case -> Verification
+
     /// The extended network (Fig. 2) in the last period and first snapshot, with a maximum flow and minimum cut.
     val extendedNetwork: case: Case -> ExtendedNetwork
 
@@ -46,7 +49,7 @@ module Case =
     /// The coefficient matrix of the long-term program's dual (Fig. 5).
     val blockMatrix: case: Case -> BlockMatrix
 
-    /// Multiplies every demand by a factor.
+    /// Multiplies every demand by a factor. Fixed injections stay.
     val scaleLoad: factor: float -> case: Case -> Case
 
     /// Takes out a plant, a line, or a bus with all that hangs on it.
@@ -63,6 +66,18 @@ module Case =
 
     /// Lets every load go unserved at this cost for each MWh.
     val withShedCost: cost: float -> case: Case -> Case
+
+    /// Discounts at a yearly rate, given as a share such as 0.05.
+    val withDiscountRate: rate: float -> case: Case -> Case
+
+    /// Gives the case these rules between projects, in place of its own.
+    val withRules: rules: ProjectRule seq -> case: Case -> Case
+
+    /// Gives the case these limits on the whole system, in place of its own.
+    val withLimits: limits: SystemLimit seq -> case: Case -> Case
+
+    /// Gives the case this list of outages, in place of its own; with none, each line loses one circuit.
+    val withOutages: outages: OutageRow seq -> case: Case -> Case
 
     /// The maximum flow of an extended network as the labelling method builds it.
     val internal labelling: network: ExtendedNetwork -> FlowPaths

@@ -44,6 +44,8 @@ module Frames =
 
     let builds (plan: Plan) : Frame<int, string> = Tabulation.builds plan
 
+    let limits (plan: Plan) : Frame<int, string> = Tabulation.limits plan.Limits
+
     let costs (plan: Plan) : Frame<int, string> = Tabulation.costs plan
 
     let history (plan: Plan) : Frame<int, string> = Tabulation.history plan

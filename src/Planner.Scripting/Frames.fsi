@@ -57,8 +57,11 @@ module Frames =
     /// The dual values σ of the limits on building (Eq. 13).
     val sigma: relaxation: Relaxation -> Frame<int, string>
 
-    /// What a plan builds, and when.
+    /// What a plan builds and when, with the outlay and its present cost.
     val builds: plan: Plan -> Frame<int, string>
+
+    /// What a plan uses of each limit on the whole system, and the limit's price.
+    val limits: plan: Plan -> Frame<int, string>
 
     /// A plan's cost in parts: construction, generation, carriage and unserved load.
     val costs: plan: Plan -> Frame<int, string>

@@ -39,7 +39,10 @@ module Plan =
         Host.watch (fun run -> Verification.Of(case, plan, physics, nMinusOne, run.Interrupt))
 
     let verify (case: Case) (plan: Plan) : Verification =
-        verifyWith plan.Physics plan.NMinusOne case plan
+        verifyWith plan.Physics (plan.NMinusOne || plan.Security <> Security.None) case plan
+
+    let verifyUnder (rules: SolveOptions) (case: Case) (plan: Plan) : Verification =
+        Host.watch (fun run -> Verification.Under(case, plan, rules, run.Interrupt))
 
     let save (path: string) (plan: Plan) : unit = PlanFile.Save(plan, path)
 

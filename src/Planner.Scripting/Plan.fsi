@@ -7,7 +7,7 @@ module Plan =
     /// that names the bottleneck.
     val solve: case: Case -> Plan
 
-    /// Solves with your choice of method, time limit, physics and N-1.
+    /// Solves with your choice of method, time limit, physics and security.
     val solveWith: options: SolveOptions -> case: Case -> Plan
 
     /// Solves without raising. An Error holds the result that has no plan: its Status says whether none exists or
@@ -22,6 +22,9 @@ module Plan =
 
     /// Checks a plan under the given physics and, if asked, after the loss of each single circuit.
     val verifyWith: physics: Physics -> nMinusOne: bool -> case: Case -> plan: Plan -> Verification
+
+    /// Checks a plan under the physics and the outage rules of some options, in place of its own.
+    val verifyUnder: rules: SolveOptions -> case: Case -> plan: Plan -> Verification
 
     /// Writes a plan as JSON.
     val save: path: string -> plan: Plan -> unit

@@ -11,6 +11,7 @@ Section[] all =
 [
     new GridsSection(),
     new EvaluationSection(),
+    new StudySection(),
     new TransportSection(),
     new PhysicsSection(),
     new TimesSection(),

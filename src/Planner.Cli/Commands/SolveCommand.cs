@@ -17,38 +17,46 @@ internal sealed class SolveCommand
     };
     private readonly Option<Method?> method = Options.Choice<Method>(
         "--method",
-        "Improve on the paper's iteration (the default), run it alone, or go on to a proof.");
+        "Improve on the paper's iteration (the default), run it alone, or go on to a proof."
+    );
     private readonly Option<double?> beta = Options.Number(
         "--beta",
         "B",
-        "Penalise an element used to this share or less, from 0 to 1. Default: 0.6.");
+        "Penalise an element used to this share or less, from 0 to 1. Default: 0.6."
+    );
     private readonly Option<int?> iterations = Options.Whole("--iterations", "The most iterations. Default: 20.");
     private readonly Option<Scaling?> scaling = Options.Choice<Scaling>(
         "--scaling",
-        "Whether a penalty multiplies the last unit cost (the default) or the first.");
+        "Whether a penalty multiplies the last unit cost (the default) or the first."
+    );
     private readonly Option<double?> seconds = Options.Number(
         "--seconds",
         "S",
-        "The time limit. Without one, a seed always gives the same plan.");
+        "The time limit. Without one, a seed always gives the same plan."
+    );
     private readonly Option<int?> seed = Options.Whole("--seed", "The seed of the search. Default: 0.");
     private readonly Option<int?> threads = Options.Threads();
-    private readonly Option<Physics?> physics = Options.Choice<Physics>(
-        "--physics",
-        "The laws that power obeys. Default: transport.");
-    private readonly Option<bool> outages = Options.Switch(
-        "--n-1",
-        "Serve the load after the loss of any one circuit.");
 
     public static Command Create(Terminal terminal)
     {
         var solve = new SolveCommand();
         Command command = new("solve", "Find the cheapest plan. Ctrl+C stops with the best so far.")
         {
-            solve.json, solve.folder, solve.method, solve.beta, solve.iterations, solve.scaling, solve.seconds,
-            solve.seed, solve.threads, solve.physics, solve.outages,
+            solve.json,
+            solve.folder,
+            solve.method,
+            solve.beta,
+            solve.iterations,
+            solve.scaling,
+            solve.seconds,
+            solve.seed,
+            solve.threads,
         };
+        var rules = new RuleOptions(command);
         var source = new CaseArgument(command);
-        command.SetAction(parsed => solve.Run(source.Load(parsed, terminal), parsed, terminal));
+        command.SetAction(parsed =>
+            solve.Run(source.Load(parsed, terminal), rules.Read(parsed, new()), parsed, terminal)
+        );
         return command;
     }
 
@@ -63,7 +71,8 @@ internal sealed class SolveCommand
         for (
             var path = folder.Length == 0 ? null : Path.GetFullPath(folder);
             !Directory.Exists(path);
-            path = Path.GetDirectoryName(path))
+            path = Path.GetDirectoryName(path)
+        )
         {
             if (path is null || File.Exists(path))
             {
@@ -72,7 +81,7 @@ internal sealed class SolveCommand
         }
     }
 
-    private int Run(Case system, ParseResult parsed, Terminal terminal)
+    private int Run(Case system, SolveOptions rules, ParseResult parsed, Terminal terminal)
     {
         var target = parsed.GetValue(folder) is { } path ? new PlanFolder(path) : null;
         if (target is not null)
@@ -82,7 +91,7 @@ internal sealed class SolveCommand
         }
 
         using var interrupt = new Interrupt();
-        var plan = Solve(system, Settings(parsed), terminal, interrupt.Token);
+        var plan = Solve(system, Settings(parsed, rules), terminal, interrupt.Token);
         interrupt.Forgive();
         try
         {
@@ -127,11 +136,11 @@ internal sealed class SolveCommand
         return Planning.Solve(system, settings, progress, token);
     }
 
-    private SolveOptions Settings(ParseResult parsed)
+    private SolveOptions Settings(ParseResult parsed, SolveOptions rules)
     {
         var usual = new SolveOptions();
         var limit = parsed.GetValue(seconds);
-        return new()
+        return rules with
         {
             Method = parsed.GetValue(method) ?? usual.Method,
             Iteration = new()
@@ -145,8 +154,6 @@ internal sealed class SolveCommand
             Seconds = limit is > 0 and var all ? Math.Max(all - clock.Elapsed.TotalSeconds, all / 2) : limit,
             Seed = parsed.GetValue(seed) ?? usual.Seed,
             Threads = parsed.GetValue(threads),
-            Physics = parsed.GetValue(physics) ?? usual.Physics,
-            NMinusOne = parsed.GetValue(outages),
         };
     }
 }

@@ -11,21 +11,14 @@ internal static class VerifyCommand
     public static Command Create(Terminal terminal)
     {
         var (json, saved) = (Options.Json(), Options.Path("PLAN", "A plan as JSON."));
-        var physics = Options.Choice<Physics>("--physics", "The laws that power obeys. Default: the plan's own.");
-        var outages = Options.Switch(
-            "--n-1",
-            "Also test the loss of any one circuit, even if the plan does not claim it.");
-        Command command = new("verify", "Does a plan hold, and what does it cost?") { saved, json, physics, outages };
+        Command command = new("verify", "Does a plan hold, and what does it cost?") { saved, json };
+        var rules = new RuleOptions(command, areThePlansByDefault: true);
         var source = new CaseArgument(command);
         command.SetAction(parsed =>
         {
             var system = source.Load(parsed, terminal);
             var plan = PlanFile.Load(parsed.GetRequiredValue(saved));
-            var verdict = Verification.Of(
-                system,
-                plan,
-                parsed.GetValue(physics),
-                parsed.GetValue(outages) ? true : null);
+            var verdict = Verification.Under(system, plan, rules.Read(parsed, plan));
             foreach (var warning in verdict.Warnings)
             {
                 terminal.Tell("warning", warning);
@@ -45,38 +38,55 @@ internal static class VerifyCommand
         return command;
     }
 
-    private static JsonObject Json(Verification verdict) =>
-        Object(
-            ("holds", verdict.Holds),
+    /// <summary>The rules of a check, and what fails it.</summary>
+    public static (string, JsonNode?)[] Findings(Verification verdict) =>
+        [
             ("physics", Name(verdict.Physics)),
             ("n1", verdict.NMinusOne),
-            ("cost", Number(verdict.Cost)),
-            ("costs", Of(verdict.Costs)),
+            ("security", Of(verdict.Security)),
+            ("skippedOutages", verdict.SkippedOutages.Count > 0 ? Array(verdict.SkippedOutages, name => name) : null),
             (
                 "failures",
-                Array(verdict.Failures, failure =>
-                    Object([
-                        ("period", failure.Period),
-                        ("snapshot", failure.Snapshot),
-                        ("outage", failure.Outage),
-                        ("shortfall", Number(failure.Shortfall)),
-                        .. Site(failure.Buses, failure.Elements),
-                        ("message", failure.Message),
-                    ]))));
+                Array(
+                    verdict.Failures,
+                    failure =>
+                        Object([
+                            ("period", failure.Period),
+                            ("snapshot", failure.Snapshot),
+                            ("outage", failure.Outage),
+                            ("shortfall", Number(failure.Shortfall)),
+                            .. Site(failure.Buses, failure.Elements),
+                            ("message", failure.Message),
+                        ])
+                )
+            ),
+        ];
+
+    private static JsonObject Json(Verification verdict) =>
+        Object([
+            ("holds", verdict.Holds),
+            ("cost", Number(verdict.Cost)),
+            ("costs", Of(verdict.Costs)),
+            ("limits", Of(verdict.Limits)),
+            .. Findings(verdict),
+        ]);
 
     private static void Print(Case system, Verification verdict, Terminal terminal)
     {
-        var model = PlanText.Model(verdict.Physics, verdict.NMinusOne);
+        var model = PlanText.Model(verdict.Physics, verdict.NMinusOne, verdict.Security);
         terminal.Paragraph(system.ToString());
         if (verdict.Holds)
         {
             PlanText.PrintCosts(verdict.Costs, terminal);
+            PlanText.PrintLimits(system, verdict.Limits, terminal);
         }
 
+        PlanText.PrintSkipped(verdict.SkippedOutages, terminal);
         terminal.Paragraph(
             verdict.Holds
-                ? $"The plan holds under {model}. It costs {Terminal.Figure(verdict.Cost)}."
-                : $"The plan fails under {model}.");
+                ? $"The plan holds under {model}. It costs {PlanText.Money(verdict.Cost, system)}."
+                : $"The plan fails under {model}."
+        );
         terminal.List([.. verdict.Failures.Select(failure => failure.Message)]);
     }
 }

@@ -6,6 +6,7 @@ namespace Planner.Cli;
 internal static class PlanText
 {
     private const int MostBuildsNamed = 8;
+    private const int MostOutagesNamed = 20;
 
     public static void Print(Case system, Plan plan, Terminal terminal)
     {
@@ -13,25 +14,65 @@ internal static class PlanText
         switch (plan.Status)
         {
             case PlanStatus.Infeasible:
-                terminal.Paragraph($"No plan exists under {Model(plan.Physics, plan.NMinusOne)}.");
+                terminal.Paragraph($"No plan exists under {Model(plan.Physics, plan.NMinusOne, plan.Security)}.");
                 terminal.List([.. plan.Bottlenecks.Select(bottleneck => bottleneck.Message)]);
                 break;
             case PlanStatus.Unknown:
                 terminal.Paragraph(
                     "Stopped before a plan was found, with no proof that there is none. "
-                        + "Allow more time with --seconds.");
+                        + "Allow more time with --seconds."
+                );
                 break;
             default:
                 PrintIterations(system, plan, terminal);
                 PrintBuilds(system, plan, terminal);
                 PrintCosts(plan.Costs, terminal);
-                terminal.Paragraph(Verdict(plan));
+                PrintLimits(system, plan.Limits, terminal);
+                PrintSkipped(plan.SkippedOutages, terminal);
+                terminal.Paragraph(Verdict(system, plan));
                 break;
         }
     }
 
-    public static string Model(Physics physics, bool nMinusOne) =>
-        $"{(physics == Physics.DC ? "DC power flow" : "the transport model")}{(nMinusOne ? " with N-1" : "")}";
+    public static string Model(Physics physics, bool nMinusOne, Security security) =>
+        (physics == Physics.DC ? "DC power flow" : "the transport model")
+        + (
+            security != Security.None ? $" with {Name(security)} security"
+            : nMinusOne ? " with N-1"
+            : ""
+        );
+
+    public static string Money(double amount, Case system) =>
+        $"{Terminal.Figure(amount)} {system.Settings.Currency}".TrimEnd();
+
+    public static void PrintSkipped(IReadOnlyList<string> outages, Terminal terminal) =>
+        terminal.Paragraph(
+            $"Outages left out, as they split today's grid: {string.Join(", ", outages.Take(MostOutagesNamed))}"
+                + (
+                    outages.Count > MostOutagesNamed
+                        ? $" and {outages.Count - MostOutagesNamed} more; --json lists them all."
+                        : "."
+                ),
+            outages.Count > 0
+        );
+
+    public static void PrintLimits(Case system, IReadOnlyList<LimitUse> uses, Terminal terminal)
+    {
+        var limits = system.Limits.ToDictionary(limit => limit.Name);
+        static string Bound(double? value) => value is { } given ? Terminal.Figure(given) : "";
+
+        terminal.Paragraph("Limits", uses.Count > 0);
+        terminal.Table(
+            uses,
+            new("Limit", use => use.Name),
+            new("Kind", use => Name(limits[use.Name].Kind)),
+            new("Period", use => limits[use.Name].Period ?? "all"),
+            system.Limits.Any(limit => limit.Min is not null) ? new("Min", use => Bound(limits[use.Name].Min)) : null,
+            new("Max", use => Bound(limits[use.Name].Max)),
+            new("Use", use => use.Value),
+            new("Price", use => use.Price)
+        );
+    }
 
     /// <summary>Prints the parts of a cost, unless it is all construction.</summary>
     public static void PrintCosts(CostParts costs, Terminal terminal)
@@ -52,7 +93,8 @@ internal static class PlanText
                     ("Total", costs.Total),
                 ],
                 new("Part", row => row.Part),
-                new("Cost", row => row.Cost));
+                new("Cost", row => row.Cost)
+            );
         }
     }
 
@@ -60,7 +102,7 @@ internal static class PlanText
     private static void PrintIterations(Case system, Plan plan, Terminal terminal)
     {
         var cheapest = plan.Iterations.MinBy(iteration => iteration.Cost);
-        var caveat = plan is { Physics: Physics.Transport, NMinusOne: false }
+        var caveat = plan is { Physics: Physics.Transport, NMinusOne: false, Security: Security.None }
             ? ""
             : ", under the transport model and with no outages";
         terminal.Paragraph($"Iterations of the paper's method{caveat}", cheapest is not null);
@@ -70,12 +112,18 @@ internal static class PlanText
                 new("Iteration", iteration => iteration.Number),
                 .. system.Periods.Select(period => new Field<IterationSummary>(
                     system.Periods.Count > 1 ? $"Built in {period.Name}" : "Built",
-                    iteration => Named([.. iteration.Builds.Where(build => build.Period == period.Name)]))),
+                    iteration => Named([.. iteration.Builds.Where(build => build.Period == period.Name)])
+                )),
                 new("Cost", iteration => iteration.Cost),
-                new("", iteration => !ReferenceEquals(iteration, cheapest) ? ""
-                    : plan.Method == Method.Iterate ? "adopted"
-                    : "cheapest"),
-            ]);
+                new(
+                    "",
+                    iteration =>
+                        !ReferenceEquals(iteration, cheapest) ? ""
+                        : plan.Method == Method.Iterate ? "adopted"
+                        : "cheapest"
+                ),
+            ]
+        );
     }
 
     private static string Named(List<Build> builds) =>
@@ -85,18 +133,24 @@ internal static class PlanText
             > MostBuildsNamed => $"{builds.Count} elements",
             _ => string.Join(
                 ", ",
-                builds.Select(build => build.Steps > 1 ? $"{build.Element} ×{build.Steps}" : build.Element)),
+                builds.Select(build => build.Steps > 1 ? $"{build.Element} ×{build.Steps}" : build.Element)
+            ),
         };
 
     private static void PrintBuilds(Case system, Plan plan, Terminal terminal)
     {
         var sites = system
-            .Lines.Select(line => (new ElementId(ElementKind.Line, line.Name), $"{line.From} – {line.To}"))
+            .LinesAt()
+            .Select(line => (new ElementId(ElementKind.Line, line.Name), $"{line.From} – {line.To}"))
             .Concat(
                 system
                     .Generators.DistinctBy(plant => plant.Name)
-                    .Select(plant => (new ElementId(ElementKind.Generator, plant.Name), plant.Bus)))
+                    .Select(plant => (new ElementId(ElementKind.Generator, plant.Name), plant.Bus))
+            )
             .ToDictionary();
+        var isDiscounted =
+            system.Settings.DiscountRate is not null
+            || system.Steps.Any(step => step.Lifetime is not null || step.AnnualCost > 0);
         terminal.Paragraph(plan.Builds.Count > 0 ? "The plan" : "The plan builds nothing.");
         terminal.Table(
             plan.Builds,
@@ -106,12 +160,15 @@ internal static class PlanText
             new("Buses", build => sites.GetValueOrDefault(new(build.Kind, build.Element), build.Element)),
             new("Steps", build => build.Steps),
             new("MW", build => build.Capacity),
-            new("Cost", build => build.Cost));
+            isDiscounted ? new("Outlay", build => build.Outlay ?? double.NaN) : null,
+            new(isDiscounted ? "Present cost" : "Cost", build => build.Cost)
+        );
     }
 
-    private static string Verdict(Plan plan)
+    private static string Verdict(Case system, Plan plan)
     {
-        var cost = $"Cost {Terminal.Figure(plan.Cost)}, verified under {Model(plan.Physics, plan.NMinusOne)}.";
+        var cost =
+            $"Cost {Money(plan.Cost, system)}, verified under {Model(plan.Physics, plan.NMinusOne, plan.Security)}.";
         return plan.Status == PlanStatus.Optimal ? $"{cost} Proved optimal."
             : !double.IsFinite(plan.Gap) ? $"{cost} No lower bound is known."
             : $"{cost} Lower bound {Terminal.Figure(plan.LowerBound)}: "

@@ -177,6 +177,8 @@ internal sealed class BottleneckNetwork
                 {
                     Kind = stairs.Source.Kind,
                     Earliest = step.Earliest,
+                    Lifetime = step.Lifetime,
+                    AnnualCost = step.AnnualCost,
                     Period = stairs.Source.Period,
                 })
             );
@@ -213,6 +215,7 @@ internal sealed class BottleneckNetwork
                 Snapshot = condition.SnapshotName,
             })
         );
-        return new(generators, loads, lines, steps, buses, source.Periods, source.Snapshots);
+        var study = Study.None with { Settings = source.Settings };
+        return new(study, generators, loads, lines, steps, buses, source.Periods, source.Snapshots, source.Name);
     }
 }

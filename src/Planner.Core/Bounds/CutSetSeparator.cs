@@ -13,7 +13,8 @@ internal sealed class CutSetSeparator(int seed) : ISeparator
     /// <summary>
     /// The rows take it that no element carries more than the whole load, which loop flows can break.
     /// </summary>
-    public bool Supports(Problem problem) => !problem.IsDC || VoltageLaw.RunsDownhill(problem.Grid);
+    public bool Supports(Problem problem) =>
+        problem.Grid.HasPlainOperation && (!problem.IsDC || VoltageLaw.RunsDownhill(problem.Grid));
 
     public List<Inequality> Separate(RelaxedSolution solution, CancellationToken token)
     {
@@ -24,7 +25,8 @@ internal sealed class CutSetSeparator(int seed) : ISeparator
             rows.AddRange(
                 sets.Find(SearchParameters.LargestSet, token)
                     .OrderByDescending(row => row.Depth / Math.Pow(row.Terms.Length, 0.25))
-                    .Take(200 + (condition.Demands.Length / 4)));
+                    .Take(200 + (condition.Demands.Length / 4))
+            );
             Work += 6 * sets.Work;
         }
 

@@ -20,12 +20,13 @@ internal sealed class CuttingPlanes : IDisposable
     /// The program must be empty. The rows will fit any that starts with the grid's core conditions and has nothing
     /// fixed.
     /// </summary>
-    public CuttingPlanes(ExpansionProgram expansion, IEnumerable<Cut> known, ISeparator[] separators)
+    public CuttingPlanes(ExpansionProgram expansion, Problem problem, IEnumerable<Cut> known, ISeparator[] separators)
     {
         (this.expansion, this.separators) = (expansion, separators);
-        copies = Array.ConvertAll(
-            Problem.CoreConditions(expansion.Steps.Grid),
-            each => (each, expansion.AddFlows(each))
+        copies = expansion.AddCopies(
+            Problem.CoreConditions(expansion.Steps.Grid).Select(each => new Contingency(each, null)),
+            problem,
+            withAngles: false
         );
         known.ToList().ForEach(expansion.AddCut);
     }
@@ -33,6 +34,8 @@ internal sealed class CuttingPlanes : IDisposable
     public long Work => solverWork + separators.Sum(separator => separator.Work);
 
     public bool HasTailedOff { get; private set; }
+
+    public bool SeemsInfeasible { get; private set; }
 
     /// <summary>Told of each separator's rows.</summary>
     public Action<ISeparator, List<Inequality>>? Separated { get; init; }
@@ -49,11 +52,11 @@ internal sealed class CuttingPlanes : IDisposable
     /// <summary>Raises the bound until it tails off, proves the incumbent or has taken so much more work.</summary>
     public void Run(Incumbent incumbent, double allowed, CancellationToken token)
     {
-        for (var until = Work + allowed; Work < until && !HasTailedOff && !incumbent.IsProved;)
+        for (var until = Work + allowed; Work < until && !HasTailedOff && !incumbent.IsProved; )
         {
-            if (expansion.Program.Solve(token) != Outcome.Optimal)
+            if (expansion.Program.Solve(token) is not Outcome.Optimal and var failure)
             {
-                HasTailedOff = true;
+                (HasTailedOff, SeemsInfeasible) = (true, failure == Outcome.Infeasible);
                 return;
             }
 

@@ -14,10 +14,10 @@ internal sealed class ExpansionProgram : IDisposable
     // In the program's units, in which a plan costs over 10,000.
     private const double Margin = 1e-3;
 
-    public ExpansionProgram(LinearProgram program, Schedule least, Schedule most, Units units)
+    public ExpansionProgram(LinearProgram program, Schedule least, Schedule most, Units units, Slacks? slacks = null)
     {
         Program = program;
-        Steps = new(program, least, most, units);
+        Steps = new(program, least, most, units, slacks);
         Binaries = program.Variables;
     }
 
@@ -26,6 +26,9 @@ internal sealed class ExpansionProgram : IDisposable
     public StepVariables Steps { get; }
 
     public int Binaries { get; }
+
+    /// <summary>Where each limit on emissions or energy is in the program, and what it was divided by.</summary>
+    public List<(SystemLimit Source, (int Row, double Scale) Place)> Limits { get; } = [];
 
     /// <summary>A value of the program's objective as the cost of a plan.</summary>
     public double InMoney(double value) => Steps.Least.Cost() + (value * Steps.Units.Money);
@@ -41,9 +44,14 @@ internal sealed class ExpansionProgram : IDisposable
         var grid = Steps.Grid;
         foreach (var stairs in grid.Stairs)
         {
-            for (var (period, factor) = (stairs.First[0], double.PositiveInfinity); period <= stairs.Last; period++)
+            // A divisible step may cost next to nothing, and so it says nothing of what a level costs.
+            for (
+                var (period, factor) = (stairs.First[0], double.PositiveInfinity);
+                period <= stairs.Last && !stairs.Source.Steps.Any(step => step.Divisible);
+                period++
+            )
             {
-                factor = Math.Min(factor, grid.Factors[period]);
+                factor = Math.Min(factor, stairs.Factors[period]);
                 foreach (var level in Steps.Open(stairs, period).Where(level => stairs.Cost[level] * factor > most))
                 {
                     Program.SetBounds(Steps[stairs, level, period], 0, 0);
@@ -58,12 +66,17 @@ internal sealed class ExpansionProgram : IDisposable
     {
         var (grid, units) = (Steps.Grid, Steps.Units);
         var flows = new FlowRows(Program, grid, condition, units);
-        if (outage is null)
+        if (outage is null && Steps.Slacks is null)
         {
             flows.Price();
         }
 
-        for (var element = 0; element < grid.Elements.Length; element++)
+        for (var element = 0; element < grid.Elements.Length && !grid.HasPlainOperation; element++)
+        {
+            AddCapacity(flows, element, condition, outage);
+        }
+
+        for (var element = 0; element < grid.Elements.Length && grid.HasPlainOperation; element++)
         {
             // Unless physics forces power round loops, no element need carry more than the whole load.
             var standing = Steps.Least.Capacity(condition, element, outage);
@@ -82,14 +95,44 @@ internal sealed class ExpansionProgram : IDisposable
     /// Adds a copy for each contingency. The flows all come first, so that they are numbered as in a program without
     /// angles.
     /// </summary>
-    public void AddCopies(IEnumerable<Contingency> contingencies, Physics physics)
+    public (Condition Condition, FlowRows Flows)[] AddCopies(
+        IEnumerable<Contingency> contingencies,
+        Problem problem,
+        bool withAngles = true
+    )
     {
-        var loopsMatter = physics == Physics.DC && !VoltageLaw.RunsDownhill(Steps.Grid);
-        var copies = contingencies.Select(each => (each, AddFlows(each.Condition, each.Outage, loopsMatter))).ToList();
-        foreach (var ((condition, outage), flows) in physics == Physics.DC ? copies : [])
+        var (isDC, intact) = (problem.IsDC && withAngles, new Dictionary<Condition, GridCopy>());
+        var loopsMatter = isDC && !VoltageLaw.RunsDownhill(Steps.Grid);
+        var all = contingencies
+            .SelectMany(each =>
+                each.Outage is not null && problem.Couples(each.Condition)
+                    ? [each with { Outage = null }, each]
+                    : new[] { each }
+            )
+            .Distinct();
+        var copies = all.Select(each => (each, Flows: AddFlows(each.Condition, each.Outage, loopsMatter))).ToList();
+        foreach (var ((condition, outage), flows) in copies)
         {
-            VoltageLaw.Add(Program, Steps, flows, condition, outage);
+            var copy = new GridCopy(flows, isDC ? VoltageLaw.Add(Program, Steps, flows, condition, outage) : null);
+            if (outage is null)
+            {
+                intact[condition] = copy;
+                continue;
+            }
+
+            SecurityRows.Add(
+                Program,
+                Steps,
+                problem,
+                new(condition, outage),
+                intact.GetValueOrDefault(condition),
+                copy
+            );
         }
+
+        (Condition, FlowRows)[] flowing = [.. intact.Select(each => (each.Key, each.Value.Flows))];
+        Limits.AddRange(Steps.Grid.OperatingLimits.Select(limit => (limit, AddLimit(limit, flowing))));
+        return flowing;
     }
 
     /// <summary>Enough must be built across the cut.</summary>
@@ -135,4 +178,51 @@ internal sealed class ExpansionProgram : IDisposable
     }
 
     public void Dispose() => Program.Dispose();
+
+    /// <summary>Eq. 12 where what stands may be replaced, and a plant may have to run.</summary>
+    private void AddCapacity(FlowRows flows, int element, Condition condition, Outage? outage)
+    {
+        var standing = Steps.Units.OfWatts(condition.Standing(element, outage));
+        List<(int Variable, double Factor)> added = double.IsInfinity(standing)
+            ? []
+            : [.. Steps.Added(element, condition, outage, Watts.Unlimited)];
+        added.AddRange(
+            standing > 0 && Steps.Replaced(element, condition.Period) is { } replaced ? [(replaced, -standing)] : []
+        );
+        var most = Steps
+            .Grid.StairsOf[element]
+            .Sum(stairs => Steps.Units.OfWatts(condition.Added(stairs, Steps.Most[stairs, condition.Period], outage)));
+        flows.Limit(element, standing, added, standing + most);
+        if (element < Steps.Grid.Plants && condition.MinimumShare(element) is > 0 and var share)
+        {
+            Program.AddRow(
+                share * standing,
+                LinearProgram.Infinity,
+                flows.Net(element).Concat(added.Select(term => (term.Variable, -share * term.Factor)))
+            );
+        }
+    }
+
+    private (int Row, double Scale) AddLimit(SystemLimit limit, (Condition Condition, FlowRows Flows)[] copies)
+    {
+        var terms = (
+            from copy in copies
+            from plant in Enumerable.Range(0, Steps.Grid.Plants)
+            let usage = copy.Condition.Usage(limit, plant) * Steps.Units.Power
+            where usage != 0
+            select (Variable: copy.Flows.Variables(plant).Forward, Factor: usage)
+        ).ToList();
+        var scale =
+            Math.Max(
+                limit.Size,
+                terms.Select(term => Math.Abs(term.Factor)).DefaultIfEmpty(1).Max()
+            ) / 1000;
+        var row = Program.AddRow(
+            limit.Min / scale ?? -LinearProgram.Infinity,
+            limit.Max / scale ?? LinearProgram.Infinity,
+            terms.Select(term => (term.Variable, term.Factor / scale))
+        );
+        Steps.Slacks?.Add(Program, row, limit, scale);
+        return (row, scale);
+    }
 }

@@ -44,7 +44,11 @@ internal sealed class MasterProgram : IDisposable
         network.Small.Stairs.Sum(stairs => (long)stairs.Top * (stairs.Last + 1 - stairs.First[0]))
         + ((long)Problem.CoreConditions(network.Small).Length * network.Small.Elements.Length);
 
+    public int Conditions => Problem.CoreConditions(network.Small).Length;
+
     public bool HasTailedOff => planes?.HasTailedOff == true;
+
+    public bool SeemsInfeasible => planes?.SeemsInfeasible == true;
 
     /// <summary>Whether the case's numbers are beyond the solver.</summary>
     public bool IsStuck { get; private set; }
@@ -58,6 +62,7 @@ internal sealed class MasterProgram : IDisposable
             ISeparator[] separators = [new CutSetSeparator(seed)];
             planes = new(
                 Empty(LinearProgram.Continuous()),
+                problem,
                 cuts,
                 Array.FindAll(separators, each => each.Supports(problem))
             )
@@ -96,7 +101,12 @@ internal sealed class MasterProgram : IDisposable
             }
 
             outcome = program.Solve(
-                new(nodes, incumbent.Remaining - 0.2, seed, incumbent.Schedule is not null && !problem.Grid.IsPriced),
+                new(
+                    nodes,
+                    incumbent.Remaining - 0.2,
+                    seed,
+                    incumbent.Schedule is not null && (!problem.Grid.IsPriced || (problem.IsDC && Conditions > 2))
+                ),
                 token
             );
             if (
@@ -104,6 +114,10 @@ internal sealed class MasterProgram : IDisposable
                 && (incumbent.Schedule is null || ruledOut.Exists(incumbent.Schedule.SameAs))
             )
             {
+                incumbent.Obstacles =
+                    incumbent.Schedule is null && !problem.Grid.IsPlain
+                        ? () => Obstacles.Find(problem, copies, incumbent.Remaining)
+                        : null;
                 incumbent.Raise(incumbent.Cost);
             }
 
@@ -127,7 +141,10 @@ internal sealed class MasterProgram : IDisposable
                 incumbent.Raise(Math.Min(bound, incumbent.Cost));
                 if (!incumbent.IsProved)
                 {
-                    done += Learn(network.Lift(expansion.Steps.Read()), outcome == Outcome.Optimal, token);
+                    var found = expansion.Steps.Read();
+                    done += problem.IsPlain
+                        ? Learn(network.Lift(found), outcome == Outcome.Optimal, token)
+                        : LearnByEvaluation(found, outcome == Outcome.Optimal, Math.Min(bound, incumbent.Cost), token);
                     incumbent.Raise(Math.Min(bound, incumbent.Cost));
                 }
             }
@@ -153,7 +170,7 @@ internal sealed class MasterProgram : IDisposable
                 .Where(each =>
                     each.Outage is not null || !Problem.CoreConditions(problem.Grid).Contains(each.Condition)
                 )
-                .Take(3),
+                .Take(SearchParameters.NewCopies * (problem.IsCoupled ? 10 : 1)),
         ]);
 
     /// <summary>
@@ -203,7 +220,7 @@ internal sealed class MasterProgram : IDisposable
                 .CoreConditions(grid)
                 .Select(condition => new Contingency(condition, null))
                 .Concat(copies.Select(each => each with { Condition = grid.Conditions[each.Condition.Index] })),
-            problem.Physics
+            problem
         );
         foreach (var row in planes?.Binding ?? [])
         {
@@ -264,5 +281,31 @@ internal sealed class MasterProgram : IDisposable
         cuts.AddRange(network.IsWhole ? failed.DistinctBy(cut => cut.Key) : own);
         failedCuts.AddRange(own.Select(cut => (cut, small)));
         return 0;
+    }
+
+    /// <summary>The same where no cut says why a solution fails, or costs more than the program thinks.</summary>
+    private double LearnByEvaluation(Schedule found, bool isOptimal, double bound, CancellationToken token)
+    {
+        var (before, own) = (copies.Count, evaluator.Value);
+        var (schedule, start) = (
+            problem.Grid.HasDivisibleSteps ? Sizing.Solve(problem, found, copies, token).Schedule ?? found : found,
+            own.Work
+        );
+        var cost = own.Cost(schedule, token);
+        var isNew = incumbent.Offer(schedule, cost);
+        Expect(own.Telling(schedule, token));
+        if (
+            !isNew
+            && copies.Count == before
+            && (isOptimal || double.IsInfinity(cost))
+            && !Incumbent.Proves(bound, incumbent.Cost)
+        )
+        {
+            // Its levels stand for other shares too, which have not been tried.
+            GiveUp(when: problem.Grid.HasDivisibleSteps);
+            ruledOut.Add(schedule);
+        }
+
+        return own.Work - start;
     }
 }

@@ -21,7 +21,8 @@ internal sealed class VoltageLaw
     private readonly Outage? outage;
     private readonly double reactance;
     private readonly double largestFlow;
-    private readonly Circuits[] standing;
+    private readonly List<Choice[]>[] parts;
+    private readonly double[] widths;
     private readonly int[] angles;
     private double? widestAngle;
 
@@ -30,23 +31,47 @@ internal sealed class VoltageLaw
         (this.program, this.steps, grid, this.condition, this.outage) = (program, steps, steps.Grid, condition, outage);
         reactance = Circuits.TypicalReactance(grid);
         angles = [.. grid.Case.Buses.Select(_ => program.AddVariable(-Infinity, Infinity))];
-        standing = [.. grid.Lines.Select(line => Scaled(Circuits.Of(steps.Least, condition.Period, line, outage)))];
+        parts = [.. grid.Lines.Select(Parts)];
 
-        // With positive reactances power runs downhill, so no line carries more than the loads and the links move.
-        var links = grid.Lines.Sum(line => Scaled(Circuits.Of(steps.Most, condition.Period, line, outage)).Link);
-        largestFlow = HasNegativeReactance(grid) ? Infinity : steps.Units.OfWatts(condition.Total) + links;
+        // With positive reactances power runs downhill, so no line carries more than loads, links and shifts move.
+        double Driven(int line) =>
+            parts[line - grid.Plants]
+                .Sum(part =>
+                    part.Max(choice =>
+                        (choice.Circuits.Link * Wider(line)) + (2 * choice.Circuits.Susceptance * LargestShift(line))
+                    )
+                );
+
+        largestFlow = HasNegativeReactance(grid)
+            ? Infinity
+            : steps.Units.OfWatts(condition.Total) + grid.Lines.Sum(Driven);
+        widths =
+        [
+            .. grid.Lines.Select(line =>
+                parts[line - grid.Plants].Min(part => part.Max(choice => Span(line, choice.Circuits)))
+                + LargestShift(line)
+            ),
+        ];
     }
+
+    /// <summary>For each line that has links, what they carry.</summary>
+    public Dictionary<int, List<(int Variable, double Factor)>> Links { get; } = [];
+
+    /// <summary>For each line that has a phase shift, its variable.</summary>
+    public Dictionary<int, int> Shifts { get; } = [];
 
     /// <summary>
     /// Whether no plan can need power to run in a loop, so that what holds of transport flows holds of these.
     /// </summary>
     public static bool RunsDownhill(Grid grid) =>
-        grid.Case.Lines.All(line => line.Reactance > 0) && grid.Case.Steps.All(step => step.Reactance is null or > 0);
+        !grid.HasShifts
+        && grid.Case.Lines.All(line => line.Reactance > 0)
+        && grid.Case.Steps.All(step => step.Reactance is null or > 0);
 
     /// <summary>
     /// Adds the rows. A corridor whose angle nothing is known to bound gets none, which only relaxes the program.
     /// </summary>
-    public static void Add(
+    public static VoltageLaw Add(
         LinearProgram program,
         StepVariables steps,
         FlowRows flows,
@@ -59,6 +84,8 @@ internal sealed class VoltageLaw
         {
             law.AddLine(line, flows.Net(line));
         }
+
+        return law;
     }
 
     private static bool HasNegativeReactance(Grid grid) =>
@@ -68,81 +95,210 @@ internal sealed class VoltageLaw
 
     private (int From, int To) Ends(int line) => (grid.Graph.Tail(line), grid.NodeBuses[grid.Graph.Head(line)]);
 
+    private double ScaledAngle(double angle) => angle / (steps.Units.Power * reactance);
+
+    private double LargestShift(int line) =>
+        condition.Shifts(line) is var (least, most) ? ScaledAngle(Math.Max(-least, most)) : 0;
+
+    private double Wider(int line) => Math.Max(1, condition.LineAt(line).ReverseShare);
+
     /// <summary>The largest angle that some circuits allow.</summary>
-    private double Span(Circuits circuits) =>
-        Math.Min(circuits.Angle, circuits.Susceptance == 0 ? Infinity : largestFlow / Math.Abs(circuits.Susceptance));
+    private double Span(int line, Circuits circuits) =>
+        Math.Min(
+            circuits.Angle * Wider(line),
+            circuits.Susceptance == 0 ? Infinity : largestFlow / Math.Abs(circuits.Susceptance)
+        );
 
-    private void AddLine(int line, IEnumerable<(int Variable, double Factor)> flow)
+    /// <summary>
+    /// A line's independent parts, each with its choices: a staircase's levels, or standing and being replaced.
+    /// </summary>
+    private List<Choice[]> Parts(int line)
     {
-        var (period, (from, to), least) = (condition.Period, Ends(line), standing[line - grid.Plants]);
-        var growing = Array.FindAll(grid.StairsOf[line], stairs => steps.Open(stairs, period).Any());
-        var most = Scaled(Circuits.Of(steps.Most, period, line, outage));
-        if (most is { Susceptance: 0, Angle: Infinity })
+        var period = condition.Period;
+        var least = Circuits.Of(steps.Least, condition, line, outage);
+        List<Choice[]> found = [];
+        if (steps.Replaced(line, period) is { } replaced)
         {
-            return;
+            found.Add([new(Scaled(least), 1, [(replaced, -1)]), new(Circuits.None, 0, [(replaced, 1)])]);
         }
 
-        // Flow less Σ susceptance × angle is what the links carry.
-        List<(int Variable, double Factor)> linked = [.. flow],
-            links = [];
-        if (growing.Length == 0)
+        foreach (var stairs in grid.StairsOf[line].Where(stairs => steps.Open(stairs, period).Any()))
         {
-            linked.AddRange((angles[from], -least.Susceptance), (angles[to], least.Susceptance));
-            if (least.Link > 0 || least.Susceptance == 0)
-            {
-                program.AddRow(-least.Angle, least.Angle, (angles[from], 1), (angles[to], -1));
-            }
-        }
-
-        var span =
-            growing.Length == 0 ? 0
-            : double.IsFinite(Span(least)) ? Span(least)
-            : Math.Min(Distances(from)[to], widestAngle ??= WidestAngle());
-        if (double.IsInfinity(span))
-        {
-            return;
-        }
-
-        foreach (var stairs in growing)
-        {
-            // What stands is counted with the first staircase.
-            List<(int, double)> parts = [(angles[from], -1), (angles[to], 1)];
-            var circuits = stairs == growing[0] ? least : Circuits.None;
-            var low = steps.Least[stairs, period];
-            var high = steps.Most[stairs, period];
+            // What stands is counted with the first part.
+            var (whole, added, choices) = (found.Count == 0 ? least : Circuits.None, 0.0, new List<Choice>());
+            var (low, high) = (steps.Least[stairs, period], steps.Most[stairs, period]);
             for (var level = low; level <= high; level++)
             {
                 if (level > low)
                 {
-                    var step = Scaled(Circuits.Step(stairs, level, outage));
-                    circuits += step;
-                    links.AddRange(step.Link > 0 ? [(steps[stairs, level, period], step.Link)] : []);
+                    (whole, added) = (
+                        whole + Circuits.Step(condition, stairs, level, outage),
+                        added + Circuits.Uprating(condition, stairs, level, outage)
+                    );
                 }
 
-                var limit = Math.Min(span, circuits.Angle);
-                var angle = program.AddVariable(-limit, limit);
-                parts.Add((angle, 1));
-                linked.Add((angle, -circuits.Susceptance));
-
-                // |angle| ≤ limit × (this level stands − the next does)
-                List<(int, double)> chosen = level > low ? [(steps[stairs, level, period], -limit)] : [];
-                chosen.AddRange(level < high ? [(steps[stairs, level + 1, period], limit)] : []);
-                program.AddRow(-Infinity, level == low ? limit : 0, [(angle, 1), .. chosen]);
-                program.AddRow(-Infinity, level == low ? limit : 0, [(angle, -1), .. chosen]);
+                List<(int, double)> chosen = level > low ? [(steps[stairs, level, period], 1)] : [];
+                chosen.AddRange(level < high ? [(steps[stairs, level + 1, period], -1)] : []);
+                choices.Add(
+                    new(Scaled(whole.Uprated(added, grid.LineAt(line).Reactance)), level == low ? 1 : 0, chosen)
+                    {
+                        Whole = Scaled(whole),
+                    }
+                );
             }
 
-            program.AddRow(0, 0, parts);
+            found.Add([.. choices]);
         }
 
-        if (links.Count == 0)
+        return found.Count > 0
+            ? found
+            :
+            [
+                [new(Scaled(least), 1, [])],
+            ];
+    }
+
+    /// <summary>
+    /// What the variables add to a line's links, or else what its divisible steps add to its other circuits.
+    /// </summary>
+    private List<(int Variable, double Factor)> Added(int line, bool toLinks)
+    {
+        var (period, terms) = (condition.Period, new List<(int Variable, double Factor)>());
+        foreach (var stairs in grid.StairsOf[line])
         {
-            program.AddRow(-least.Link, least.Link, linked);
+            foreach (var level in steps.Open(stairs, period))
+            {
+                var (variable, share) = steps.Share(stairs, level, period);
+                var megawatts =
+                    (toLinks ? Circuits.Step(condition, stairs, level, outage).Link : 0)
+                    + (
+                        toLinks == grid.LineAt(line).Reactance is null or 0
+                            ? Circuits.Uprating(condition, stairs, level, outage)
+                            : 0
+                    );
+                terms.AddRange(megawatts > 0 ? [(variable, share * megawatts / steps.Units.Power)] : []);
+            }
+        }
+
+        var standing = parts[line - grid.Plants][0][0].Circuits.Link;
+        return toLinks && standing > 0 && steps.Replaced(line, period) is { } replaced
+            ? [.. terms, (replaced, -standing)]
+            : terms;
+    }
+
+    private void AddLine(int line, IEnumerable<(int Variable, double Factor)> flow)
+    {
+        var ((from, to), own, reverse) = (Ends(line), parts[line - grid.Plants], condition.LineAt(line).ReverseShare);
+        var (least, hasLinks) = (
+            own[0][0].Circuits,
+            own.Exists(part => Array.Exists(part, choice => choice.Circuits.Link > 0))
+        );
+        double Back(double limit) => reverse == 0 ? 0 : reverse * limit;
+
+        if (
+            own.TrueForAll(part =>
+                Array.TrueForAll(part, choice => choice.Circuits is { Susceptance: 0, Angle: Infinity })
+            )
+        )
+        {
+            Links[line] = [.. flow];
             return;
         }
 
-        program.AddRow(-least.Link, Infinity, linked.Concat(links));
-        program.AddRow(-Infinity, least.Link, linked.Concat(links.Select(term => (term.Variable, -term.Factor))));
+        // The angle that drives the circuits: the one across the line, less its phase shift.
+        List<(int Variable, double Factor)> across = [(angles[from], 1), (angles[to], -1)];
+        if (condition.Shifts(line) is var (low, high) && (low, high) != (0, 0))
+        {
+            across.Add((Shifts[line] = program.AddVariable(ScaledAngle(low), ScaledAngle(high)), -1));
+        }
+
+        List<(int Variable, double Factor)> carried = [];
+        if (own is [[_]])
+        {
+            carried.AddRange(Times(across, least.Susceptance));
+            if (least.Link > 0 || least.Susceptance == 0)
+            {
+                program.AddRow(-Back(least.Angle), least.Angle, Times(across, least.Susceptance < 0 ? -1 : 1));
+            }
+        }
+        else
+        {
+            var span = own.Min(part => part.Max(choice => Span(line, choice.Circuits)));
+            span = double.IsFinite(span)
+                ? span
+                : Math.Min(Distances(from)[to], widestAngle ??= WidestAngle()) + LargestShift(line);
+            if (double.IsInfinity(span))
+            {
+                return;
+            }
+
+            own.ForEach(part => carried.AddRange(AddPart(part, across, span, Back)));
+        }
+
+        // A divisible step's rating is only as large as its share.
+        if (
+            Added(line, toLinks: false) is { Count: > 0 } uprating
+            && Array.TrueForAll(own[0], choice => double.IsFinite(choice.Rating))
+        )
+        {
+            var rating = own[0].SelectMany(choice => Times(choice.Chosen, choice.Rating)).Concat(uprating).ToList();
+            program.AddRow(-Infinity, own[0][0].Rating, Merged([.. carried, .. Times(rating, -1)]));
+            program.AddRow(-Back(own[0][0].Rating), Infinity, Merged([.. carried, .. Times(rating, reverse)]));
+        }
+
+        // The rest of the flow is what the links carry.
+        List<(int Variable, double Factor)> linked = [.. flow, .. Times(carried, -1)];
+        Links[line] = hasLinks ? linked : [];
+        if (Added(line, toLinks: true) is not { Count: > 0 } links)
+        {
+            program.AddRow(-Back(least.Link), least.Link, linked);
+            return;
+        }
+
+        program.AddRow(-Back(least.Link), Infinity, linked.Concat(Times(links, reverse)));
+        program.AddRow(-Infinity, least.Link, linked.Concat(Times(links, -1)));
     }
+
+    /// <summary>Splits the angle among a part's choices, and returns the flow through their circuits.</summary>
+    private List<(int, double)> AddPart(
+        Choice[] part,
+        List<(int Variable, double Factor)> across,
+        double span,
+        Func<double, double> back
+    )
+    {
+        List<(int, double)> sum = [.. Times(across, -1)],
+            carried = [];
+        foreach (var (circuits, constant, chosen) in part)
+        {
+            var (along, against) = (
+                Math.Min(span, circuits.Angle),
+                Math.Min(
+                    span,
+                    double.IsInfinity(circuits.Angle) && circuits.Susceptance == 0 ? Infinity : back(circuits.Angle)
+                )
+            );
+            var (up, down) = circuits.Susceptance < 0 ? (against, along) : (along, against);
+            var angle = program.AddVariable(-down, up);
+            sum.Add((angle, 1));
+            carried.Add((angle, circuits.Susceptance));
+
+            // The angle is 0 unless this is the choice made.
+            program.AddRow(-Infinity, constant * up, [(angle, 1), .. Times(chosen, -up)]);
+            program.AddRow(-Infinity, constant * down, [(angle, -1), .. Times(chosen, -down)]);
+        }
+
+        program.AddRow(0, 0, sum);
+        return carried;
+    }
+
+    private static IEnumerable<(int Variable, double Factor)> Times(
+        IEnumerable<(int Variable, double Factor)> terms,
+        double factor
+    ) => terms.Select(term => (term.Variable, term.Factor * factor));
+
+    private static IEnumerable<(int, double)> Merged(IEnumerable<(int Variable, double Factor)> terms) =>
+        terms.GroupBy(term => term.Variable, (variable, alike) => (variable, alike.Sum(term => term.Factor)));
 
     /// <summary>The largest angle from a bus to each other that the standing circuits allow.</summary>
     private double[] Distances(int bus)
@@ -156,7 +312,7 @@ internal sealed class VoltageLaw
                 var (element, next) = (half >> 1, graph.Ends[half]);
                 var length =
                     element < grid.Plants || element >= grid.Elements.Length ? Infinity
-                    : grid.IsLine(element) ? Span(standing[element - grid.Plants])
+                    : grid.IsLine(element) ? widths[element - grid.Plants]
                     : 0;
                 if (double.IsFinite(length) && distance + length < distances[next])
                 {
@@ -188,22 +344,29 @@ internal sealed class VoltageLaw
 
         // A line that has a reactance but no known bound may join two islands at any angle.
         double Widest(int line) =>
-            standing[line - grid.Plants].Susceptance != 0
-                ? Infinity
-                : grid.StairsOf[line]
-                    .SelectMany(stairs =>
-                        steps
-                            .Open(stairs, condition.Period)
-                            .Select(level => Scaled(Circuits.Step(stairs, level, outage)).Angle)
-                    )
-                    .Where(double.IsFinite)
-                    .DefaultIfEmpty()
-                    .Max();
+            parts[line - grid.Plants]
+                .SelectMany(part => part)
+                .Where(choice => choice.Circuits is not { Susceptance: 0, Angle: Infinity })
+                .Select(choice => Span(line, choice.Circuits) + LargestShift(line))
+                .DefaultIfEmpty()
+                .Max();
         return across
-            + grid.Lines.Where(line => double.IsInfinity(Span(standing[line - grid.Plants])))
+            + grid.Lines.Where(line => double.IsInfinity(widths[line - grid.Plants]))
                 .Select(Widest)
                 .OrderDescending()
                 .Take(islands - 1)
                 .Sum();
+    }
+
+    /// <summary>One thing that may stand in a part of a line, with every divisible step whole.</summary>
+    /// <param name="Circuits">What stands.</param>
+    /// <param name="Constant">With the terms, 1 if this is the choice made and otherwise 0.</param>
+    /// <param name="Chosen">The terms.</param>
+    private sealed record Choice(Circuits Circuits, double Constant, List<(int Variable, double Factor)> Chosen)
+    {
+        /// <summary>The same without the divisible steps.</summary>
+        public Circuits Whole { get; init; }
+
+        public double Rating => Whole.Susceptance == 0 ? 0 : Math.Abs(Whole.Susceptance) * Whole.Angle;
     }
 }

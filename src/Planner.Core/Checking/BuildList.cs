@@ -67,13 +67,40 @@ internal static class BuildList
             return $"Step {level} cannot stand before period {grid.Case.Periods[stairs.First[level]].Name}: its lead time.";
         }
 
+        // A divisible step that was begun comes first, and the last may be built in part.
+        var (had, capacity, cost, outlay, top) = (schedule.Share(stairs, before, period), 0.0, 0.0, 0.0, 1.0);
+        for (var each = Math.Max(1, before); each <= level; each++)
+        {
+            var (step, left) = (stairs.Source.Steps[each - 1], each == before ? 1 - had : 1);
+            var share =
+                each == level && step.Divisible && double.IsFinite(build.Capacity)
+                    ? Math.Clamp((build.Capacity - capacity) / step.Capacity, 0, left)
+                    : left;
+            (capacity, cost, outlay) = (
+                capacity + (share * step.Capacity),
+                cost + (share * stairs.Price(each, period)),
+                outlay + (share * step.Cost)
+            );
+            top = 1 - (left - share);
+        }
+
+        if (top <= 0)
+        {
+            return "It begins a divisible step, but adds no MW of it.";
+        }
+
         schedule.Raise(stairs, period, level);
-        var steps = stairs.Source.Steps.Take(before..level).ToList();
-        var (capacity, cost) = (steps.Sum(step => step.Capacity), steps.Sum(step => step.Cost) * grid.Factors[period]);
+        for (var later = period; later < grid.Periods; later++)
+        {
+            schedule.SetShare(stairs, later, top);
+        }
+
         return Misstates(build.Capacity, capacity, capacity)
                 ? $"It states {Words.Number(build.Capacity)} MW, but its steps add {Words.Number(capacity)}."
             : Misstates(build.Cost, cost, cost)
                 ? $"It states a cost of {Words.Number(build.Cost)}, but its steps cost {Words.Number(cost)}."
+            : Misstates(build.Outlay ?? double.NaN, outlay, outlay)
+                ? $"It states an outlay of {Words.Number(build.Outlay!.Value)}, but its steps come to {Words.Number(outlay)}."
             : null;
     }
 }

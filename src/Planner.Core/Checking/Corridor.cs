@@ -11,41 +11,63 @@ internal readonly record struct Corridor(double Susceptance, double Angle, doubl
     // The engine rounds each circuit up to a watt.
     private const double Watt = 1e-6;
 
-    public double Rating => Link + (Susceptance == 0 ? 0 : Math.Abs(Susceptance) * Angle);
+    public double Rating => Link + Reactive;
 
-    /// <summary>All the circuits but the one at an index.</summary>
-    public static Corridor Of(Circuit[] circuits, Physics physics, int lost = -1)
+    /// <summary>The share of its ratings that it has backwards.</summary>
+    public double Reverse { get; init; } = 1;
+
+    private double Reactive => Susceptance == 0 ? 0 : Math.Abs(Susceptance) * Angle;
+
+    /// <summary>All the circuits but those at some indices, at their usual or their emergency ratings.</summary>
+    public static Corridor Of(
+        LineCircuits line,
+        Physics physics,
+        bool isEmergency = false,
+        params ReadOnlySpan<int> lost
+    )
     {
-        var (susceptance, angle, link) = (0.0, double.PositiveInfinity, 0.0);
+        var (susceptance, angle, link, (row, circuits, uprating, own)) = (0.0, double.PositiveInfinity, 0.0, line);
+        var factor =
+            isEmergency && row.EmergencyCapacity > row.Capacity ? row.EmergencyCapacity.Value / row.Capacity : 1;
         for (var at = 0; at < circuits.Length; at++)
         {
-            var (capacity, reactance) = circuits[at];
-            if (at != lost && physics == Physics.DC && reactance != 0)
+            var (capacity, reactance) = ((circuits[at].Capacity * factor) + (Watt * factor), circuits[at].Reactance);
+            if (lost.Contains(at))
             {
-                (susceptance, angle) = (
-                    susceptance + (1 / reactance),
-                    Math.Min(angle, (capacity + Watt) * Math.Abs(reactance))
-                );
+                uprating -= circuits[at].Staircase < 0 ? line.Uprating / Math.Max(1, row.Circuits) : 0;
             }
-            else if (at != lost)
+            else if (physics == Physics.DC && reactance != 0)
             {
-                link += capacity + Watt;
+                (susceptance, angle) = (susceptance + (1 / reactance), Math.Min(angle, capacity * Math.Abs(reactance)));
+            }
+            else if (circuits[at].Capacity > 0 || line.Uprating == 0)
+            {
+                link += capacity;
             }
         }
 
-        return new(susceptance, angle, link);
+        var added = uprating > 1e-12 * line.Uprating ? (uprating + Watt) * factor : 0;
+        Corridor whole = new(susceptance, angle, link) { Reverse = row.ReverseShare };
+        return added == 0 ? whole
+            : physics != Physics.DC || own == 0 ? whole with { Link = link + added }
+            : susceptance == 0 ? whole with { Susceptance = 1 / own, Angle = added * Math.Abs(own) }
+            : whole with { Angle = angle + (added / Math.Abs(susceptance)) };
     }
 
-    /// <summary>The angles at which it can carry a flow, to within a tolerance.</summary>
-    public (double Least, double Most) Angles(double flow, double tolerance)
+    public double Back(double rating) => Reverse == 0 ? 0 : Reverse * rating;
+
+    /// <summary>
+    /// The angles at which it can carry a flow, to within a tolerance, if its links carry so much or any.
+    /// </summary>
+    public (double Least, double Most) Angles(double flow, double? linked, double tolerance)
     {
         if (Susceptance == 0)
         {
             return (-Angle * (1 + 1e-7), Angle * (1 + 1e-7));
         }
 
-        var (middle, play) = (flow / Susceptance, (Link + tolerance) / Math.Abs(Susceptance));
-        var limit = Angle + (tolerance / Math.Abs(Susceptance));
-        return (Math.Max(-limit, middle - play), Math.Min(limit, middle + play));
+        var least = Math.Max(-Back(Reactive), flow - (linked ?? Link)) - tolerance;
+        var most = Math.Min(Reactive, flow - (linked ?? -Back(Link))) + tolerance;
+        return Susceptance > 0 ? (least / Susceptance, most / Susceptance) : (most / Susceptance, least / Susceptance);
     }
 }

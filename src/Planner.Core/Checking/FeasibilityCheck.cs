@@ -11,15 +11,33 @@ internal sealed class FeasibilityCheck
     private const double Watt = 1e-6;
 
     private readonly Physics physics;
+    private readonly double[] efficiencies;
+    private readonly (double Least, double Most)[] shifts;
+    private readonly bool[] areOneWay;
+    private Corridor[]? emergency;
 
     public FeasibilityCheck(BuiltGrid grid, Snapshot snapshot, Physics physics)
     {
         (Grid, Snapshot, this.physics) = (grid, snapshot, physics);
         Plants = [.. grid.Case.GeneratorsAt(grid.Period.Name, snapshot.Name)];
         Loads = [.. grid.Case.LoadsAt(grid.Period.Name, snapshot.Name)];
-        Available = [.. Plants.Select((row, at) => row.Availability * (row.Capacity + grid.PlantsAdded[at]))];
-        Corridors = Array.ConvertAll(grid.Circuits, circuits => Corridor.Of(circuits, physics));
-        TotalLoad = Loads.Sum(row => row.Demand);
+        var installed = Array.ConvertAll(
+            Plants,
+            row => grid.Installed(new(ElementKind.Generator, row.Name), row.Capacity)
+        );
+        Available = [.. Plants.Select((row, at) => row.Availability * installed[at])];
+        Least = [.. Plants.Select((row, at) => Math.Min(row.Minimum, row.Availability) * installed[at])];
+        Lines = [.. grid.Case.LinesAt(grid.Period.Name, snapshot.Name).Select(grid.CircuitsOf)];
+        Corridors = Array.ConvertAll(Lines, line => Corridor.Of(line, physics));
+        efficiencies = Array.ConvertAll(Lines, line => line.Row.Efficiency);
+        areOneWay = Array.ConvertAll(Lines, line => line.Row.OneWay);
+        shifts = Array.ConvertAll(
+            Lines,
+            line => (Radians(line.Row.ShiftRange.Least), Radians(line.Row.ShiftRange.Most))
+        );
+        double Radians(double degrees) => double.DegreesToRadians(degrees) * grid.Case.Settings.BaseMva;
+
+        TotalLoad = Loads.Sum(row => Math.Abs(row.Demand));
         Tolerance = (3 * Watt) + (2e-8 * TotalLoad);
     }
 
@@ -31,9 +49,16 @@ internal sealed class FeasibilityCheck
 
     public Load[] Loads { get; }
 
-    public double[] Available { get; }
+    public double[] Available { get; private set; }
 
-    public Corridor[] Corridors { get; }
+    /// <summary>The MW that each plant must give.</summary>
+    public double[] Least { get; private set; }
+
+    public LineCircuits[] Lines { get; }
+
+    public bool IsDC => physics == Physics.DC;
+
+    public Corridor[] Corridors { get; private set; }
 
     public double TotalLoad { get; }
 
@@ -43,34 +68,66 @@ internal sealed class FeasibilityCheck
     /// <summary>The angles that the last dispatch to pass implies.</summary>
     public double[] Angles { get; private set; } = [];
 
-    /// <summary>
-    /// The first fault of a dispatch, with one circuit of a line out if the line is not −1; null if none.
-    /// </summary>
-    public Fault? Examine(OperatingPoint point, int line = -1, int circuit = -1) =>
-        Without(
-            line,
-            circuit,
-            () =>
+    /// <summary>The same grid after an outage.</summary>
+    public FeasibilityCheck After(IReadOnlyList<Loss> losses, bool isEmergency)
+    {
+        var ratings = isEmergency
+            ? emergency ??= Array.ConvertAll(Lines, line => Corridor.Of(line, physics, true))
+            : Corridors;
+        var after = (FeasibilityCheck)MemberwiseClone();
+        after.Corridors = [.. ratings];
+        foreach (var lost in losses.GroupBy(loss => loss.Element, loss => loss.Circuit))
+        {
+            if (lost.Key - Plants.Length is >= 0 and var line)
             {
-                Fault? fault = null;
-                for (var at = 0; at < Plants.Length + Corridors.Length && fault is null; at++)
-                {
-                    fault = Element(point, at);
-                }
-
-                for (var load = 0; load < Loads.Length && fault is null; load++)
-                {
-                    fault = Load(point, load);
-                }
-
-                for (var bus = 0; bus < Grid.BusLimits.Length && fault is null; bus++)
-                {
-                    fault = Bus(point, bus);
-                }
-
-                return fault ?? (physics == Physics.DC ? VoltageLaw(point) : null);
+                after.Corridors[line] = Corridor.Of(Lines[line], physics, isEmergency, [.. lost]);
+                continue;
             }
-        );
+
+            (after.Available, after.Least) = ([.. after.Available], [.. after.Least]);
+            after.Available[lost.Key] = after.Least[lost.Key] = 0;
+        }
+
+        return after;
+    }
+
+    /// <summary>A line's least and greatest phase shift, as angles.</summary>
+    public (double Least, double Most) Shifts(int line) => shifts[line];
+
+    /// <summary>
+    /// The MW that enter a line at its first bus and at its second. Only a link with losses can have both.
+    /// </summary>
+    public (double Forward, double Backward) Sent(OperatingPoint point, int line) =>
+        efficiencies[line] < 1 && point.IsDetailed ? (point.Forward[line], point.Backward[line])
+        : point.Flows[line] is var flow && flow < 0 ? (0, -flow)
+        : (flow, 0);
+
+    /// <summary>The first fault of a dispatch; null if none.</summary>
+    public Fault? Examine(OperatingPoint point)
+    {
+        Fault? fault = null;
+        for (var at = 0; at < Plants.Length + Corridors.Length && fault is null; at++)
+        {
+            fault = Element(point, at);
+        }
+
+        for (var line = 0; line < Corridors.Length && fault is null && point.IsDetailed; line++)
+        {
+            fault = Controls(point, line);
+        }
+
+        for (var load = 0; load < Loads.Length && fault is null; load++)
+        {
+            fault = Load(point, load);
+        }
+
+        for (var bus = 0; bus < Grid.BusLimits.Length && fault is null; bus++)
+        {
+            fault = Bus(point, bus);
+        }
+
+        return fault ?? (IsDC ? VoltageLaw(point) : null);
+    }
 
     /// <summary>
     /// The same under transport, for a dispatch that has passed with these changes made to it. Only what they touch
@@ -113,12 +170,7 @@ internal sealed class FeasibilityCheck
 
     private Fault? Without(int line, int circuit, Func<Fault?> examine)
     {
-        if (line < 0)
-        {
-            return examine();
-        }
-
-        (var intact, Corridors[line]) = (Corridors[line], Corridor.Of(Grid.Circuits[line], physics, circuit));
+        (var intact, Corridors[line]) = (Corridors[line], Corridor.Of(Lines[line], physics, false, circuit));
         var fault = examine();
         Corridors[line] = intact;
         return fault;
@@ -129,34 +181,64 @@ internal sealed class FeasibilityCheck
         var (value, line) = (point[element], element - Plants.Length);
         if (line < 0)
         {
-            return value >= -Tolerance && value <= Available[element] + Tolerance
+            return value >= Least[element] - Tolerance && value <= Available[element] + Tolerance
                 ? null
                 : new(
-                    $"gives {Megawatts(value)}, but has {Megawatts(Available[element])} available",
+                    value >= 0 && value < Least[element]
+                        ? $"gives {Megawatts(value)}, below its minimum of {Megawatts(Least[element])}"
+                        : $"gives {Megawatts(value)}, but has {Megawatts(Available[element])} available",
                     new(ElementKind.Generator, Plants[element].Name)
                 );
         }
 
-        if (value >= -Tolerance && value <= Corridors[line].Rating + Tolerance)
+        var rating = value < 0 ? Corridors[line].Back(Corridors[line].Rating) : Corridors[line].Rating;
+        if (Math.Abs(value) <= rating + Tolerance && (value >= -Tolerance || !areOneWay[line]))
         {
             return null;
         }
 
-        var row = Grid.Case.Lines[line];
-        return !(Math.Abs(value) <= Corridors[line].Rating + Tolerance)
-                ? new(
-                    $"carries {Megawatts(Math.Abs(value))}, above its rating of {Megawatts(Math.Round(Corridors[line].Rating, 3))}",
-                    new(ElementKind.Line, row.Name)
-                )
-            : row.OneWay
-                ? new($"is one-way, but carries {Megawatts(-value)} backwards", new(ElementKind.Line, row.Name))
-            : null;
+        var row = Lines[line].Row;
+        return !(Math.Abs(value) <= rating + Tolerance)
+            ? new(
+                $"carries {Megawatts(Math.Abs(value))}, above its rating of {Megawatts(Math.Round(rating, 3))}",
+                new(ElementKind.Line, row.Name)
+            )
+            : new($"is one-way, but carries {Megawatts(-value)} backwards", new(ElementKind.Line, row.Name));
     }
+
+    /// <summary>
+    /// What a detailed dispatch says of a line's links and its phase shift must fit them, and its flow.
+    /// </summary>
+    private Fault? Controls(OperatingPoint point, int line)
+    {
+        var (corridor, forward, backward, (least, most)) = (
+            Corridors[line],
+            point.Forward[line],
+            point.Backward[line],
+            Shifts(line)
+        );
+        var fits =
+            forward >= -Tolerance
+            && forward <= corridor.Link + Tolerance
+            && backward >= -Tolerance
+            && backward <= corridor.Back(corridor.Link) + Tolerance
+            && (corridor.Susceptance != 0 || Math.Abs(point.Flows[line] - forward + backward) <= Tolerance);
+        var stray = Math.Abs(corridor.Susceptance * (point.Shifts[line] - Math.Clamp(point.Shifts[line], least, most)));
+        return fits && stray <= Tolerance
+            ? null
+            : new(
+                fits ? "has a phase shift outside its range" : "has links that do not fit their ratings or its flow",
+                new(ElementKind.Line, Lines[line].Row.Name)
+            );
+    }
+
+    private (double Least, double Most) ShiftIn(OperatingPoint point, int line) =>
+        point.IsDetailed ? (point.Shifts[line], point.Shifts[line]) : Shifts(line);
 
     private Fault? Load(OperatingPoint point, int load)
     {
         var (row, unserved) = (Loads[load], point.Unserved[load]);
-        var allowed = row.ShedCost is null ? 0 : row.Demand;
+        var allowed = row.ShedCost is null ? 0 : Math.Max(0, row.Demand);
         return unserved >= -Tolerance && unserved <= allowed + Tolerance
             ? null
             : new(
@@ -175,8 +257,9 @@ internal sealed class FeasibilityCheck
 
         foreach (var line in Grid.LinesAt[bus])
         {
-            var flow = Grid.Ends[line].To == bus ? point.Flows[line] : -point.Flows[line];
-            (entering, leaving) = (entering + Math.Max(flow, 0), leaving + Math.Max(-flow, 0));
+            var (forward, backward) = Sent(point, line);
+            var (towards, away) = Grid.Ends[line].To == bus ? (forward, backward) : (backward, forward);
+            (entering, leaving) = (entering + (efficiencies[line] * towards), leaving + away);
         }
 
         foreach (var load in Grid.LoadsAt[bus])
@@ -213,7 +296,14 @@ internal sealed class FeasibilityCheck
         var (worst, worstMiss) = (0, 0.0);
         for (var line = 0; line < ranges.Length; line++)
         {
-            ranges[line] = Corridors[line].Angles(point.Flows[line], Tolerance);
+            var (least, most) = Corridors[line]
+                .Angles(
+                    point.Flows[line],
+                    point.IsDetailed ? point.Forward[line] - point.Backward[line] : null,
+                    Tolerance
+                );
+            var shift = ShiftIn(point, line);
+            ranges[line] = (least + shift.Least, most + shift.Most);
             var across = angles[Grid.Ends[line].From] - angles[Grid.Ends[line].To];
             var miss = Math.Max(ranges[line].Least - across, across - ranges[line].Most);
             (worst, worstMiss) = miss > worstMiss ? (line, miss) : (worst, worstMiss);
@@ -237,7 +327,7 @@ internal sealed class FeasibilityCheck
         return hasMoved
             ? new(
                 $"carries {Megawatts(point.Flows[worst])}, which with the other flows round a loop breaks the voltage law",
-                new(ElementKind.Line, Grid.Case.Lines[worst].Name)
+                new(ElementKind.Line, Lines[worst].Row.Name)
             )
             : null;
     }
@@ -259,9 +349,15 @@ internal sealed class FeasibilityCheck
                 {
                     var ((from, to), corridor) = (Grid.Ends[line], Corridors[line]);
                     var (next, sign) = from == queue[read] ? (to, -1) : (from, 1);
-                    if (!seen[next] && corridor is { Link: 0, Susceptance: not 0 })
+                    if (
+                        !seen[next]
+                        && corridor is { Link: 0, Susceptance: not 0 }
+                        && ShiftIn(point, line) is var (shift, most)
+                        && shift == most
+                    )
                     {
-                        angles[next] = angles[queue[read]] + (sign * point.Flows[line] / corridor.Susceptance);
+                        angles[next] =
+                            angles[queue[read]] + (sign * (shift + (point.Flows[line] / corridor.Susceptance)));
                         (seen[next], queue[written++]) = (true, next);
                     }
                 }
@@ -276,3 +372,6 @@ internal sealed class FeasibilityCheck
 /// What is wrong with a dispatch: the rest of a sentence about an element, or else about the dispatch.
 /// </summary>
 internal sealed record Fault(string Predicate, ElementId? Element);
+
+/// <summary>A plant, or one circuit of a line, that an outage takes. Plants and lines are numbered through.</summary>
+internal readonly record struct Loss(int Element, int Circuit);

@@ -8,68 +8,21 @@ namespace Planner.Engine.Checking;
 /// Has the solvers propose how a schedule's grid runs, intact and through each outage, and takes none of it on trust:
 /// each proposal must pass the checks. Conditions are inspected in turn, each from the last one's solution.
 /// </summary>
-internal sealed class Inspection(Schedule schedule, DcNetwork? network, bool outages, CancellationToken token)
+internal sealed partial class Inspection(Problem problem, Schedule schedule, CancellationToken token)
 {
     private readonly Grid grid = schedule.Grid;
-    private readonly DcOperator? dc = network is null ? null : new(network);
+    private readonly DcOperator? linear = problem.IsFlow ? null : new(problem.Network) { IsReporting = true };
+    private readonly Shortage? shortage =
+        problem.IsPlain || (problem.IsFlow && !problem.Grid.HasShifts) ? null : new(problem, schedule, token);
 
-    /// <summary>
-    /// The cheapest dispatch, if there is one, with its cost; and the intact grid's failures or else the outages'.
-    /// </summary>
-    public Verdict Of(Condition condition, BuiltGrid built, Operation? stated)
+    /// <summary>The cheapest dispatch, if there is one, with its proof.</summary>
+    public OperatingPoint? Propose(Condition condition)
     {
-        var snapshot = grid.Case.Snapshots[condition.Index % grid.Case.Snapshots.Count];
-        var state = new FeasibilityCheck(built, snapshot, dc is null ? Physics.Transport : Physics.DC);
-        Fault? Examine(OperatingPoint point, OperatingPoint proof) =>
-            state.Examine(point) ?? new OptimalityCheck(state, point, proof).Examine();
-
-        var point = Propose(condition);
-        var fault = point is null ? null : Examine(point, point);
-        if (dc is not null && (point is null || fault is not null))
+        if (linear is not null)
         {
-            using var general = new PowerFlowProgram(grid, condition);
-            point = general.TryDispatch(schedule, token) ? general.Point() : point;
-            fault = point is null ? null : Examine(point, point);
-        }
-
-        if (point is null || fault is not null)
-        {
-            return new(
-                null,
-                new(),
-                fault is null ? Explain(condition, null) : [Unconfirmed(condition, null, fault)],
-                null
-            );
-        }
-
-        var misstated =
-            stated is null ? null
-            : StatedOperation.Read(grid.Case, stated, out var unknown) is { } claim ? Examine(claim, point)
-            : unknown;
-        return new(
-            point.Describe(condition.PeriodName, condition.SnapshotName),
-            new OptimalityCheck(state, point, point).Costs(),
-            !outages || condition.FirmTotal == 0 ? []
-                : dc is null ? TransportOutages(condition, state)
-                : DcOutages(condition, state),
-            misstated is null ? null : Describe(condition, null, misstated, "the plan's dispatch")
-        );
-    }
-
-    /// <summary>What keeps the firm load from being served, intact or else after any outage.</summary>
-    public IEnumerable<Bottleneck> Bottlenecks(Condition condition) =>
-        dc is null || double.IsInfinity(dc.Run(schedule, condition, token))
-            ? Diagnosis.Of(schedule, condition, null, dc is not null, token)
-            : grid
-                .Lines.SelectMany(line => outages ? Outages.Distinct(schedule, condition.Period, line) : [])
-                .Where(outage => !dc.Withstands(schedule, condition, outage, token))
-                .SelectMany(outage => Diagnosis.Of(schedule, condition, outage, true, token));
-
-    private OperatingPoint? Propose(Condition condition)
-    {
-        if (dc is not null)
-        {
-            return double.IsFinite(dc.Run(schedule, condition, token)) ? dc.Report(token) : null;
+            return double.IsFinite(linear.Run(schedule, condition, token))
+                ? linear.Point(schedule, condition, isReported: true, token)
+                : null;
         }
 
         if (!condition.IsPriced)
@@ -81,93 +34,123 @@ internal sealed class Inspection(Schedule schedule, DcNetwork? network, bool out
         return cheapest.IsFeasible ? OperatingPoint.Of(cheapest.Dispatch(), cheapest.Prices()) : null;
     }
 
-    private List<Failure> TransportOutages(Condition condition, FeasibilityCheck state)
+    /// <summary>
+    /// The cheapest dispatch, if there is one, with its cost; and the intact grid's failures or else the outages'.
+    /// Where limits link the conditions, the dispatch is given, with the gap that it may have.
+    /// </summary>
+    public Verdict Of(
+        Condition condition,
+        BuiltGrid built,
+        Operation? stated,
+        LimitCheck limits,
+        (OperatingPoint? Point, double Allowance) given
+    )
     {
-        var flow = new ServedFlow(schedule, condition);
-        var firm = OperatingPoint.Of(
-            new(
-                grid,
-                condition,
-                [.. grid.Elements.Select((_, element) => flow.Flow(element))],
-                [.. condition.Demands.Select((watts, load) => watts - condition.Firm(load))]
-            ),
-            null
+        var state = new FeasibilityCheck(
+            built,
+            grid.Case.Snapshots[condition.Index % grid.Case.Snapshots.Count],
+            problem.Physics
         );
-        if (state.Examine(firm) is { } unsound)
+        List<Failure> outages = [];
+        Fault? Examine(OperatingPoint point, OperatingPoint proof)
         {
-            return [Unconfirmed(condition, null, unsound)];
-        }
-
-        List<Failure> failures = [];
-        foreach (var (line, circuits) in state.Grid.Circuits.Index().Where(each => each.Item.Length > 0))
-        {
-            token.ThrowIfCancellationRequested();
-            var element = grid.Plants + line;
-            var outage = Outages.Largest(schedule, condition.Period, element)!;
-            if (flow.Shrink(element, schedule.Capacity(condition, element, outage)) is { Watts: > 0 } stranded)
+            if (state.Examine(point) is { } unsound)
             {
-                failures.Add(new(Operating.Bottlenecks.Describe(flow.CutBehind(stranded, outage), schedule)));
-            }
-            else if (
-                state.Examine(
-                    firm,
-                    [
-                        .. flow.Touched()
-                            .Where(each => each < grid.Plants + firm.Flows.Length)
-                            .Select(each => (each, Watts.InMegawatts(flow.Flow(each)))),
-                    ],
-                    line,
-                    circuits.Index().MaxBy(each => each.Item.Capacity).Index
-                ) is
-                { } fault
-            )
-            {
-                failures.Add(Unconfirmed(condition, outage, fault));
+                return unsound;
             }
 
-            flow.Undo();
+            var (links, priced) = (
+                problem.Couples(condition) ? Array.ConvertAll(state.Corridors, each => each.Link) : null,
+                new List<(OptimalityCheck, bool)>()
+            );
+            outages = links is null ? [] : CoupledOutages(condition, state, point, links, priced);
+            var check = new OptimalityCheck(state, point, proof)
+            {
+                Charges = limits.Charges(state),
+                Allowance = given.Allowance,
+                LinkLimits = links,
+            };
+            priced.ForEach(each => check.Include(each.Item1, each.Item2));
+            return outages.Count > 0 ? null : check.Examine();
         }
 
-        return failures;
-    }
-
-    private List<Failure> DcOutages(Condition condition, FeasibilityCheck state)
-    {
-        List<Failure> failures = [];
-        foreach (var (line, circuits) in state.Grid.Circuits.Index())
+        var point = given.Point ?? Propose(condition);
+        var fault = point is null ? null : Examine(point, point);
+        if (problem is { IsDC: true, IsPlain: true } && (point is null || fault is not null))
         {
-            // The check counts the kinds of circuit for itself, so an outage that the engine forgot would show.
-            var proposed = Outages.Distinct(schedule, condition.Period, grid.Plants + line).ToList();
-            foreach (var (circuit, kind) in circuits.Index().DistinctBy(each => each.Item))
-            {
-                var outage = proposed.First(each => KindOf(each) == kind);
-                var point = dc!.Withstand(schedule, condition, outage, token);
-                if (point is null || state.Examine(point, line, circuit) is not null)
+            using var general = new PowerFlowProgram(grid, condition);
+            point = general.TryDispatch(schedule, token) ? general.Point() : point;
+            fault = point is null ? null : Examine(point, point);
+        }
+
+        if (point is null || fault is not null)
+        {
+            return new(fault is null ? Explain(condition) : [Unconfirmed(condition, null, fault)]);
+        }
+
+        var verdict = new Verdict(
+            !problem.TestsApart(condition) ? outages
+            : linear is null ? TransportOutages(condition, state)
+            : OutagesApart(condition, state, point)
+        )
+        {
+            Operation = point.Describe(condition.PeriodName, condition.SnapshotName),
+            Costs = new OptimalityCheck(state, point, point).Costs(),
+            Uses = limits.Uses(state, point.Outputs),
+            Circling =
+            [
+                .. state
+                    .Lines.Where(
+                        (_, line) =>
+                            state.Sent(point, line) is var (one, other) && Math.Min(one, other) > state.Tolerance
+                    )
+                    .Select(line => line.Row.Name),
+            ],
+        };
+        if (stated is null || stated == verdict.Operation || verdict.Circling.Length > 0)
+        {
+            return verdict;
+        }
+
+        // Beyond the paper's model a stated dispatch is the cheapest if all of them together cost no more than ours.
+        var claim = StatedOperation.Read(grid.Case, stated, out var misstated);
+        misstated ??= problem.IsPlain ? Examine(claim!, point) : state.Examine(claim!);
+        return misstated is not null
+                ? verdict with
                 {
-                    using var general = new PowerFlowProgram(grid, condition);
-                    failures.AddRange(
-                        general.Shortfall(schedule, outage, token) > 0
-                            ? Diagnosis.Of(general, schedule, condition, outage).Select(each => new Failure(each))
-                        : state.Examine(general.Point(), line, circuit) is { } fault
-                            ? [Unconfirmed(condition, outage, fault)]
-                        : []
-                    );
+                    Misstated = Describe(condition, null, misstated, "the plan's dispatch"),
                 }
-            }
-        }
-
-        return failures;
+            : problem.IsPlain ? verdict
+            : verdict with
+            {
+                Misstated = problem.Couples(condition)
+                    ? CoupledOutages(condition, state, claim!, null, null).FirstOrDefault()
+                    : null,
+                Stated = (
+                    new OptimalityCheck(state, claim!, point).Costs().Total,
+                    limits.Uses(state, claim!.Outputs),
+                    state.Tolerance * condition.DearestRunningCost
+                ),
+            };
     }
 
-    private Circuit KindOf(Outage outage) =>
-        outage.Stairs?.Source.Steps[outage.Level - 1] is { } step
-            ? new(step.Capacity, step.Reactance ?? 0)
-            : new(grid.LineAt(outage.Line).Capacity, grid.LineAt(outage.Line).Reactance ?? 0);
+    /// <summary>What keeps the firm load from being served, intact or else after any outage.</summary>
+    public IEnumerable<Bottleneck> Bottlenecks(Condition condition) =>
+        shortage?.Of(condition)
+        ?? (
+            linear is null || double.IsInfinity(linear.Run(schedule, condition, token))
+                ? Diagnosis.Of(schedule, condition, null, problem.IsDC, token)
+                : problem
+                    .OutagesOf(schedule, condition)
+                    .Where(outage => !linear.Withstands(schedule, condition, outage, token))
+                    .SelectMany(outage => Diagnosis.Of(schedule, condition, outage, true, token))
+        );
 
-    private List<Failure> Explain(Condition condition, Outage? outage) =>
-        Diagnosis.Of(schedule, condition, outage, dc is not null, token) is { Count: > 0 } found
+    private List<Failure> Explain(Condition condition) =>
+        (shortage?.Of(condition) ?? Diagnosis.Of(schedule, condition, null, problem.IsDC, token))
+            is { Count: > 0 } found
             ? found.ConvertAll(bottleneck => new Failure(bottleneck))
-            : [Unconfirmed(condition, outage, new("does not exist, though no load is found short", null))];
+            : [Unconfirmed(condition, null, new("does not exist, though no load is found short", null))];
 
     private Failure Unconfirmed(Condition condition, Outage? outage, Fault fault) =>
         Describe(condition, outage, fault, "the solver's dispatch");
@@ -186,12 +169,29 @@ internal sealed class Inspection(Schedule schedule, DcNetwork? network, bool out
         {
             Period = condition.PeriodName,
             Snapshot = condition.SnapshotName,
-            Outage = outage is null ? null : grid.Elements[outage.Line].Name,
+            Outage = outage?.NameIn(grid),
             Elements = (fault.Element is { } named ? new[] { named } : []).Freeze(),
         };
+}
+
+/// <summary>What an inspection finds in one condition.</summary>
+internal sealed record Verdict(List<Failure> Failures)
+{
+    /// <summary>Null if the intact grid cannot be run.</summary>
+    public Operation? Operation { get; init; }
+
+    public CostParts Costs { get; init; } = new();
+
+    public (double Use, double Noise)[] Uses { get; init; } = [];
+
+    /// <summary>The links with losses that run both ways at once.</summary>
+    public string[] Circling { get; init; } = [];
+
+    /// <summary>What is wrong with the dispatch that the plan states.</summary>
+    public Failure? Misstated { get; init; }
 
     /// <summary>
-    /// What an inspection finds in one condition; last, what is wrong with the dispatch that the plan states.
+    /// If that is another than ours and can only be judged with the rest: its cost, its uses and the cost's noise.
     /// </summary>
-    public sealed record Verdict(Operation? Operation, CostParts Costs, List<Failure> Failures, Failure? Misstated);
+    public (double Cost, (double Use, double Noise)[] Uses, double Noise)? Stated { get; init; }
 }

@@ -10,7 +10,7 @@ internal static class StatedOperation
     {
         var point = new OperatingPoint(source);
         fault = Fill(point.Outputs, "plant", source.GeneratorRows.First.Select(row => row.Name), stated.Dispatch)
-            ?? Fill(point.Flows, "line", source.Lines.Select(row => row.Name), stated.Flows)
+            ?? Fill(point.Flows, "line", source.Corridors.Select(row => row.Name), stated.Flows)
             ?? Fill(point.Unserved, "load", source.LoadRows.First.Select(row => row.Name), stated.Unserved);
         return fault is null ? point : null;
     }

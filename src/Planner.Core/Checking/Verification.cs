@@ -1,5 +1,4 @@
 using Planner.Engine.Checking;
-using Planner.Engine.Network;
 using Planner.Engine.Numerics;
 using Planner.Engine.Operating;
 
@@ -15,7 +14,10 @@ public sealed record Failure
     {
         (Period, Snapshot, Outage) = (bottleneck.Period, bottleneck.Snapshot, bottleneck.Outage);
         (Elements, Buses, Shortfall) = (bottleneck.Elements, bottleneck.Buses, bottleneck.Shortfall);
+        Bottleneck = bottleneck;
     }
+
+    internal Bottleneck? Bottleneck { get; }
 
     /// <summary>The period, if the failure has one.</summary>
     public string? Period { get; internal init; }
@@ -23,7 +25,7 @@ public sealed record Failure
     /// <summary>The snapshot, if the failure has one.</summary>
     public string? Snapshot { get; internal init; }
 
-    /// <summary>The line that has lost a circuit; null for the intact grid.</summary>
+    /// <summary>The line that has lost a circuit, or the name of a listed outage; null for the intact grid.</summary>
     public string? Outage { get; internal init; }
 
     /// <summary>The elements at fault.</summary>
@@ -70,6 +72,15 @@ public sealed record Verification
     /// </summary>
     public bool NMinusOne { get; private init; }
 
+    /// <summary>The security rule of the check.</summary>
+    public Security Security { get; private init; }
+
+    /// <summary>The outages that were left out because they split today's grid.</summary>
+    public IReadOnlyList<string> SkippedOutages { get; private init; } = [];
+
+    /// <summary>The use and the price of each limit that could be worked out.</summary>
+    public IReadOnlyList<LimitUse> Limits { get; private init; } = [];
+
     /// <summary>The dispatch and the flows of each period and snapshot that can be served.</summary>
     public IReadOnlyList<Operation> Operations { get; private init; } = [];
 
@@ -88,7 +99,9 @@ public sealed record Verification
     /// <param name="physics">
     /// Default: the plan's own. Under other physics the stated total is not checked, as running costs differ.
     /// </param>
-    /// <param name="nMinusOne">Whether to check the loss of each circuit. Default: as the plan says.</param>
+    /// <param name="nMinusOne">
+    /// Whether to check outages, by the plan's security rule if it has one. Default: as the plan says.
+    /// </param>
     /// <param name="cancellationToken">Stops the work with an <see cref="OperationCanceledException"/>.</param>
     public static Verification Of(
         Case system,
@@ -97,12 +110,52 @@ public sealed record Verification
         bool? nMinusOne = null,
         CancellationToken cancellationToken = default
     ) =>
-        Run(
-            new(system),
+        Under(
+            system,
             plan,
-            physics ?? plan.Physics,
-            nMinusOne ?? plan.NMinusOne,
-            Environment.ProcessorCount,
+            new()
+            {
+                Physics = physics ?? plan.Physics,
+                NMinusOne = nMinusOne ?? plan.NMinusOne,
+                Security = nMinusOne == false ? Security.None : plan.Security,
+                SkipRadial = plan.SkipRadial && nMinusOne != false,
+            },
+            cancellationToken
+        );
+
+    /// <summary>The same under other rules than the plan's own.</summary>
+    /// <param name="system">The case.</param>
+    /// <param name="plan">The plan.</param>
+    /// <param name="rules">The physics, the outages and the threads; the other options play no part.</param>
+    /// <param name="cancellationToken">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    public static Verification Under(
+        Case system,
+        Plan plan,
+        SolveOptions rules,
+        CancellationToken cancellationToken = default
+    )
+    {
+        (rules with { Method = Method.Search }).Check();
+        return Run(Problem.Of(new(system), rules), plan, SolveOptions.ThreadCount(rules.Threads), cancellationToken);
+    }
+
+    /// <summary>
+    /// Where the grid fails with nothing built, counting all load, priced or not. Rules and limits play no part.
+    /// </summary>
+    /// <param name="system">The case.</param>
+    /// <param name="rules">The physics, the outages and the threads; the other options play no part.</param>
+    /// <param name="cancellationToken">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    public static Verification OfStandingGrid(
+        Case system,
+        SolveOptions rules,
+        CancellationToken cancellationToken = default
+    ) =>
+        Under(
+            system
+                .WithAllLoadFirm()
+                .With(steps: [], study: system.Study with { Rules = Study.None.Rules, Limits = Study.None.Limits }),
+            new(),
+            rules,
             cancellationToken
         );
 
@@ -112,34 +165,45 @@ public sealed record Verification
             ? $"The plan holds, at a cost of {Words.Number(Cost)}."
             : $"The plan fails in {Words.Count(Failures.Count, "way")}. {Failures[0]}";
 
-    internal static Verification Run(
-        Grid grid,
-        Plan plan,
-        Physics physics,
-        bool outages,
-        int threads,
-        CancellationToken token
-    )
+    internal static Verification Run(Problem problem, Plan plan, int threads, CancellationToken token)
     {
+        var grid = problem.Grid;
         var (schedule, failures) = BuildList.Read(grid, plan.Builds);
         var builds = failures.Count == 0 ? plan.Builds : schedule.Builds();
         BuiltGrid[] built = [.. grid.Factors.Select((_, period) => new BuiltGrid(grid.Case, builds, period))];
-        var network = physics == Physics.DC ? new DcNetwork(grid) : null;
-        var stated = (physics == plan.Physics ? plan.Operations : []).ToLookup(each => (each.Period, each.Snapshot));
+        failures.AddRange(RuleCheck.Failures(built));
+        if (!SecurityCheck.AreRadial(built[0], problem.List.Skipped))
+        {
+            failures.Add(new("An outage was left out as radial, though it does not split today's grid."));
+        }
+
+        // A plan's running costs and flows are those of its own rules.
+        var isOwn =
+            problem.Physics == plan.Physics
+            && (
+                problem.Security == plan.Security
+                    ? problem.SkipRadial == plan.SkipRadial || !problem.IsCoupled
+                    : !problem.IsCoupled && !Problem.Of(grid, plan).IsCoupled
+            );
+        var stated = (isOwn ? plan.Operations : []).ToLookup(each => (each.Period, each.Snapshot));
+        var linked = new LinkedDispatch(problem, schedule, threads, token);
+        var limits = new LimitCheck(built, linked.Prices);
         var verdicts = InParallel
             .Map(
-                [.. grid.Conditions.Chunk(physics == Physics.DC ? Batch : 1)],
+                [.. grid.Conditions.Chunk(problem.IsFlow || problem.IsCoupled ? 1 : Batch)],
                 threads,
                 conditions =>
                 {
-                    var inspection = new Inspection(schedule, network, outages, token);
+                    var inspection = new Inspection(problem, schedule, token);
                     return Array.ConvertAll(
                         conditions,
                         each =>
                             inspection.Of(
                                 each,
                                 built[each.Period],
-                                stated[(each.PeriodName, each.SnapshotName)].LastOrDefault()
+                                stated[(each.PeriodName, each.SnapshotName)].LastOrDefault(),
+                                limits,
+                                linked[each]
                             )
                     );
                 }
@@ -147,6 +211,12 @@ public sealed record Verification
             .SelectMany(batch => batch)
             .ToList();
         failures.AddRange(verdicts.SelectMany(verdict => verdict.Failures));
+        var (uses, broken) = limits.Examine(
+            verdicts.TrueForAll(verdict => verdict.Operation is not null)
+                ? verdicts.ConvertAll(verdict => verdict.Uses)
+                : null
+        );
+        failures.AddRange(broken);
         var costs = new CostParts
         {
             Construction = Words.Tidy(built[^1].Construction),
@@ -155,13 +225,14 @@ public sealed record Verification
             UnservedLoad = Words.Tidy(verdicts.Sum(verdict => verdict.Costs.UnservedLoad)),
         };
 
-        List<string> warnings = [];
-        if (failures.Count == 0 && (physics == plan.Physics || !grid.IsPriced))
+        List<string> warnings = [.. Cautions(problem, verdicts)];
+        if (failures.Count == 0 && (isOwn || !grid.IsPriced))
         {
             failures.AddRange(Misstated("a cost", plan.Cost, costs.Total, costs));
             List<Failure> details =
             [
                 .. verdicts.Select(verdict => verdict.Misstated).OfType<Failure>(),
+                .. MisstatedTogether(verdicts, limits),
                 .. failures.Count == 0 && plan.Operations.Count > 0 ? MisstatedParts(plan.Costs, costs) : [],
             ];
 
@@ -185,12 +256,55 @@ public sealed record Verification
         return new()
         {
             Costs = costs,
-            Physics = physics,
-            NMinusOne = outages,
+            Physics = problem.Physics,
+            NMinusOne = problem is { Outages: true, Security: Security.None },
+            Security = problem.Security,
+            SkippedOutages = problem.List.Skipped,
+            Limits = uses.Freeze(),
             Operations = verdicts.Select(verdict => verdict.Operation).OfType<Operation>().Freeze(),
             Failures = failures.Freeze(),
             Warnings = warnings.Freeze(),
         };
+    }
+
+    private static IEnumerable<string> Cautions(Problem problem, List<Verdict> verdicts)
+    {
+        if (
+            problem is { Outages: true, Security: Security.None }
+            && Array.Exists(problem.Grid.Conditions, each => each.FirmTotal < each.Total)
+        )
+        {
+            yield return "N-1 protects only firm load: after an outage, priced load may be dropped for nothing. The security rules corrective and preventive protect all load that is served.";
+        }
+
+        if (verdicts.SelectMany(verdict => verdict.Circling).Distinct().ToList() is { Count: > 0 } circling)
+        {
+            yield return $"To be rid of power, the dispatch runs links with losses both ways at once: {Words.List(circling)}. Their flows show only the difference.";
+        }
+    }
+
+    /// <summary>Stated dispatches that differ from ours must together keep the limits, and cost no more.</summary>
+    private static List<Failure> MisstatedTogether(List<Verdict> verdicts, LimitCheck limits)
+    {
+        if (!verdicts.Exists(verdict => verdict.Stated is not null))
+        {
+            return [];
+        }
+
+        var (stated, least) = (
+            verdicts.Sum(verdict => verdict.Stated?.Cost ?? verdict.Costs.Total),
+            verdicts.Sum(verdict => verdict.Costs.Total)
+        );
+        return stated > least + (1e-6 * Math.Abs(least)) + verdicts.Sum(verdict => verdict.Stated?.Noise ?? 0)
+            ?
+            [
+                new(
+                    $"The plan's dispatch is not the cheapest: it costs {Words.Number(stated)} to run, where {Words.Number(least)} will do."
+                ),
+            ]
+            : limits
+                .Examine(verdicts.ConvertAll(verdict => verdict.Stated?.Uses ?? verdict.Uses), withPrices: false)
+                .Failures;
     }
 
     /// <summary>Equally cheap dispatches may split their cost differently, so the running parts count as one.</summary>

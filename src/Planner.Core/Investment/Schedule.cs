@@ -2,11 +2,17 @@ using Planner.Engine.Network;
 
 namespace Planner.Engine.Investment;
 
-/// <summary>A plan as the engine works on it: the level of each staircase in each period, never falling.</summary>
+/// <summary>
+/// A plan as the engine works on it: the level of each staircase in each period, never falling. A divisible step counts
+/// as a level once it is begun.
+/// </summary>
 internal sealed class Schedule
 {
     private readonly int[] levels;
     private readonly int staircases;
+
+    // Laid out like the levels: the share of the top step that is not built. Null while all are whole.
+    private double[]? unbuilt;
 
     public Schedule(Grid grid)
         : this(grid, new int[grid.Stairs.Length * grid.Periods]) { }
@@ -41,12 +47,50 @@ internal sealed class Schedule
         return schedule;
     }
 
-    public Schedule Copy() => new(Grid, [.. levels]);
+    public Schedule Copy() => On(Grid);
+
+    /// <summary>The same builds on a grid with the same staircases.</summary>
+    public Schedule On(Grid grid) => new(grid, [.. levels]) { unbuilt = (double[]?)unbuilt?.Clone() };
+
+    /// <summary>
+    /// Empty while all steps are whole; else the share of each top step that is not built in a period.
+    /// </summary>
+    public ReadOnlySpan<double> Unbuilt(int period) =>
+        unbuilt is null ? [] : unbuilt.AsSpan(period * staircases, staircases);
+
+    /// <summary>The share of a step that has been built by a period.</summary>
+    public double Share(Stairs stairs, int level, int period) =>
+        period < 0 || level > this[stairs, period] ? 0
+        : level < this[stairs, period] ? 1
+        : 1 - (unbuilt?[(period * staircases) + stairs.Index] ?? 0);
+
+    /// <summary>Says how much of a divisible top step has been built by a period.</summary>
+    public void SetShare(Stairs stairs, int period, double share)
+    {
+        if (share < 1 || unbuilt is not null)
+        {
+            (unbuilt ??= new double[levels.Length])[(period * staircases) + stairs.Index] = 1 - share;
+        }
+    }
+
+    public bool IsReplaced(int element, int period)
+    {
+        foreach (var stairs in Grid.Replacers[element])
+        {
+            if (this[stairs, period] > 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>The level of each staircase in a period.</summary>
     public ReadOnlySpan<int> Levels(int period) => levels.AsSpan(period * staircases, staircases);
 
-    public bool SameAs(Schedule other) => levels.AsSpan().SequenceEqual(other.levels);
+    public bool SameAs(Schedule other) =>
+        levels.AsSpan().SequenceEqual(other.levels) && unbuilt.AsSpan().SequenceEqual(other.unbuilt);
 
     /// <summary>How many steps it builds.</summary>
     public int Steps() => Grid.Stairs.Sum(Final);
@@ -66,11 +110,17 @@ internal sealed class Schedule
 
     public double Cost(Stairs stairs)
     {
-        var (cost, before) = (0.0, 0);
-        for (var period = 0; period < Grid.Periods; period++)
+        var cost = 0.0;
+        for (var period = 0; period <= stairs.Last && Final(stairs) > 0; period++)
         {
-            cost += Grid.Factors[period] * (stairs.Cost[this[stairs, period]] - stairs.Cost[before]);
-            before = this[stairs, period];
+            for (
+                var level = period == 0 ? 1 : Math.Max(1, this[stairs, period - 1]);
+                level <= this[stairs, period];
+                level++
+            )
+            {
+                cost += stairs.Price(level, period) * (Share(stairs, level, period) - Share(stairs, level, period - 1));
+            }
         }
 
         return cost;
@@ -78,10 +128,15 @@ internal sealed class Schedule
 
     public long Capacity(Condition condition, int element, Outage? outage = null)
     {
-        var watts = condition.Standing(element, outage);
+        var period = condition.Period;
+        var watts = Grid.HasPlainOperation || !IsReplaced(element, period) ? condition.Standing(element, outage) : 0;
         foreach (var stairs in Grid.StairsOf[element])
         {
-            watts = Watts.Add(watts, condition.Added(stairs, this[stairs, condition.Period], outage));
+            var level = this[stairs, period];
+            watts = Watts.Add(
+                watts,
+                condition.Added(stairs, level, outage) - Missing(condition, stairs, level, outage)
+            );
         }
 
         return watts;
@@ -106,20 +161,34 @@ internal sealed class Schedule
             foreach (var stairs in Grid.Stairs)
             {
                 var (before, after) = (period == 0 ? 0 : this[stairs, period - 1], this[stairs, period]);
-                if (after > before)
+                var (capacity, cost, outlay) = (0.0, 0.0, 0.0);
+                for (var level = Math.Max(1, before); level <= after; level++)
                 {
-                    var steps = stairs.Source.Steps.Take(before..after).ToList();
-                    var capacity = steps.Sum(step => step.Capacity);
-                    var cost = steps.Sum(step => step.Cost) * Grid.Factors[period];
+                    var share = Share(stairs, level, period) - Share(stairs, level, period - 1);
+                    capacity += share * stairs.Source.Steps[level - 1].Capacity;
+                    (cost, outlay) = (
+                        cost + (share * stairs.Price(level, period)),
+                        outlay + (share * stairs.StepCost(level))
+                    );
+                }
+
+                if (capacity > 0)
+                {
+                    var line = Grid.IsLine(stairs.Element) ? Grid.LineAt(stairs.Element) : null;
                     builds.Add(
                         new(
                             stairs.Source.Kind,
                             stairs.Source.Element,
                             Grid.Case.Periods[period].Name,
-                            steps.Count,
-                            capacity,
-                            cost
+                            after - before,
+                            unbuilt is null ? capacity : Words.Tidy(capacity),
+                            stairs.IsPaidYearly || unbuilt is not null ? cost : outlay * Grid.Factors[period]
                         )
+                        {
+                            Outlay = Words.Tidy(outlay),
+                            From = line?.From,
+                            To = line?.To,
+                        }
                     );
                 }
             }
@@ -127,4 +196,13 @@ internal sealed class Schedule
 
         return builds.Freeze();
     }
+
+    private long Missing(Condition condition, Stairs stairs, int level, Outage? outage) =>
+        unbuilt is null || level == 0
+            ? 0
+            : (long)(
+                stairs.StepCapacity(level)
+                * condition.Usable(stairs, level, outage)
+                * (1 - Share(stairs, level, condition.Period))
+            );
 }

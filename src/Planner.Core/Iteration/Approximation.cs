@@ -68,7 +68,7 @@ internal sealed class Approximation
         if (Array.Exists(unitCosts, cost => cost > knee))
         {
             var running = grid.Conditions.Max(each => each.DearestRunningCost / grid.Factors[each.Period]);
-            knee = Math.Max(knee, Math.Max(running, grid.Stairs.Max(stairs => stairs.Source.UnitCost)));
+            knee = Math.Max(knee, Math.Max(running, grid.Stairs.Max(stairs => stairs.UnitCost)));
         }
 
         return Array.ConvertAll(unitCosts, cost => cost <= knee ? cost : knee * (1 + Math.Log(cost) - Math.Log(knee)));

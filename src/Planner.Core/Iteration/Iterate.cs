@@ -111,7 +111,7 @@ public sealed class Iterate
     {
         options ??= new();
         options.Check();
-        var grid = new Grid(system);
+        var grid = new Grid(BeyondPaper.Refuse(system));
         Bottlenecks.RequirePlan(grid, cancellationToken);
         return Start(grid, options, Environment.ProcessorCount, null, cancellationToken);
     }
@@ -137,7 +137,7 @@ public sealed class Iterate
         Action<DecompositionRound>? report,
         CancellationToken token)
     {
-        var costs = Array.ConvertAll(grid.Stairs, stairs => stairs.Source.UnitCost);
+        var costs = Array.ConvertAll(grid.Stairs, stairs => stairs.UnitCost);
         foreach (var (element, cost) in options.UnitCosts ?? new Dictionary<ElementId, double>())
         {
             var index = grid.IndexOf(grid.Case.Names.Get(element.Name, element.Kind));

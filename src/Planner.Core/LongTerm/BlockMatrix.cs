@@ -97,7 +97,7 @@ public sealed class BlockMatrix
 
     /// <summary>Writes out the matrix of a case's relaxation.</summary>
     /// <param name="system">The case.</param>
-    public static BlockMatrix Of(Case system) => new(new Grid(system));
+    public static BlockMatrix Of(Case system) => new(new Grid(BeyondPaper.Refuse(system)));
 
     /// <summary>The size.</summary>
     public override string ToString() =>

@@ -41,8 +41,7 @@ internal sealed record Decomposition(
                 Math.Abs(last.Value)
                 + last.Bought.Select(
                         (bought, period) =>
-                            grid.Factors[period]
-                            * offers.Zip(bought, (offer, megawatts) => offer.UnitCost * megawatts).Sum()
+                            offers.Zip(bought, (offer, megawatts) => offer.Price(period) * megawatts).Sum()
                     )
                     .Sum();
             if (tries == 4 || size == 0 || size / units.Money is > 0.5 and < Units.Dearest / 10)

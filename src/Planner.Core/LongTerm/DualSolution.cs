@@ -29,7 +29,7 @@ internal sealed class DualSolution
                     sigma =
                         condition.Period > offer.Stairs.Last
                             ? 0
-                            : Math.Max(sigma, worth - (offer.UnitCost * grid.Factors[condition.Period]));
+                            : Math.Max(sigma, worth - offer.Price(condition.Period));
                 }
 
                 return sigma;

@@ -147,7 +147,7 @@ internal sealed class Master(Grid grid, Offer[] offers, bool buyLate, Units unit
             var offer = offers[index];
             double Price(int period)
             {
-                var cost = period > offer.Stairs.Last ? 0 : units.OfUnitCost(offer.UnitCost * grid.Factors[period]);
+                var cost = period > offer.Stairs.Last ? 0 : units.OfUnitCost(offer.Price(period));
                 return cost
                     + (
                         buyLate && period <= offer.Stairs.Last

@@ -60,7 +60,7 @@ public sealed class Relaxation
         CancellationToken cancellationToken = default
     )
     {
-        var grid = new Grid(system);
+        var grid = new Grid(BeyondPaper.Refuse(system));
         Bottlenecks.RequirePlan(grid, cancellationToken);
         return Solve(
             grid,
@@ -77,7 +77,7 @@ public sealed class Relaxation
     /// <exception cref="NoPlanException">Even with everything built, some load cannot be served.</exception>
     public static double UndividedCost(Case system, CancellationToken cancellationToken = default)
     {
-        var grid = new Grid(system);
+        var grid = new Grid(BeyondPaper.Refuse(system));
         Bottlenecks.RequirePlan(grid, cancellationToken);
         return Words.Tidy(UndividedProgram.Solve(grid, Offer.Hulls(grid), cancellationToken));
     }

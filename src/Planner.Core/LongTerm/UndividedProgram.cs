@@ -17,7 +17,7 @@ internal static class UndividedProgram
             var start = purchases.Count;
             for (var period = offer.First; period <= offer.Stairs.Last; period++)
             {
-                var cost = units.OfUnitCost(offer.UnitCost * grid.Factors[period]);
+                var cost = units.OfUnitCost(offer.Price(period));
                 purchases.Add((offer.Stairs.Element, period, program.AddVariable(0, LinearProgram.Infinity, cost))); // Eqs. 10 and 15
             }
 

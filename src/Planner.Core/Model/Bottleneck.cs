@@ -20,6 +20,15 @@ public enum BottleneckCause
 
     /// <summary>There is room, but the voltage law sends power onto circuits that are full.</summary>
     VoltageLaw,
+
+    /// <summary>Power that must run or be injected has nowhere to go.</summary>
+    Surplus,
+
+    /// <summary>A limit on the whole system is too tight.</summary>
+    Limit,
+
+    /// <summary>A rule between projects, or a committed step, stands in the way.</summary>
+    Rule,
 }
 
 /// <summary>A part of the grid that cannot be supplied, and the full elements around it.</summary>
@@ -31,7 +40,7 @@ public sealed record Bottleneck
     /// <summary>The snapshot.</summary>
     public string Snapshot { get; init; } = "";
 
-    /// <summary>The line that has lost a circuit; null for the intact grid.</summary>
+    /// <summary>The line that has lost a circuit, or the name of a listed outage; null for the intact grid.</summary>
     public string? Outage { get; init; }
 
     /// <summary>The kind of trouble.</summary>

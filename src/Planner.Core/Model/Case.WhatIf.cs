@@ -3,15 +3,21 @@ namespace Planner;
 // What-if changes. Each returns a new case, which passes through the same validation.
 public sealed partial class Case
 {
-    /// <summary>The case with every demand multiplied.</summary>
+    /// <summary>The case with every demand multiplied. Fixed injections stay.</summary>
     /// <param name="factor">1.3 for a growth of 30%.</param>
-    public Case ScaleLoad(double factor) => With(loads: Loads.Select(row => row with { Demand = row.Demand * factor }));
+    public Case ScaleLoad(double factor) =>
+        factor < 0
+            ? throw new CaseException([new("loads", null, "demand", $"The factor {Words.Number(factor)} is below 0.")])
+            : With(loads: Loads.Select(row => row.Demand < 0 ? row : row with { Demand = row.Demand * factor }));
 
     /// <summary>The case with one price on all unserved load.</summary>
     /// <param name="cost">The cost of one MWh not served; null if all load must be served.</param>
     public Case WithShedCost(double? cost) => With(loads: Loads.Select(row => row with { ShedCost = cost }));
 
-    /// <summary>The case without an element and its steps. A bus takes its plants, loads and lines with it.</summary>
+    /// <summary>
+    /// The case without an element, its steps, its rules and its outages. A bus takes its plants, loads and lines with
+    /// it, and whatever required the element loses its steps.
+    /// </summary>
     /// <param name="element">The element's name.</param>
     /// <param name="kind">Needed only where two elements share the name.</param>
     public Case Without(string element, ElementKind? kind = null)
@@ -23,10 +29,38 @@ public sealed partial class Case
         var generators = Generators.Where(row => !Is(ElementKind.Generator, row.Name) && !At(row.Bus)).ToList();
         var lines = Lines.Where(row => !Is(ElementKind.Line, row.Name) && !At(row.From) && !At(row.To)).ToList();
         var buses = Buses.Where(row => !At(row.Name)).ToList();
-        var left = new ElementNames(generators, lines, buses);
-        var steps = Steps.Where(row => left.Contains(KindOf(row), row.Element));
-        return new(generators, Loads.Where(row => !At(row.Bus)), lines, steps, buses, Periods, Snapshots, Name);
+        var left = new ElementNames(generators, lines, buses, []);
+        bool IsLeft(ElementId? each) => left.Contains(each!.Kind, each.Name);
+
+        var (steps, rules) = Buildable(Steps.Where(row => left.Contains(KindOf(row), row.Element)));
+        var study = Study with
+        {
+            Rules = rules.Where(rule => IsLeft(Names.InRule(rule.Other))).Freeze(),
+            Outages = Outages.Where(row => IsLeft(Names.InOutage(row.Element))).Freeze(),
+            Limits = Limits
+                .Where(row =>
+                    row.Min > 0 || row.Carrier is null || generators.Exists(plant => plant.Carrier == row.Carrier)
+                )
+                .Freeze(),
+        };
+        return new(study, generators, Loads.Where(row => !At(row.Bus)), lines, steps, buses, Periods, Snapshots, Name);
     }
+
+    /// <summary>The case with other settings, such as a discount rate.</summary>
+    /// <param name="settings">The settings.</param>
+    public Case WithSettings(CaseSettings settings) => With(study: Study with { Settings = settings });
+
+    /// <summary>The case with these rules in place of its own.</summary>
+    /// <param name="rules">The rules.</param>
+    public Case WithRules(IEnumerable<ProjectRule> rules) => With(study: Study with { Rules = rules.Freeze() });
+
+    /// <summary>The case with these limits in place of its own.</summary>
+    /// <param name="limits">The limits.</param>
+    public Case WithLimits(IEnumerable<SystemLimit> limits) => With(study: Study with { Limits = limits.Freeze() });
+
+    /// <summary>The case with this list of outages in place of its own.</summary>
+    /// <param name="outages">The rows; none for the loss of each circuit.</param>
+    public Case WithOutages(IEnumerable<OutageRow> outages) => With(study: Study with { Outages = outages.Freeze() });
 
     /// <summary>The case with one more line, between buses that it has.</summary>
     /// <param name="line">The line.</param>
@@ -47,11 +81,12 @@ public sealed partial class Case
     )
     {
         var grown = Names.Get(element, kind);
-        return With(
-            steps: Steps
+        var (rows, rules) = Buildable(
+            Steps
                 .Where(row => row.Element != element || KindOf(row) != grown.Kind)
                 .Concat(steps.Select(step => new StepRow(element, step.Capacity, step.Cost) { Kind = kind }))
         );
+        return With(steps: rows, study: Study with { Rules = rules.Freeze() });
     }
 
     /// <summary>
@@ -64,7 +99,7 @@ public sealed partial class Case
         var offered = Steps.Where(row => KindOf(row) == ElementKind.Line).Select(row => row.Element).ToHashSet();
         return With(
             steps: Steps.Concat(
-                Lines
+                Corridors
                     .Where(line => line.Capacity is > 0 and < double.PositiveInfinity && !offered.Contains(line.Name))
                     .Select(line => new StepRow(line.Name, line.Capacity, price(line))
                     {
@@ -79,9 +114,45 @@ public sealed partial class Case
 
     private ElementKind KindOf(StepRow row) => Names.Get(row.Element, row.Kind).Kind;
 
-    private Case With(
+    /// <summary>
+    /// These steps but for those that require an element with none, and the rules that still say something.
+    /// </summary>
+    private (List<StepRow> Steps, List<ProjectRule> Rules) Buildable(IEnumerable<StepRow> rows)
+    {
+        List<StepRow> steps = [.. rows];
+        bool Grows(string name) =>
+            Names.InRule(name) is var element
+            && steps.Exists(row => row.Count > 0 && row.Element == name && KindOf(row) == element!.Kind);
+
+        while (
+            Rules.FirstOrDefault(rule => rule.Kind == RuleKind.Requires && Grows(rule.Element) && !Grows(rule.Other))
+                is { } broken
+        )
+        {
+            steps.RemoveAll(row => Names.Get(row.Element, row.Kind) == Names.InRule(broken.Element));
+        }
+
+        return (
+            steps,
+            [.. Rules.Where(rule => Grows(rule.Element) && (rule.Kind == RuleKind.Replaces || Grows(rule.Other)))]
+        );
+    }
+
+    internal Case With(
         IEnumerable<Load>? loads = null,
         IEnumerable<Line>? lines = null,
-        IEnumerable<StepRow>? steps = null
-    ) => new(Generators, loads ?? Loads, lines ?? Lines, steps ?? Steps, Buses, Periods, Snapshots, Name);
+        IEnumerable<StepRow>? steps = null,
+        Study? study = null
+    ) =>
+        new(
+            study ?? Study,
+            Generators,
+            loads ?? Loads,
+            lines ?? Lines,
+            steps ?? Steps,
+            Buses,
+            Periods,
+            Snapshots,
+            Name
+        );
 }

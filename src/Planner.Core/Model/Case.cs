@@ -31,8 +31,21 @@ public sealed partial class Case : IEquatable<Case>
         IEnumerable<Snapshot>? snapshots = null,
         string name = "case"
     )
+        : this(Study.None, generators, loads, lines, steps, buses, periods, snapshots, name) { }
+
+    internal Case(
+        Study study,
+        IEnumerable<Generator> generators,
+        IEnumerable<Load> loads,
+        IEnumerable<Line> lines,
+        IEnumerable<StepRow>? steps,
+        IEnumerable<Bus>? buses,
+        IEnumerable<Period>? periods,
+        IEnumerable<Snapshot>? snapshots,
+        string name
+    )
     {
-        Name = name;
+        (Name, Study) = (name, study);
         Generators = generators.Freeze();
         Loads = loads.Freeze();
         Lines = lines.Freeze();
@@ -40,12 +53,15 @@ public sealed partial class Case : IEquatable<Case>
         Buses = (buses ?? BusesNamed()).Freeze();
         Periods = (periods ?? []).DefaultIfEmpty(new("1")).Freeze();
         Snapshots = (snapshots ?? []).DefaultIfEmpty(new("1")).Freeze();
-        Names = new(Generators, Lines, Buses);
+        Names = new(Generators, Lines, Buses, Steps);
         CaseValidation.Check(this);
         periodIndices = Periods.Index().ToDictionary(each => each.Item.Name, each => each.Index);
         snapshotIndices = Snapshots.Index().ToDictionary(each => each.Item.Name, each => each.Index);
         GeneratorRows = new(Generators);
         LoadRows = new(Loads);
+        LineRows = new(Completed(Lines));
+        LinesVary = Lines.Any(row => (row.Period ?? row.Snapshot ?? row.Retires) is not null);
+        Times = Calendar.Of(Periods, Settings.DiscountRate);
         staircases = new(ExpandSteps);
     }
 
@@ -61,7 +77,7 @@ public sealed partial class Case : IEquatable<Case>
     /// <summary>The rows of the loads; a load may have several.</summary>
     public IReadOnlyList<Load> Loads { get; }
 
-    /// <summary>The lines.</summary>
+    /// <summary>The rows of the lines; a line with seasonal ratings has several.</summary>
     public IReadOnlyList<Line> Lines { get; }
 
     /// <summary>The rows of the staircases, as given.</summary>
@@ -76,7 +92,34 @@ public sealed partial class Case : IEquatable<Case>
     /// <summary>The staircases that <see cref="Steps"/> describes, in the order of their first rows.</summary>
     public IReadOnlyList<Staircase> Staircases => staircases.Value;
 
+    /// <summary>The discount rate, the currency and the base of the reactances.</summary>
+    public CaseSettings Settings => Study.Settings;
+
+    /// <summary>How projects depend on each other.</summary>
+    public IReadOnlyList<ProjectRule> Rules => Study.Rules;
+
+    /// <summary>The limits on the whole system.</summary>
+    public IReadOnlyList<SystemLimit> Limits => Study.Limits;
+
+    /// <summary>The outages that a secure plan must withstand. With none, each line loses one circuit.</summary>
+    public IReadOnlyList<OutageRow> Outages => Study.Outages;
+
+    internal Study Study { get; }
+
+    internal IReadOnlyList<PeriodTime> Times { get; }
+
     internal ElementNames Names { get; }
+
+    internal ScopedRows<Line> LineRows { get; }
+
+    /// <summary>The first row of each line.</summary>
+    internal IReadOnlyList<Line> Corridors => LineRows.First;
+
+    /// <summary>Each plant's carrier.</summary>
+    internal string?[] Carriers =>
+        field ??= [.. Generators.GroupBy(row => row.Name).Select(rows => rows.Max(row => row.Carrier))];
+
+    private bool LinesVary { get; }
 
     internal string Fingerprint => field ??= Engine.Model.Fingerprint.Of(this);
 
@@ -105,6 +148,27 @@ public sealed partial class Case : IEquatable<Case>
             .Zip(LoadRows.First, (row, first) => row ?? new(first.Name, first.Bus, 0))
             .Freeze();
 
+    /// <summary>
+    /// One row for each line: the one that applies, or one with no circuits if none does or they have retired.
+    /// </summary>
+    /// <param name="period">Default: the last.</param>
+    /// <param name="snapshot">Default: the first.</param>
+    public IReadOnlyList<Line> LinesAt(string? period = null, string? snapshot = null)
+    {
+        var (when, how) = (PeriodIndex(period), SnapshotIndex(snapshot));
+        Line Standing(Line? row, Line first) =>
+            row is null || (row.Retires is { } end && periodIndices[end] <= when)
+                ? (row ?? first) with
+                {
+                    Circuits = 0,
+                }
+                : row;
+
+        return LinesVary
+            ? LineRows.At(Periods[when].Name, Snapshots[how].Name).Zip(Corridors, Standing).Freeze()
+            : Lines;
+    }
+
     /// <inheritdoc/>
     public bool Equals(Case? other) => other is not null && Tables().Equals(other.Tables());
 
@@ -117,7 +181,7 @@ public sealed partial class Case : IEquatable<Case>
     /// <summary>The name and the size, on one line.</summary>
     public override string ToString() =>
         $"{Name}: {Words.Count(Buses.Count, "bus", "buses")}, {Words.Count(GeneratorRows.First.Count, "plant")}, "
-        + $"{Words.Count(LoadRows.First.Count, "load")}, {Words.Count(Lines.Count, "line")}, "
+        + $"{Words.Count(LoadRows.First.Count, "load")}, {Words.Count(Corridors.Count, "line")}, "
         + $"{Words.Count(Staircases.Count, "staircase")}, {Words.Count(Periods.Count, "period")}, "
         + Words.Count(Snapshots.Count, "snapshot");
 
@@ -125,13 +189,35 @@ public sealed partial class Case : IEquatable<Case>
 
     internal int SnapshotIndex(string? name) => name is null ? 0 : IndexOf("snapshot", name, snapshotIndices);
 
+    /// <summary>A line's reactance and retirement need be given on only one of its rows.</summary>
+    private static IEnumerable<Line> Completed(IReadOnlyList<Line> lines)
+    {
+        var rows = lines.Any(row => (row.Period ?? row.Snapshot) is not null) ? lines.ToLookup(row => row.Name) : null;
+        var given = rows?.ToDictionary(
+            own => own.Key,
+            own =>
+                (
+                    Reactance: own.Select(row => row.Reactance).FirstOrDefault(x => x is not null),
+                    Retires: own.Max(row => row.Retires)
+                )
+        );
+        return given is null
+            ? lines
+            : lines.Select(row =>
+                row with
+                {
+                    Reactance = row.Reactance ?? given[row.Name].Reactance,
+                    Retires = given[row.Name].Retires,
+                }
+            );
+    }
+
     private static int IndexOf(string what, string name, Dictionary<string, int> indices) =>
         indices.TryGetValue(name, out var index)
             ? index
             : throw new PlannerException($"There is no {what} named '{name}'.{Words.Suggestion(name, indices.Keys)}");
 
-    private (object, object, object, object, object, object, object) Tables() =>
-        (Buses, Generators, Loads, Lines, Steps, Periods, Snapshots);
+    private object Tables() => (Buses, Generators, Loads, Lines, Steps, Periods, Snapshots, Times, Study);
 
     private IEnumerable<Bus> BusesNamed() =>
         Lines
@@ -144,11 +230,11 @@ public sealed partial class Case : IEquatable<Case>
 
     private IReadOnlyList<Staircase> ExpandSteps()
     {
-        var reactances = Lines.ToDictionary(line => line.Name, line => line.Reactance);
+        var reactances = Corridors.ToDictionary(line => line.Name, line => line.Reactance);
         var greatestLoad = new Lazy<double>(() =>
             Periods
                 .SelectMany(period => Snapshots.Select(snapshot => LoadRows.At(period.Name, snapshot.Name)))
-                .Max(rows => rows.Sum(row => row?.Demand ?? 0))
+                .Max(rows => rows.Sum(row => Math.Max(0, row?.Demand ?? 0)))
         );
 
         Stair StairOf(ElementId element, StepRow row) =>
@@ -157,7 +243,14 @@ public sealed partial class Case : IEquatable<Case>
                 row.Cost,
                 element.Kind == ElementKind.Line ? row.Reactance ?? reactances[element.Name] : null,
                 row.Earliest
-            );
+            )
+            {
+                Latest = row.Latest,
+                Retires = row.Retires,
+                Lifetime = row.Lifetime,
+                AnnualCost = row.AnnualCost,
+                Divisible = row.Divisible,
+            };
 
         return Steps
             .Where(row => row.Count > 0)

@@ -1,7 +1,7 @@
 namespace Planner.Engine.Model;
 
 /// <summary>The one validation that every case passes through, whatever its source.</summary>
-internal sealed class CaseValidation
+internal sealed partial class CaseValidation
 {
     private readonly Case rows;
     private readonly HashSet<string> buses;
@@ -28,6 +28,7 @@ internal sealed class CaseValidation
         validation.CheckLines();
         validation.CheckSteps();
         validation.CheckTime();
+        validation.CheckStudy();
         if (validation.faults.Count > 0)
         {
             throw new CaseException(validation.faults);
@@ -65,6 +66,12 @@ internal sealed class CaseValidation
             Range("capacity", generator.Capacity, 0, Limits.Power);
             Range("marginal_cost", generator.MarginalCost, -Limits.Magnitude);
             Range("availability", generator.Availability, 0, 1);
+            Range("minimum", generator.Minimum, 0, 1);
+            Range("emissions", generator.Emissions, -Limits.Magnitude);
+            if (generator.Carrier is { } carrier && Name("carrier", carrier))
+            {
+                Agree(generator.Name, "carrier", carrier);
+            }
         }
     }
 
@@ -73,9 +80,9 @@ internal sealed class CaseValidation
         Dictionary<string, double> peaks = [];
         foreach (var load in EachScoped("loads", rows.Loads))
         {
-            if (Range("demand", load.Demand, 0, Limits.Power) && IsName(load.Name))
+            if (Range("demand", load.Demand, -Limits.Power, Limits.Power) && IsName(load.Name))
             {
-                peaks[load.Name] = Math.Max(peaks.GetValueOrDefault(load.Name), load.Demand);
+                peaks[load.Name] = Math.Max(peaks.GetValueOrDefault(load.Name), Math.Abs(load.Demand));
             }
 
             Range("shed_cost", load.ShedCost, 0);
@@ -86,10 +93,15 @@ internal sealed class CaseValidation
 
     private void CheckLines()
     {
-        HashSet<string> seen = [];
+        var areScoped = rows.Lines.Any(line => (line.Period ?? line.Snapshot) is not null);
+        HashSet<(string, string?, string?)> scopes = [];
         foreach (var line in Each("lines", rows.Lines))
         {
-            UniqueName(line.Name, seen);
+            if (IsNewScope(line, scopes) && areScoped)
+            {
+                AgreeOnLine(line);
+            }
+
             if (Known("from", "bus", line.From, buses) & Known("to", "bus", line.To, buses) && line.From == line.To)
             {
                 Fault("to", $"The line runs from bus '{line.From}' to itself. It must join two buses.");
@@ -105,6 +117,7 @@ internal sealed class CaseValidation
 
             Range("reactance", line.Reactance, -Limits.Magnitude);
             Range("flow_cost", line.FlowCost, 0);
+            CheckOperation(line);
         }
     }
 
@@ -185,7 +198,11 @@ internal sealed class CaseValidation
         Range("cost", step.Cost, 0);
         Range("unit_cost", step.UnitCost, 0);
         Range("reactance", step.Reactance, -Limits.Magnitude);
+        Range("annual_cost", step.AnnualCost, 0);
+        Range("lifetime", step.Lifetime, 0.01, 1000);
         KnownOrBlank("earliest", "period", step.Earliest, periods);
+        KnownOrBlank("latest", "period", step.Latest, periods);
+        KnownOrBlank("retires", "period", step.Retires, periods);
         KnownOrBlank("period", "period", step.Period, periods);
         var sized = !(step.Capacity <= 0) && Capacity(step.Capacity);
         return Range("count", step.Count, 0, Limits.StepsInStaircase) && sized && element is not null;
@@ -199,6 +216,7 @@ internal sealed class CaseValidation
             UniqueName(period.Name, seen);
             Range("cost_factor", period.CostFactor, 0);
             Range("years", period.Years, 0);
+            Range("year", period.Year, 0, 9999);
         }
 
         seen.Clear();
@@ -242,17 +260,8 @@ internal sealed class CaseValidation
         Dictionary<string, string> homes = [];
         foreach (var item in Each(name, items))
         {
-            var named = Name("name", item.Name);
-            if (named && !scopes.Add((item.Name, item.Period, item.Snapshot)))
-            {
-                Fault(
-                    "name",
-                    $"'{item.Name}' is a duplicate. Rows may share a name only if their periods or snapshots differ."
-                );
-            }
-            else if (
-                Known("bus", "bus", item.Bus, buses)
-                && named
+            if (
+                IsNewScope(item, scopes) & Known("bus", "bus", item.Bus, buses)
                 && !homes.TryAdd(item.Name, item.Bus)
                 && homes[item.Name] != item.Bus
             )
@@ -263,10 +272,24 @@ internal sealed class CaseValidation
                 );
             }
 
-            KnownOrBlank("period", "period", item.Period, periods);
-            KnownOrBlank("snapshot", "snapshot", item.Snapshot, snapshots);
             yield return item;
         }
+    }
+
+    private bool IsNewScope(IScopedRow item, HashSet<(string, string?, string?)> scopes)
+    {
+        var isNew =
+            Name("name", item.Name)
+            && (
+                scopes.Add((item.Name, item.Period, item.Snapshot))
+                || Fault(
+                    "name",
+                    $"'{item.Name}' is a duplicate. Rows may share a name only if their periods or snapshots differ."
+                )
+            );
+        KnownOrBlank("period", "period", item.Period, periods);
+        KnownOrBlank("snapshot", "snapshot", item.Snapshot, snapshots);
+        return isNew;
     }
 
     private bool Name(string column, string? name) => WhyNoName(name) is not { } why || Fault(column, why);

@@ -1,7 +1,12 @@
 namespace Planner.Engine.Model;
 
 /// <summary>Resolves a name, with or without its kind, to an element.</summary>
-internal sealed class ElementNames(IEnumerable<Generator> generators, IEnumerable<Line> lines, IEnumerable<Bus> buses)
+internal sealed class ElementNames(
+    IEnumerable<Generator> generators,
+    IEnumerable<Line> lines,
+    IEnumerable<Bus> buses,
+    IEnumerable<StepRow> steps
+)
 {
     private static readonly ElementKind[] Kinds = Enum.GetValues<ElementKind>();
 
@@ -32,6 +37,18 @@ internal sealed class ElementNames(IEnumerable<Generator> generators, IEnumerabl
     public ElementId Get(string name, ElementKind? kind) =>
         Find(name, kind) ?? throw new PlannerException(WhyNot(name, kind));
 
+    public ILookup<ElementId?, StepRow> StepsOf =>
+        field ??= steps.Where(row => row.Count > 0).ToLookup(row => Find(row.Element, row.Kind));
+
+    /// <summary>
+    /// The element that a rule means. Of several with the name it is the one that has steps, and else not the bus.
+    /// </summary>
+    public ElementId? InRule(string name) =>
+        Find(name, null) ?? Only(name, each => StepsOf.Contains(each)) ?? InOutage(name);
+
+    /// <summary>The one plant or line of a name.</summary>
+    public ElementId? InOutage(string name) => Only(name, each => each.Kind != ElementKind.Bus);
+
     public string WhyNot(string name, ElementKind? kind)
     {
         if (Array.FindAll(Kinds, each => Fits(each, name, kind)) is { Length: > 1 } matches)
@@ -45,6 +62,12 @@ internal sealed class ElementNames(IEnumerable<Generator> generators, IEnumerabl
                 : ("generator, line or bus", names.SelectMany(set => set));
         return $"There is no {what} named '{name}'.{Words.Suggestion(name, known.OfType<string>())}";
     }
+
+    private ElementId? Only(string name, Func<ElementId, bool> where) =>
+        Kinds.Where(kind => Contains(kind, name)).Select(kind => new ElementId(kind, name)).Where(where).ToList()
+            is [var only]
+            ? only
+            : null;
 
     private bool Fits(ElementKind each, string name, ElementKind? kind) =>
         (kind is null || kind == each) && Contains(each, name);

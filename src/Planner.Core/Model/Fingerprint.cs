@@ -76,6 +76,47 @@ internal static class Fingerprint
             );
             Each(source.Periods, row => Write([row.Name], row.CostFactor, row.Years));
             Each(source.Snapshots, row => Write([row.Name], row.Hours));
+
+            // Only what a row states beyond the paper's model is added, so that a case without any keeps its digest.
+            void Beyond<T>(IReadOnlyList<T> rows, Func<T, (string?[] Texts, double?[] Numbers)> cells)
+            {
+                foreach (var (at, (texts, numbers)) in rows.Select(cells).Index())
+                {
+                    if (
+                        Array.Exists(texts, text => text is not null)
+                        || Array.Exists(numbers, number => number is not (null or 0))
+                    )
+                    {
+                        Write([typeof(T).Name, .. texts], [at, .. numbers]);
+                    }
+                }
+            }
+
+            var rate = source.Settings.DiscountRate;
+            Beyond(source.Generators, row => ([row.Carrier], [row.Minimum, row.Emissions]));
+            Beyond(
+                source.Lines,
+                row =>
+                    (
+                        [row.Period, row.Snapshot, row.Retires],
+                        [
+                            row.ReverseShare - 1,
+                            row.Efficiency - 1,
+                            row.ShiftRange.Least,
+                            row.ShiftRange.Most,
+                            row.EmergencyCapacity,
+                        ]
+                    )
+            );
+            Beyond(
+                source.Steps,
+                row => ([row.Latest, row.Retires], [row.Lifetime, row.AnnualCost, row.Divisible ? 1 : 0])
+            );
+            Beyond(source.Times, row => ([], rate is null ? [] : [row.Start, row.Years, rate]));
+            Beyond([source.Settings], row => ([], [row.BaseMva - 100]));
+            Beyond(source.Rules, row => ([row.Element, row.Other], [(int)row.Kind]));
+            Beyond(source.Limits, row => ([row.Name, row.Period, row.Carrier], [(int)row.Kind, row.Min, row.Max]));
+            Beyond(source.Outages, row => ([row.Name, row.Element], []));
         }
 
         return Convert.ToHexStringLower(hash.Hash!, 0, 8);

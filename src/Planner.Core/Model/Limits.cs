@@ -7,6 +7,9 @@ internal static class Limits
 {
     public const int Rows = 5_000_000;
     public const int Periods = 200;
+    public const int SystemLimits = 1_000;
+    public const int Rules = 10_000;
+    public const int LossesInOutage = 20;
     public const int Snapshots = 10_000;
     public const int Circuits = 10_000;
     public const int StepsInStaircase = 10_000;

@@ -10,6 +10,23 @@ public enum Scaling
     Original,
 }
 
+/// <summary>What must hold after an outage. Under either rule, lines have their emergency ratings then.</summary>
+public enum Security
+{
+    /// <summary>No rule, unless <see cref="SolveOptions.NMinusOne"/> asks for one.</summary>
+    None,
+
+    /// <summary>
+    /// Plants, links and phase shifters may be redispatched. All load that was served is still served.
+    /// </summary>
+    Corrective,
+
+    /// <summary>
+    /// No injection changes, and under DC no link or phase shifter. The loss of a plant is always corrective.
+    /// </summary>
+    Preventive,
+}
+
 /// <summary>The settings of the paper's iteration.</summary>
 public sealed record IterationOptions
 {
@@ -78,8 +95,18 @@ public sealed record SolveOptions
     /// <summary>The physics under which the plan must hold.</summary>
     public Physics Physics { get; init; }
 
-    /// <summary>Whether the plan must hold after the loss of any one circuit.</summary>
+    /// <summary>
+    /// Whether the firm load must be served after each outage. Priced load may then be dropped for nothing.
+    /// </summary>
     public bool NMinusOne { get; init; }
+
+    /// <summary>
+    /// A rule for outages that protects priced load too. It takes the place of <see cref="NMinusOne"/>.
+    /// </summary>
+    public Security Security { get; init; }
+
+    /// <summary>Whether to leave out the outages that split today's grid.</summary>
+    public bool SkipRadial { get; init; }
 
     /// <summary>For tests: an optimal plan, which no cut or bound may then exclude.</summary>
     internal Plan? KnownOptimum { get; init; }
@@ -96,12 +123,17 @@ public sealed record SolveOptions
         _ = ThreadCount(Threads);
         IterationOptions.Require(Enum.IsDefined(Method), "The method must be iterate, search or exact.");
         IterationOptions.Require(Enum.IsDefined(Physics), "The physics must be transport or dc.");
+        IterationOptions.Require(Enum.IsDefined(Security), "The security must be none, corrective or preventive.");
+        IterationOptions.Require(
+            !SkipRadial || NMinusOne || Security != Security.None,
+            "Radial outages can be skipped only where outages are tested. Choose N-1 or a security rule too."
+        );
         IterationOptions.Require(
             Seconds is null or > 0,
             $"The time limit is {Words.Number(Seconds ?? 0)} s; it must be above 0."
         );
         IterationOptions.Require(
-            Method != Method.Iterate || (Physics == Physics.Transport && !NMinusOne),
+            Method != Method.Iterate || (Physics == Physics.Transport && !NMinusOne && Security == Security.None),
             "The paper's method covers neither DC power flow nor outages. Use the method search or exact for those."
         );
     }

@@ -58,8 +58,40 @@ public enum StopReason
 /// <param name="Period">The period from which it stands.</param>
 /// <param name="Steps">How many more steps of the staircase are built.</param>
 /// <param name="Capacity">The MW that they add.</param>
-/// <param name="Cost">Their cost, with the period's factor.</param>
-public sealed record Build(ElementKind Kind, string Element, string Period, int Steps, double Capacity, double Cost);
+/// <param name="Cost">Their present cost: discounted, with annuities and yearly costs.</param>
+public sealed record Build(ElementKind Kind, string Element, string Period, int Steps, double Capacity, double Cost)
+{
+    /// <summary>The price paid, undiscounted; null in a plan that does not state it.</summary>
+    public double? Outlay { get; init; }
+
+    /// <summary>A line's first bus.</summary>
+    public string? From { get; init; }
+
+    /// <summary>A line's second bus.</summary>
+    public string? To { get; init; }
+
+    /// <summary>Compares the constructor's six values; the other properties follow from them and the case.</summary>
+    /// <param name="other">The other build.</param>
+    public bool Equals(Build? other) =>
+        other is not null
+        && (Kind, Element, Period, Steps, Capacity, Cost).Equals(
+            (other.Kind, other.Element, other.Period, other.Steps, other.Capacity, other.Cost)
+        );
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Kind, Element, Period, Steps, Capacity, Cost);
+}
+
+/// <summary>How a plan stands against one limit on the whole system.</summary>
+/// <param name="Name">The limit.</param>
+/// <param name="Value">
+/// What the plan uses. For a capacity limit on every period, in the period nearest to the limit.
+/// </param>
+/// <param name="Price">
+/// What easing the limit by one unit would save with the whole steps held: in its period's money, or at present value
+/// if it has none.
+/// </param>
+public sealed record LimitUse(string Name, double Value, double Price);
 
 /// <summary>A plan's cost in parts, each weighted over all periods and snapshots.</summary>
 public sealed record CostParts
@@ -113,8 +145,31 @@ public sealed record Plan
     /// <summary>The physics under which it holds.</summary>
     public Physics Physics { get; init; }
 
-    /// <summary>Whether it holds after the loss of any one circuit.</summary>
+    /// <summary>Whether it serves the firm load after each outage. False under a <see cref="Security"/> rule.</summary>
     public bool NMinusOne { get; init; }
+
+    /// <summary>The security rule under which it holds.</summary>
+    public Security Security { get; init; }
+
+    /// <summary>Whether the outages that split today's grid were left out.</summary>
+    public bool SkipRadial { get; init; }
+
+    /// <summary>The outages that were left out for that reason.</summary>
+    public IReadOnlyList<string> SkippedOutages
+    {
+        get;
+        init => field = value.Freeze();
+    } = ValueList<string>.Empty;
+
+    /// <summary>The use and the price of each of the case's limits.</summary>
+    public IReadOnlyList<LimitUse> Limits
+    {
+        get;
+        init => field = value.Freeze();
+    } = ValueList<LimitUse>.Empty;
+
+    /// <summary>The label of its money, from the case's settings.</summary>
+    public string? Currency { get; init; }
 
     /// <summary>Construction and running costs together; infinity if there is no plan.</summary>
     public double Cost { get; init; } = double.PositiveInfinity;
@@ -180,6 +235,11 @@ public sealed record Plan
 
     /// <summary>The case that it was made for; null for a plan written by hand or saved by release 0.1.0.</summary>
     internal string? CaseFingerprint { get; init; }
+
+    /// <summary>
+    /// Whether it means more than release 0.1.0 could read in it: listed outages, or shares of steps.
+    /// </summary>
+    internal bool IsBeyondFirstFormat { get; init; }
 
     /// <summary>The status, cost and bound, on one line.</summary>
     public override string ToString() =>

@@ -13,7 +13,7 @@ internal interface IScopedRow
 }
 
 /// <summary>
-/// Finds the row that applies to each generator or load: the most specific, a period before a snapshot.
+/// Finds the row that applies to each generator, load or line: the most specific, a period before a snapshot.
 /// </summary>
 internal sealed class ScopedRows<T>
     where T : class, IScopedRow

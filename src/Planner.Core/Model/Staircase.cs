@@ -5,7 +5,23 @@ namespace Planner;
 /// <param name="Cost">Its cost, before the period's factor.</param>
 /// <param name="Reactance">The reactance of the circuit that it adds; null for a plant, a bus or a link.</param>
 /// <param name="Earliest">The first period in which it can stand; null if it has no lead time.</param>
-public sealed record Stair(double Capacity, double Cost, double? Reactance, string? Earliest);
+public sealed record Stair(double Capacity, double Cost, double? Reactance, string? Earliest)
+{
+    /// <summary>The period by which it must stand; null unless it is committed.</summary>
+    public string? Latest { get; init; }
+
+    /// <summary>The first period in which it no longer stands; null if it stays.</summary>
+    public string? Retires { get; init; }
+
+    /// <summary>The years over which its cost is spread; null if it is charged when built.</summary>
+    public double? Lifetime { get; init; }
+
+    /// <summary>What is paid in every year in which it stands.</summary>
+    public double AnnualCost { get; init; }
+
+    /// <summary>Whether any share of it may be built.</summary>
+    public bool Divisible { get; init; }
+}
 
 /// <summary>The steps by which one element can grow, in the order in which they must be built.</summary>
 public sealed record Staircase

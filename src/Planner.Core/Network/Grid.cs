@@ -25,13 +25,13 @@ internal sealed class Grid
         Elements =
         [
             .. plants.Select(row => new ElementId(ElementKind.Generator, row.Name)),
-            .. source.Lines.Select(row => new ElementId(ElementKind.Line, row.Name)),
+            .. source.Corridors.Select(row => new ElementId(ElementKind.Line, row.Name)),
             .. limited.Select(row => new ElementId(ElementKind.Bus, row.Name)),
         ];
         Standing =
         [
             .. new long[Plants],
-            .. source.Lines.Select(row => Watts.Times(Watts.Capacity(row.Capacity), row.Circuits)),
+            .. source.Corridors.Select(row => Watts.Times(Watts.Capacity(row.Capacity), row.Circuits)),
             .. limited.Select(row => Watts.Capacity(row.Capacity)),
         ];
         indices = Elements.Index().ToDictionary(each => each.Item, each => each.Index);
@@ -45,11 +45,11 @@ internal sealed class Grid
         }
 
         LoadBuses = [.. source.LoadRows.First.Select(row => buses[row.Bus])];
-        var twoWay = source.Lines.Index().Where(each => !each.Item.OneWay).ToList();
+        var twoWay = source.Corridors.Index().Where(each => !each.Item.OneWay).ToList();
         (int Tail, int Head)[] arcs =
         [
             .. plants.Select(row => (Source, entries[buses[row.Bus]])),
-            .. source.Lines.Select(row => (buses[row.From], entries[buses[row.To]])),
+            .. source.Corridors.Select(row => (buses[row.From], entries[buses[row.To]])),
             .. limited.Select(row => (entries[buses[row.Name]], buses[row.Name])),
             .. twoWay.Select(each => (buses[each.Item.To], entries[buses[each.Item.From]])),
             .. LoadBuses.Select(bus => (bus, Sink)),
@@ -62,16 +62,54 @@ internal sealed class Grid
             BackArcs[ArcElements[arc]] = arc;
         }
 
-        var periods = source.Periods.Index().ToDictionary(each => each.Item.Name, each => each.Index);
-        Factors = [.. source.Periods.Select(period => period.CostFactor)];
+        HasPlainOperation = BeyondPaper.InOperation(source).Count == 0;
+        IsPlain = HasPlainOperation && BeyondPaper.InPlanning(source).Count == 0;
+        HasShifts = source.Lines.Any(row => row.ShiftRange != (0, 0));
+        HasDivisibleSteps = source.Steps.Any(row => row.Divisible);
+        EmergencyLines = LinesWhere(row => row.EmergencyCapacity > row.Capacity);
+        OperatingLimits = [.. source.Limits.Where(limit => limit.IsOnOperation)];
+        Factors = [.. source.Times.Select(period => period.Discount)];
         Stairs =
         [
             .. source.Staircases.Select(
-                (each, index) => new Stairs(index, indices[new(each.Kind, each.Element)], each, periods)
+                (each, index) => new Stairs(index, indices[new(each.Kind, each.Element)], each, source, Factors)
             ),
         ];
         var byElement = Stairs.OrderBy(stairs => stairs.Last).ToLookup(stairs => stairs.Element);
         StairsOf = [.. Enumerable.Range(0, Elements.Length).Select(element => byElement[element].ToArray())];
+        var replacing = source
+            .Rules.Where(rule => rule.Kind == RuleKind.Replaces)
+            .ToLookup(rule => InRule(rule.Other), rule => InRule(rule.Element));
+        Replacers =
+        [
+            .. StairsOf.Select(
+                (_, element) =>
+                    replacing[element]
+                        .Distinct()
+                        .SelectMany(by => StairsOf[by])
+                        .Where(stairs => stairs.Top > 0)
+                        .ToArray()
+            ),
+        ];
+        Replaceable =
+        [
+            .. replacing.Select(each => each.Key).Where(element => element >= 0 && Replacers[element].Length > 0),
+        ];
+        Varying =
+            HasPlainOperation && !HasShifts
+                ? []
+                :
+                [
+                    .. LinesWhere(row => (row.Period ?? row.Snapshot ?? row.Retires) is not null)
+                        .Union(
+                            Stairs
+                                .Where(stairs =>
+                                    stairs.Element >= Plants
+                                    && stairs.Source.Steps.Any(step => step.Retires is not null)
+                                )
+                                .Select(stairs => stairs.Element)
+                        ),
+                ];
         Conditions =
         [
             .. Enumerable
@@ -86,6 +124,31 @@ internal sealed class Grid
     }
 
     public Case Case { get; }
+
+    /// <summary>Whether the paper's model can express all of the case.</summary>
+    public bool IsPlain { get; }
+
+    /// <summary>Whether running it under transport is a plain flow, through capacities that only grow.</summary>
+    public bool HasPlainOperation { get; }
+
+    public bool HasShifts { get; }
+
+    public bool HasDivisibleSteps { get; }
+
+    /// <summary>The lines whose rating rises after an outage.</summary>
+    public int[] EmergencyLines { get; }
+
+    /// <summary>The lines and substations that differ between conditions, whatever is built.</summary>
+    public int[] Varying { get; }
+
+    /// <summary>For each element, the staircases whose first step takes what it has today out of service.</summary>
+    public Stairs[][] Replacers { get; }
+
+    /// <summary>The elements that have any.</summary>
+    public int[] Replaceable { get; }
+
+    /// <summary>The limits on emissions and energy, which link conditions.</summary>
+    public SystemLimit[] OperatingLimits { get; }
 
     public Incidence Graph { get; }
 
@@ -110,7 +173,9 @@ internal sealed class Grid
     /// <summary>The second arc of each two-way line; −1 for other elements.</summary>
     public int[] BackArcs { get; }
 
-    /// <summary>C(0) of lines and substations. A plant's depends on the <see cref="Condition"/>.</summary>
+    /// <summary>
+    /// C(0) of substations, and of lines by their first rows. The rest depends on the <see cref="Condition"/>.
+    /// </summary>
     public long[] Standing { get; }
 
     public Stairs[] Stairs { get; }
@@ -118,6 +183,7 @@ internal sealed class Grid
     /// <summary>Each element's staircases: none, one for all periods, or one for each period in order.</summary>
     public Stairs[][] StairsOf { get; }
 
+    /// <summary>The present value of a payment in each period.</summary>
     public double[] Factors { get; }
 
     public int Periods => Factors.Length;
@@ -127,9 +193,9 @@ internal sealed class Grid
 
     public bool IsPriced { get; }
 
-    public IEnumerable<int> Lines => Enumerable.Range(Plants, Case.Lines.Count);
+    public IEnumerable<int> Lines => Enumerable.Range(Plants, Case.Corridors.Count);
 
-    public bool IsLine(int element) => element >= Plants && element < Plants + Case.Lines.Count;
+    public bool IsLine(int element) => element >= Plants && element < Plants + Case.Corridors.Count;
 
     /// <summary>Whether an element is a two-way line with no limited bus at either end.</summary>
     public bool IsPlainTwoWay(int element) =>
@@ -137,9 +203,20 @@ internal sealed class Grid
         && Graph.Head(element) == Graph.Tail(back)
         && Graph.Tail(element) == Graph.Head(back);
 
-    public Line LineAt(int element) => Case.Lines[element - Plants];
+    /// <summary>A line's first row.</summary>
+    public Line LineAt(int element) => Case.Corridors[element - Plants];
 
     public int IndexOf(ElementId element) => indices.GetValueOrDefault(element, -1);
+
+    public int InRule(string name) => IndexOf(Case.Names.InRule(name)!);
+
+    /// <summary>The lines that have such a row.</summary>
+    public int[] LinesWhere(Func<Line, bool> where) =>
+        [.. Case.Lines.Where(where).Select(row => indices[new(ElementKind.Line, row.Name)]).Distinct()];
+
+    /// <summary>Whether a limit counts an element.</summary>
+    public bool IsCounted(SystemLimit limit, int element) =>
+        limit.Carrier is null || (element < Plants && Case.Carriers[element] == limit.Carrier);
 
     public Condition ConditionAt(string? period, string? snapshot) =>
         Conditions[(Case.PeriodIndex(period) * Case.Snapshots.Count) + Case.SnapshotIndex(snapshot)];

@@ -7,6 +7,9 @@ namespace Planner.Engine.Network;
 /// <param name="First">The first period in which it can be bought; the last is the staircase's.</param>
 internal sealed record Offer(Stairs Stairs, long Capacity, double UnitCost, int First)
 {
+    /// <summary>The present cost of one MW bought in a period.</summary>
+    public double Price(int period) => UnitCost * Stairs.Factors[period];
+
     /// <summary>The straight line of Fig. 4 for each staircase, cut where the lead time changes.</summary>
     public static Offer[] Lines(Grid grid, double[] unitCosts) =>
         [.. grid.Stairs.SelectMany(stairs => Pieces(stairs, 0, stairs.Top, unitCosts[stairs.Index]))];
@@ -16,11 +19,13 @@ internal sealed record Offer(Stairs Stairs, long Capacity, double UnitCost, int 
     {
         // A hull moves cost from early steps onto later ones. Where later periods are dearer and a lead time holds
         // those back, that would overcharge; then each run of steps with one lead time gets a hull of its own.
-        var rising = grid.Factors.Zip(grid.Factors.Skip(1)).Any(pair => pair.Second > pair.First);
+        static bool Rises(Stairs stairs) =>
+            stairs.Factors.Zip(stairs.Factors.Skip(1)).Any(pair => pair.Second > pair.First);
+
         return
         [
             .. grid.Stairs.SelectMany(stairs =>
-                (rising ? Runs(stairs, 0, stairs.Top) : [(0, stairs.Top)]).SelectMany(run =>
+                (Rises(stairs) ? Runs(stairs, 0, stairs.Top) : [(0, stairs.Top)]).SelectMany(run =>
                     Hull(stairs, run.Item1, run.Item2)
                 )
             ),

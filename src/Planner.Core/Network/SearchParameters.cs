@@ -42,6 +42,8 @@ internal static class SearchParameters
     public const double ConstructionShare = 0.3;
     public const double IterationShare = 0.3;
     public const double FirmLoadShare = 3;
+    public const double WholeStepsShare = 4;
+    public const double PricedLimitsShare = 6;
     public const double TradingShare = 2;
     public const double PivotShare = 1.5;
     public const double ReconstructionShare = 0.7;
@@ -60,10 +62,25 @@ internal static class SearchParameters
     public const double FirstBatch = 4;
     public const double BatchGrowth = 1.3;
 
+    /// <summary>Until a batch fails, all steps that promise so many times their price are bought at once.</summary>
+    public const double Bargain = 5;
+
+    /// <summary>The search with priced limits starts afresh when a price has moved by this share.</summary>
+    public const double PriceDrift = 0.1;
+
     /// <summary>The further purchases that may follow a single one which does not pay.</summary>
     public const int InSeries = 3;
 
     // The evaluator.
+
+    /// <summary>Under transport each bus is a row of the kernel, so from so many on GLOP is quicker.</summary>
+    public const int LargestLinkedGrid = 1500;
+
+    /// <summary>The rounds of security cuts, or of prices on limits, after which a dispatch is given up.</summary>
+    public const int MostDispatchRounds = 500;
+
+    /// <summary>The factors by which the last price of a limit is moved in turn, to bracket the new one.</summary>
+    public static readonly double[] PriceSteps = [1.02, 1.2, 3];
 
     /// <summary>The arcs, over all conditions, that may each keep a solution of their own.</summary>
     public const double ArcsKept = 1e6;
@@ -192,6 +209,14 @@ internal static class SearchParameters
     /// <summary>SCIP's work at the root for each variable, and the least that it is given.</summary>
     public const double RootWork = 1e6;
     public const double ProofWork = 2e9;
+
+    /// <summary>GLOP's work on a first relaxation, for each pair of variables.</summary>
+    public const double RelaxationWork = 20;
+
+    /// <summary>
+    /// So many contingencies join the master program at a time; ten times as many if they bear on its costs.
+    /// </summary>
+    public const int NewCopies = 3;
 
     /// <summary>Each run of SCIP starts afresh, so it gets so many times the work of the last.</summary>
     public const double ProofGrowth = 6;

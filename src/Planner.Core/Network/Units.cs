@@ -16,10 +16,13 @@ internal sealed record Units(double Power, double Money)
     {
         var load = Watts.InMegawatts(grid.Conditions.Max(condition => condition.Total));
         var power = Tenth(grid.Stairs.Select(stairs => Math.Min(load, Watts.InMegawatts(stairs.Capacity[1]))), load);
-        var factor = grid.Factors.Max();
         return new(
             power,
-            Tenth(grid.Stairs.Select(stairs => stairs.Cost[1] * factor), RunningCost(grid.Conditions[0], power)));
+            Tenth(
+                grid.Stairs.Select(stairs => stairs.Cost[1] * stairs.Factors.Max()),
+                RunningCost(grid.Conditions[0], power)
+            )
+        );
     }
 
     public static double Median(IEnumerable<double> values, double otherwise) =>

@@ -34,6 +34,8 @@ internal sealed class Basis
         (Sides, slots) = (new sbyte[network.Variables], new int[network.Variables]);
         (Basics, Actives, direct) = (new int[columns], new int[columns], new double[columns]);
         (left, right, gathered) = (new double[columns], new double[columns], new double[columns]);
+        SideRows = [.. network.SideRows];
+        End = network.FirstSideRow + Array.FindLastIndex(SideRows, terms => terms.Length > 0) + 1;
         potentials = new double[network.Ground + 1];
         Array.Fill<sbyte>(Sides, -1, 0, columns);
     }
@@ -41,6 +43,12 @@ internal sealed class Basis
     public int Size => inverse.Size;
 
     public double[] Weights { get; }
+
+    /// <summary>The network's side rows. One that is not active may be replaced.</summary>
+    public (int Variable, double Factor)[][] SideRows { get; }
+
+    /// <summary>The variables from this one on are side rows with no terms.</summary>
+    public int End { get; set; }
 
     /// <summary>
     /// −1 for a variable at its lower limit, 1 at its upper, 0 for a basic column or a row that is not active.
@@ -59,6 +67,8 @@ internal sealed class Basis
         factor.CopyFrom(other.factor);
         inverse.CopyFrom(other.inverse);
         other.Weights.CopyTo(Weights, 0);
+        Array.Copy(other.SideRows, SideRows, Math.Max(End, other.End) - network.FirstSideRow);
+        End = other.End;
         other.Sides.CopyTo(Sides, 0);
         other.slots.CopyTo(slots, 0);
         Array.Copy(other.Basics, Basics, Size);
@@ -336,12 +346,13 @@ internal sealed class Basis
     private void Count(int passes) => Work += passes * (20 + (Size * (24L + Size) / 5));
 
     private bool Mentions(int row, int variable) =>
-        Array.Exists(network.SideRows[row - network.FirstSideRow], term => term.Variable == variable);
+        Array.Exists(SideRows[row - network.FirstSideRow], term => term.Variable == variable);
 
     private double SideValue(int row, double[] at, double[]? columns)
     {
         var sum = 0.0;
-        foreach (var (variable, share) in network.SideRows[row - network.FirstSideRow])
+        Work += 3 * Math.Max(0, SideRows[row - network.FirstSideRow].Length - 3);
+        foreach (var (variable, share) in SideRows[row - network.FirstSideRow])
         {
             sum += share * (variable < network.FirstBranch ? columns?[variable] ?? 0 : RowValue(variable, at, null));
         }
@@ -397,7 +408,7 @@ internal sealed class Basis
             }
             else
             {
-                Array.ForEach(network.SideRows[row - network.FirstSideRow], term => WantEnds(term.Variable));
+                Array.ForEach(SideRows[row - network.FirstSideRow], term => WantEnds(term.Variable));
             }
         }
     }
@@ -427,7 +438,7 @@ internal sealed class Basis
         }
         else
         {
-            foreach (var term in network.SideRows[variable - network.FirstSideRow])
+            foreach (var term in SideRows[variable - network.FirstSideRow])
             {
                 Scatter(term.Variable, share * term.Factor, nodes, columns);
             }

@@ -172,6 +172,14 @@ internal sealed class LinearProgram : IDisposable
         return outcome;
     }
 
+    /// <summary>Solves a continuous program once, with presolve.</summary>
+    public Outcome SolveAfresh(CancellationToken token)
+    {
+        var outcome = Run("use_dual_simplex:true change_status_to_imprecise:false", token);
+        token.ThrowIfCancellationRequested();
+        return outcome == Outcome.Unknown ? Solve(token) : outcome;
+    }
+
     /// <summary>Solves a continuous program that is known to have an optimum.</summary>
     public void SolveToOptimum(CancellationToken token)
     {

@@ -153,6 +153,21 @@ internal sealed partial class ShiftFactorSimplex
     /// <summary>Whether no value is beyond a limit by more than the tolerance.</summary>
     public bool Fits(double[] values) => ListViolated(values) == 0;
 
+    /// <summary>The variables beyond a limit, and by how much. The list lasts until the next call.</summary>
+    public List<(int Variable, double Amount)> Violated(double[] values)
+    {
+        ListViolated(values);
+        return violated;
+    }
+
+    /// <summary>The node prices that a multiplier on one row gives.</summary>
+    public double[] PricesOf(int variable, double multiplier)
+    {
+        var prices = new double[Prices.Length];
+        Basis.Combine(new double[Basis.Size], [(variable, -multiplier)], prices, new double[Costs.Length], 0);
+        return prices;
+    }
+
     /// <summary>
     /// Puts every variable that is not basic on its limit and works out the rest; false if that fails.
     /// </summary>
@@ -215,12 +230,12 @@ internal sealed partial class ShiftFactorSimplex
         }
 
         Dense.Multiply(flows, Basis.Weights);
-        for (var side = network.FirstSideRow; side < variables.Length; side++)
+        for (var side = network.FirstSideRow; side < Basis.End; side++)
         {
             variables[side] = Basis.RowValue(side, potentials, variables);
         }
 
-        Basis.Work += branches.Length + (10 * network.SideRows.Length);
+        Basis.Work += branches.Length + (10 * (Basis.End - network.FirstSideRow));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -229,7 +244,7 @@ internal sealed partial class ShiftFactorSimplex
         var (lower, upper, width) = (Lower, Upper, Vector<double>.Count);
         var worst = Tolerance;
         violated.Clear();
-        for (var start = 0; start < values.Length; start += width)
+        for (int start = 0, end = Basis.End; start < end; start += width)
         {
             if (start + width <= values.Length)
             {
@@ -253,7 +268,7 @@ internal sealed partial class ShiftFactorSimplex
             }
         }
 
-        Basis.Work += values.Length / 3;
+        Basis.Work += Basis.End / 3;
         return violated.Count;
     }
 

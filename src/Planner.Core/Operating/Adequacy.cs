@@ -7,19 +7,30 @@ namespace Planner;
 /// <summary>Eqs. 1–2 for one period, in its worst snapshot.</summary>
 public sealed record PeriodAdequacy
 {
-    internal PeriodAdequacy(Schedule standing, Condition condition)
+    /// <summary>Beyond a plain operation, the shortage stands in for the maximum flow.</summary>
+    internal PeriodAdequacy(Schedule standing, Condition condition, Shortage? shortage)
     {
-        var grid = standing.Grid;
-        var capacities = standing.Capacities(condition);
-        var flow = grid.MaximumFlow(condition, capacities);
-        (Period, Snapshot, Shortfall) = (condition.PeriodName, condition.SnapshotName, condition.Total - flow.Value);
-        Generation = capacities.Take(grid.Plants).Sum(watts => (double)watts) / Watts.PerMegawatt;
-        (Load, MaxFlow) = (Watts.InMegawatts(condition.Total), Watts.InMegawatts(flow.Value));
-        Bottlenecks = Cut.Violated(grid, condition, capacities)
-            .OrderByDescending(cut => cut.Shortfall(capacities))
-            .Take(Limits.Faults)
-            .Select(cut => Engine.Operating.Bottlenecks.Describe(cut, standing))
-            .Freeze();
+        var (grid, capacities) = (standing.Grid, standing.Capacities(condition));
+        Bottlenecks =
+            shortage?.Of(condition).Freeze()
+            ?? Cut.Violated(grid, condition, capacities)
+                .OrderByDescending(cut => cut.Shortfall(capacities))
+                .Take(Limits.Faults)
+                .Select(cut => Engine.Operating.Bottlenecks.Describe(cut, standing))
+                .Freeze();
+        Shortfall = shortage is null
+            ? condition.Total - grid.MaximumFlow(condition, capacities).Value
+            : Watts.Capacity(Bottlenecks.Sum(each => each.Shortfall));
+        (Period, Snapshot) = (condition.PeriodName, condition.SnapshotName);
+        Generation =
+            (
+                capacities.Take(grid.Plants).Sum(watts => (double)watts)
+                - condition.Demands.Sum(watts => Math.Min(0, watts))
+            ) / Watts.PerMegawatt;
+        (Load, MaxFlow) = (
+            Watts.InMegawatts(condition.Total),
+            Watts.InMegawatts(Math.Max(0, condition.Total - Shortfall))
+        );
     }
 
     /// <summary>The period.</summary>
@@ -28,7 +39,7 @@ public sealed record PeriodAdequacy
     /// <summary>The snapshot that is shortest or, if none is short, has the most load.</summary>
     public string Snapshot { get; }
 
-    /// <summary>G of Eq. 1: the MW that the plants can give.</summary>
+    /// <summary>G of Eq. 1: the MW that the plants can give, with any fixed injections.</summary>
     public double Generation { get; }
 
     /// <summary>L of Eq. 1: the MW of all load, priced or not.</summary>
@@ -62,11 +73,14 @@ public sealed record Adequacy
     public static Adequacy Of(Case system)
     {
         var standing = new Schedule(new Grid(system.WithAllLoadFirm()));
+        var shortage = standing.Grid.HasPlainOperation
+            ? null
+            : new Shortage(new(standing.Grid, Physics.Transport, false), standing, default);
         return new(
             standing
                 .Grid.Conditions.GroupBy(
                     condition => condition.Period,
-                    condition => new PeriodAdequacy(standing, condition)
+                    condition => new PeriodAdequacy(standing, condition, shortage)
                 )
                 .Select(snapshots => snapshots.MaxBy(each => (each.Shortfall, each.Load))!)
         );

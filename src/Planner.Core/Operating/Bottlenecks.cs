@@ -44,7 +44,9 @@ internal static class Bottlenecks
         [
             grid.Periods > 1 ? $"in period {condition.PeriodName}" : null,
             grid.Case.Snapshots.Count > 1 ? $"in snapshot {condition.SnapshotName}" : null,
-            outage is null ? null : $"with a circuit of {grid.Elements[outage.Line]} out",
+            outage is null ? null
+            : outage.Name is { } name ? $"after the outage {name}"
+            : $"with a circuit of {grid.Elements[outage.Line]} out",
         ];
         return string.Concat(parts.OfType<string>().Select(part => part + ", "));
     }

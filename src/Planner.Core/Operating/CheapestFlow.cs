@@ -126,16 +126,15 @@ internal sealed class CheapestFlow
                 {
                     if (origin.Arc >= Grid.ArcElements.Length)
                     {
-                        return Condition.Weight * Condition.ShedCosts[origin.Arc - Grid.ArcElements.Length];
+                        return Condition.ShedCost(origin.Arc - Grid.ArcElements.Length);
                     }
 
                     var element = Grid.ArcElements[origin.Arc];
-                    return (Condition.Weight * Condition.RunningCost(element))
+                    return Condition.Cost(element)
                         + (
                             origin.Offer < 0
                                 ? 0
-                                : offers[origin.Offer].UnitCost
-                                    * Grid.Factors[Condition.Period]
+                                : offers[origin.Offer].Price(Condition.Period)
                                     / Condition.Share(element)
                         );
                 }

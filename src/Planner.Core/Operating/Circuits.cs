@@ -20,35 +20,47 @@ internal readonly record struct Circuits(double Susceptance, double Angle, doubl
     public static Circuits operator +(Circuits a, Circuits b) =>
         new(a.Susceptance + b.Susceptance, Math.Min(a.Angle, b.Angle), a.Link + b.Link);
 
-    public static Circuits Standing(Grid grid, int line, Outage? outage)
+    public static Circuits Standing(Condition condition, int line, Outage? outage)
     {
-        var row = grid.LineAt(line);
-        return Of(
-            row.Capacity,
-            row.Reactance,
-            row.Circuits - (outage is { Stairs: null } && outage.Line == line ? 1 : 0)
-        );
+        var row = condition.LineAt(line);
+        return Of(row.Capacity * condition.Rerating(line, outage), row.Reactance, condition.CircuitsLeft(line, outage));
     }
 
-    /// <summary>The circuit that one level of a staircase adds.</summary>
-    public static Circuits Step(Stairs stairs, int level, Outage? outage) =>
-        outage?.Stairs == stairs && outage.Level == level
-            ? None
-            : Of(stairs.Source.Steps[level - 1].Capacity, stairs.Source.Steps[level - 1].Reactance, 1);
+    /// <summary>The circuit that one level of a staircase adds; none if it is divisible.</summary>
+    public static Circuits Step(Condition condition, Stairs stairs, int level, Outage? outage) =>
+        stairs.Source.Steps[level - 1] is { Divisible: false } step
+        && condition.Usable(stairs, level, outage) is > 0 and var share
+            ? Of(step.Capacity * share, step.Reactance, 1)
+            : None;
 
-    public static Circuits Of(Schedule schedule, int period, int line, Outage? outage)
+    /// <summary>The MW that a divisible level adds when it is built whole; 0 for any other.</summary>
+    public static double Uprating(Condition condition, Stairs stairs, int level, Outage? outage) =>
+        stairs.IsDivisible(level)
+            ? Watts.InMegawatts(stairs.StepCapacity(level)) * condition.Usable(stairs, level, outage)
+            : 0;
+
+    public static Circuits Of(Schedule schedule, Condition condition, int line, Outage? outage)
     {
-        var sum = Standing(schedule.Grid, line, outage);
+        var (period, added) = (condition.Period, 0.0);
+        var sum = schedule.IsReplaced(line, period) ? None : Standing(condition, line, outage);
         foreach (var stairs in schedule.Grid.StairsOf[line])
         {
             for (var level = 1; level <= schedule[stairs, period]; level++)
             {
-                sum += Step(stairs, level, outage);
+                sum += Step(condition, stairs, level, outage);
+                added += Uprating(condition, stairs, level, outage) * schedule.Share(stairs, level, period);
             }
         }
 
-        return sum;
+        return sum.Uprated(added, schedule.Grid.LineAt(line).Reactance);
     }
+
+    /// <summary>With more MW and the same reactance; an empty corridor gets the line's.</summary>
+    public Circuits Uprated(double megawatts, double? reactance) =>
+        megawatts == 0 ? this
+        : reactance is not ({ } x and not 0) ? this with { Link = Link + megawatts }
+        : Susceptance == 0 ? new(1 / x, megawatts * Math.Abs(x), Link)
+        : this with { Angle = Angle + (megawatts / Math.Abs(Susceptance)) };
 
     /// <summary>A typical reactance, by which programs divide the others.</summary>
     public static double TypicalReactance(Grid grid) =>
@@ -63,7 +75,7 @@ internal readonly record struct Circuits(double Susceptance, double Angle, doubl
     public Circuits In(Units units, double reactance) =>
         new(Susceptance * reactance, Angle / (units.Power * reactance), Link / units.Power);
 
-    private static Circuits Of(double capacity, double? reactance, int count) =>
+    public static Circuits Of(double capacity, double? reactance, int count) =>
         count <= 0 ? None
         : reactance is { } x and not 0 ? new(count / x, Watts.InMegawatts(Watts.Capacity(capacity)) * Math.Abs(x), 0)
         : new(0, double.PositiveInfinity, Watts.InMegawatts(Watts.Capacity(capacity)) * count);

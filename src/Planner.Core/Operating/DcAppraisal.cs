@@ -34,7 +34,22 @@ internal sealed class DcAppraisal(DcNetwork layout, DcProgram program)
             }
 
             var spread = prices[to] - prices[from];
-            if (level < steps.Length && Math.Abs(spread) > noise)
+            if (
+                !grid.HasPlainOperation
+                && level < steps.Length
+                && grid.Stairs[index] is var stairs
+                && (
+                    stairs.HasRetired(level + 1, condition.Period)
+                    || (stairs.IsDivisible(level + 1) && branch >= 0 && weights[branch] != 0 && !program.IsTie(branch))
+                )
+            )
+            {
+                var rent = stairs.HasRetired(level + 1, condition.Period)
+                    ? 0
+                    : simplex.ReducedCost(layout.Rated(stairs.Element - grid.Plants));
+                gains[index] += Math.Abs(rent) * steps[level].Capacity;
+            }
+            else if (level < steps.Length && Math.Abs(spread) > noise)
             {
                 var step = steps[level];
                 var isFree = step.Susceptance == 0 || (islands is not null && islands.Find(from) != islands.Find(to));
@@ -86,8 +101,13 @@ internal sealed class DcAppraisal(DcNetwork layout, DcProgram program)
     {
         var (simplex, element) = (program.Simplex, stairs.Element);
         var variable = element < grid.Plants ? element : network.FirstSideRow + layout.BusLimits[layout.BusOf(element)];
-        var rent = Math.Max(0, -simplex.ReducedCost(variable));
-        double Size(int step) => Watts.InMegawatts(stairs.StepCapacity(step)) * condition.Share(element);
+
+        // More of a plant that is held at its minimum does harm.
+        var rent =
+            -simplex.ReducedCost(variable) is var worth && worth > 0 ? worth
+            : element < grid.Plants ? worth * condition.MinimumShare(element)
+            : 0;
+        double Size(int step) => Watts.InMegawatts(stairs.StepCapacity(step)) * condition.Usable(stairs, step, null);
 
         gains[stairs.Index] += level < stairs.Top ? rent * Size(level + 1) : 0;
         if (losses is not null && level > 0)

@@ -5,37 +5,49 @@ using Planner.Engine.Numerics;
 namespace Planner.Engine.Operating;
 
 /// <summary>
-/// Runs a grid under DC power flow, each time from where it was. The shift-factor simplex does the work; after
-/// numerical trouble GLOP answers in its place.
+/// Runs a grid as a linear program, each time from where it was: under DC power flow, or under transport with more than
+/// a plain flow can express. The shift-factor simplex does the work; after numerical trouble GLOP answers in its place.
 /// </summary>
 internal sealed class DcOperator : IOperator
 {
     private readonly DcNetwork layout;
     private readonly Grid grid;
-    private readonly PotentialNetwork network;
     private readonly DcProgram program;
     private readonly DcAppraisal appraisal;
     private OperatingPoint? fallback;
     private DcOperator? aside;
     private OverloadModel? overloads;
+    private SecureDispatch? security;
+    private (DcProgram? Program, long Version) rerated;
     private bool isAside;
     private double cost;
     private long solves;
 
     public DcOperator(DcNetwork layout)
     {
-        (this.layout, grid, network, program) = (layout, layout.Grid, layout.Network, new(layout));
+        (this.layout, grid, program) = (layout, layout.Grid, new(layout));
         appraisal = new(layout, program);
     }
 
-    public long Work => program.Simplex.Basis.Work + (aside?.Work ?? 0);
+    public long Work =>
+        program.Simplex.Basis.Work
+        + (aside?.Work ?? 0)
+        + (security?.Work ?? 0)
+        + (rerated.Program?.Simplex.Basis.Work ?? 0);
 
     public long Version { get; private set; }
 
     public double Shortfall { get; private set; }
 
     /// <summary>How often GLOP has had to answer.</summary>
-    public int Fallbacks => OwnFallbacks + (aside?.Fallbacks ?? 0);
+    public int Fallbacks => OwnFallbacks + program.GeneralSolves + (aside?.Fallbacks ?? 0);
+
+    /// <summary>Whether its solutions are to be reported, with their proofs.</summary>
+    public bool IsReporting { get; init; }
+
+    public IEnumerable<Outage> Binding => program.Cuts.Binding.Select(each => each.Cut.Outage);
+
+    private SecureDispatch Security => security ??= new(layout) { KeepsPrices = IsReporting };
 
     private int OwnFallbacks { get; set; }
 
@@ -44,7 +56,7 @@ internal sealed class DcOperator : IOperator
         isAside = false;
         if (!program.IsAt(schedule, condition))
         {
-            Version = solves = Math.Max(solves, Version) + 1;
+            (Version, rerated.Version) = (solves = Math.Max(solves, Version) + 1, 0);
             cost = Solve(schedule, condition, null, token);
         }
 
@@ -56,9 +68,9 @@ internal sealed class DcOperator : IOperator
 
     /// <summary>The same, with the dispatch that does it; null if there is none.</summary>
     public OperatingPoint? Withstand(Schedule schedule, Condition condition, Outage outage, CancellationToken token) =>
-        Screen(schedule, outage) is { } values ? Fill(new(grid.Case), values)
+        Screen(schedule, outage) is { } values ? program.PointOf(values)
         : !Redispatch(schedule, condition, outage, token) ? null
-        : aside!.fallback ?? Fill(new(grid.Case), aside.program.Simplex.Values);
+        : aside!.fallback ?? aside.program.PointOf(aside.program.Simplex.Values);
 
     public List<(int Element, double Megawatts)>? Overloads(
         Schedule schedule,
@@ -67,15 +79,21 @@ internal sealed class DcOperator : IOperator
         CancellationToken token
     )
     {
-        // Where there are no running costs to keep apart, the intact grid's own program serves.
-        if (!isAside && failed.Condition.IsPriced)
+        if (!isAside && (program.IsGeneral || program.Cuts.Binding.Any()))
         {
-            (aside ??= new(layout)).program.CopyFrom(program, withSolution: false);
+            return null;
+        }
+
+        // Where there are no running costs to keep apart, the intact grid's own program serves.
+        if (!isAside && (failed.Condition.IsPriced || !layout.Problem.IsPlain))
+        {
+            (aside ??= new(layout)).program.CopyFrom(program, withSolution: true);
+            aside.program.Cuts.Clear(isBasisLost: false);
             isAside = true;
         }
 
         var own = isAside ? aside! : this;
-        if (own.fallback is not null)
+        if (own.fallback is not null || own.program.IsGeneral)
         {
             return null;
         }
@@ -111,6 +129,10 @@ internal sealed class DcOperator : IOperator
         else if (fallback is null)
         {
             appraisal.Add(schedule, condition, gains, losses);
+            foreach (var (cut, multiplier) in layout.Problem.IsCoupled ? program.Cuts.Binding : [])
+            {
+                Array.ForEach(cut.Gains, each => gains[each.Stairs] += multiplier * each.Gain);
+            }
         }
         else
         {
@@ -131,53 +153,54 @@ internal sealed class DcOperator : IOperator
         {
             program.CopyFrom(source.program, withSolution: true);
             (Version, Shortfall, cost, fallback) = (source.Version, source.Shortfall, source.cost, source.fallback);
+            rerated.Version = 0;
         }
     }
 
-    /// <summary>
-    /// After a run: its dispatch, with no power circling through links, and the prices that prove it.
-    /// </summary>
-    public OperatingPoint Report(CancellationToken token)
+    public OperatingPoint Point(Schedule schedule, Condition condition, bool isReported, CancellationToken token)
     {
-        if (fallback is not null)
+        if (fallback is not null || !isReported)
         {
-            return fallback;
+            return fallback ?? program.PointOf(program.Simplex.Values);
         }
 
-        var (point, simplex) = (new OperatingPoint(grid.Case), program.Simplex);
-        for (var bus = 0; bus < point.Prices.Length; bus++)
+        if (!layout.Problem.Couples(condition))
         {
-            point.Prices[bus] = simplex.Prices[network.Places[bus]];
-            point.BusRents[bus] = layout.BusLimits[bus] is >= 0 and var row
-                ? -simplex.ReducedCost(network.FirstSideRow + row)
-                : 0;
+            // Refining may add rows, so the prices are taken after it.
+            var point = program.PointOf(program.Refined(token));
+            return program.Priced(point, program.Simplex.Prices, program.Simplex.ReducedCost);
         }
 
-        foreach (var (branch, line) in layout.LinesOfBranches.Index())
-        {
-            var ((from, to), meter) = (layout.Ends[line], layout.Meters[line].Row);
-            var multiplier =
-                simplex.ReducedCost(network.FirstBranch + branch)
-                + (meter < 0 ? 0 : simplex.ReducedCost(network.FirstSideRow + meter));
-            point.AnglePrices[line] = program.IsTie(branch)
-                ? 0
-                : simplex.Basis.Weights[branch] * (multiplier - point.Prices[from] + point.Prices[to]);
-        }
-
-        return Fill(point, program.Refined(token));
+        var (outcome, values) = Security.Solve(program, schedule, condition, () => program.Refined(token), token);
+        return outcome == Outcome.Optimal
+            ? Security.Priced(program, program.PointOf(values), token)
+            : throw new SolverException();
     }
 
     /// <summary>Most outages need no plant to move, which their distribution factors show.</summary>
     private double[]? Screen(Schedule schedule, Outage outage)
     {
         isAside = false;
-        return fallback is null ? program.Screen(schedule, outage) : null;
+        return fallback is null ? Rated(schedule, outage).Screen(schedule, outage) : null;
+    }
+
+    /// <summary>The intact solution, at the ratings that an outage has.</summary>
+    private DcProgram Rated(Schedule schedule, Outage outage)
+    {
+        if (outage.IsEmergency && rerated.Version != Version)
+        {
+            (rerated.Program ??= new(layout)).CopyFrom(program, withSolution: true);
+            rerated.Program.Rerate(schedule);
+            rerated.Version = Version;
+        }
+
+        return outage.IsEmergency ? rerated.Program! : program;
     }
 
     private bool Redispatch(Schedule schedule, Condition condition, Outage outage, CancellationToken token)
     {
         aside ??= new(layout);
-        aside.program.CopyFrom(program, withSolution: false);
+        aside.program.CopyFrom(Rated(schedule, outage), withSolution: false);
         isAside = double.IsInfinity(aside.Solve(schedule, condition, outage, token));
         Shortfall = aside.Shortfall;
         return !isAside;
@@ -185,7 +208,11 @@ internal sealed class DcOperator : IOperator
 
     private double Solve(Schedule schedule, Condition condition, Outage? outage, CancellationToken token)
     {
-        var (simplex, outcome) = (program.Simplex, program.Solve(schedule, condition, outage, null, token));
+        var simplex = program.Simplex;
+        var outcome =
+            outage is null && layout.Problem.Couples(condition)
+                ? SolveSecurely(schedule, condition, token)
+                : program.Solve(schedule, condition, outage, null, token);
         (fallback, Shortfall) = (null, simplex.Deficit.Amount);
         if (outcome == Outcome.Unknown)
         {
@@ -203,32 +230,12 @@ internal sealed class DcOperator : IOperator
         var sum = outcome == Outcome.Optimal ? 0 : double.PositiveInfinity;
         for (var column = 0; column < simplex.Costs.Length && outage is null && condition.IsPriced; column++)
         {
-            sum += simplex.Costs[column] * Clean(simplex.Values[column]);
+            sum += simplex.Costs[column] * program.Clean(simplex.Values[column]);
         }
 
         return sum;
     }
 
-    /// <summary>Noise about 0 would count for much at a prohibitive price.</summary>
-    private double Clean(double megawatts) => Math.Abs(megawatts) <= program.Simplex.Tolerance ? 0 : megawatts;
-
-    private OperatingPoint Fill(OperatingPoint point, double[] values)
-    {
-        for (var plant = 0; plant < point.Outputs.Length; plant++)
-        {
-            point.Outputs[plant] = Clean(values[plant]);
-        }
-
-        for (var line = 0; line < point.Flows.Length; line++)
-        {
-            point.Flows[line] = Clean(program.Flow(line, values));
-        }
-
-        for (var load = 0; load < point.Unserved.Length; load++)
-        {
-            point.Unserved[load] = layout.Sheds[load] < 0 ? 0 : Clean(values[layout.Sheds[load]]);
-        }
-
-        return point;
-    }
+    private Outcome SolveSecurely(Schedule schedule, Condition condition, CancellationToken token) =>
+        Security.Solve(program, schedule, condition, () => program.Simplex.Values, token).Outcome;
 }

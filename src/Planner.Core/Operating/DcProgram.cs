@@ -9,7 +9,7 @@ namespace Planner.Engine.Operating;
 /// differs from the last. An empty corridor that alone joins two islands stays in the matrix as a tie rated at 0: so
 /// the matrix is never singular, and each island balances.
 /// </summary>
-internal sealed class DcProgram
+internal sealed partial class DcProgram
 {
     private const double Infinity = double.PositiveInfinity;
 
@@ -19,23 +19,42 @@ internal sealed class DcProgram
     private readonly int[] levels;
     private readonly List<int> ties = [];
     private readonly List<int> changed = [];
+    private readonly List<(int Variable, double Limit)> overloads = [];
     private Condition? condition;
     private Outage? outage;
     private bool isPriced;
+    private double[] unbuilt = [];
 
     public DcProgram(DcNetwork layout)
     {
         (this.layout, grid, network) = (layout, layout.Grid, layout.Network);
         (Simplex, levels) = (new(network), new int[grid.Stairs.Length]);
+        Cuts = new(layout, Simplex);
     }
 
+    public DcNetwork Layout => layout;
+
     public ShiftFactorSimplex Simplex { get; }
+
+    /// <summary>They are dropped when the grid or the condition changes.</summary>
+    public SecurityCuts Cuts { get; }
+
+    /// <summary>Whether GLOP found the last solution, which then has no basis.</summary>
+    public bool IsGeneral { get; private set; }
+
+    public int GeneralSolves { get; private set; }
+
+    /// <summary>Multiplies the tolerance.</summary>
+    public double Leniency { get; init; } = 1;
 
     public bool IsTie(int branch) => ties.Contains(branch);
 
     /// <summary>Whether its last solution is of this very grid, intact.</summary>
     public bool IsAt(Schedule schedule, Condition next) =>
-        condition == next && outage is null && schedule.Levels(next.Period).SequenceEqual(levels);
+        condition == next
+        && outage is null
+        && schedule.Levels(next.Period).SequenceEqual(levels)
+        && schedule.Unbuilt(next.Period).SequenceEqual(unbuilt);
 
     /// <summary>The nodes that circuits join; null if no tie stands between any.</summary>
     public DisjointSets? Islands() => ties.Count == 0 ? null : Connected();
@@ -47,55 +66,102 @@ internal sealed class DcProgram
         ties.Clear();
         ties.AddRange(other.ties);
         (condition, outage, isPriced) = (other.condition, other.outage, other.isPriced);
+        (unbuilt, IsGeneral) = (other.unbuilt, other.IsGeneral);
+        Cuts.CopyFrom(other.Cuts);
     }
 
     /// <summary>
     /// Runs the grid: at the least cost if intact, and otherwise in any way that serves the firm load. Given an
     /// overload model, it finds the cheapest overloads that do.
     /// </summary>
-    public Outcome Solve(Schedule schedule, Condition next, Outage? lost, OverloadModel? price, CancellationToken token)
-    {
-        var outcome = Outcome.Unknown;
-        try
-        {
-            if (Load(schedule, next, lost, lost is null && price is null && next.IsPriced))
-            {
-                do
-                {
-                    outcome = price is null ? Simplex.Solve(token) : price.Solve(this, token);
-                } while (outcome == Outcome.Optimal && MeterFullBuses(Simplex.Values, isTrial: false));
-            }
+    public Outcome Solve(
+        Schedule schedule,
+        Condition next,
+        Outage? lost,
+        OverloadModel? price,
+        CancellationToken token
+    ) => Solve(schedule, next, lost, lost is null && price is null && next.IsPriced, price, null, token);
 
-            return outcome;
-        }
-        finally
-        {
-            condition = outcome == Outcome.Unknown ? null : condition;
-        }
+    /// <summary>The same at the condition's costs, even after an outage.</summary>
+    public Outcome SolvePriced(Schedule schedule, Condition next, Outage? lost, CancellationToken token) =>
+        Solve(schedule, next, lost, true, null, null, token);
+
+    /// <summary>After a solution: raises the ratings to those after an outage, and keeps the solution.</summary>
+    public void Rerate(Schedule schedule)
+    {
+        outage = Outage.Emergency;
+        Array.ForEach(grid.EmergencyLines, line => SetElement(schedule, line, isBulk: false));
     }
 
     /// <summary>
     /// After a solution of the intact grid: all values after an outage, if that overloads nothing with no plant moved;
     /// otherwise null.
     /// </summary>
-    public double[]? Screen(Schedule schedule, Outage lost)
+    public double[]? Screen(Schedule schedule, Outage lost) =>
+        Distribute(schedule, lost) is var (values, overloads)
+        && values is not null
+        && overloads.Count == 0
+        && Keeps(values)
+            ? values
+            : null;
+
+    /// <summary>Whether these values keep the substations' limits that no row yet stands for.</summary>
+    public bool Keeps(double[] values) => !MeterFullBuses(values, isTrial: true);
+
+    /// <summary>
+    /// The same whatever it overloads, with the variables beyond their limits and the limit that each passes. No values
+    /// if distribution factors do not cover the outage.
+    /// </summary>
+    public (double[]? Values, List<(int Variable, double Limit)> Overloads) Distribute(Schedule schedule, Outage lost)
     {
-        var line = lost.Line - grid.Plants;
-        if (condition is null || layout.Links[line] >= 0)
+        var (line, overloads) = (lost.Line - grid.Plants, this.overloads);
+        overloads.Clear();
+        if (condition is null || lost.With is not null || line < 0 || layout.Shifters[line].Row >= 0)
         {
-            return null;
+            return (null, overloads);
         }
 
-        var (branch, left) = (layout.Branches[line], Circuits.Of(schedule, condition.Period, lost.Line, lost));
+        var (branch, left) = (layout.Branches[line], CircuitsOf(schedule, lost.Line, lost));
+        if (layout.Links[line] is >= 0 and var link)
+        {
+            var fits = Simplex.Values[link] <= left.Link && Simplex.Values[link + 1] <= Reversed(lost.Line, left.Link);
+            return (branch < 0 && fits ? Simplex.Values : null, overloads);
+        }
+
+        if (branch < 0 || IsGeneral || IsCancelled(left) || Simplex.ValuesWith(branch, left.Susceptance) is not { } values)
+        {
+            return (null, overloads);
+        }
+
         var variable = network.FirstBranch + branch;
-        if (IsCancelled(left) || Simplex.ValuesWith(branch, left.Susceptance) is not { } values)
+        var limits = (Simplex.Lower[variable], Simplex.Upper[variable]);
+        Limit(variable, -Reversed(lost.Line, left.Capacity), left.Capacity);
+        foreach (var (each, _) in Simplex.Violated(values))
         {
-            return null;
+            overloads.Add((each, values[each] > Simplex.Upper[each] ? Simplex.Upper[each] : Simplex.Lower[each]));
         }
 
-        var isWithin = Math.Abs(values[variable]) <= left.Capacity + Simplex.Tolerance;
-        return isWithin && Simplex.Fits(values) && !MeterFullBuses(values, isTrial: true) ? values : null;
+        (Simplex.Lower[variable], Simplex.Upper[variable]) = limits;
+        return (values, overloads);
     }
+
+    public Circuits CircuitsOf(Schedule schedule, int line, Outage? lost) =>
+        layout.Problem.IsDC
+            ? Circuits.Of(schedule, condition!, line, lost)
+            : Circuits.None with
+            {
+                Link = Watts.InMegawatts(schedule.Capacity(condition!, line, lost)),
+            };
+
+    /// <summary>A line's rating against its direction.</summary>
+    public double Reversed(int line, double rating) =>
+        condition!.LineAt(line) is var row
+        && (
+            row.ReverseShare == 0
+            || (row.OneWay && (layout.Links[line - grid.Plants] < 0 || layout.Branches[line - grid.Plants] < 0))
+        )
+            ? 0
+            : row.ReverseShare * rating;
 
     /// <summary>
     /// After an optimum: the values of the equally cheap solution that sends the least through links, so that no power
@@ -116,7 +182,7 @@ internal sealed class DcProgram
         }
 
         // Where the result overloads a substation that had no meter, the original gets one and is solved again.
-        for (var isSolved = true; isSolved; isSolved = Simplex.Solve(token) == Outcome.Optimal)
+        for (var isSolved = !IsGeneral; isSolved; isSolved = Simplex.Solve(token) == Outcome.Optimal)
         {
             copy.CopyFrom(this, withSolution: true);
             if (!copy.Simplex.Refine(links, token))
@@ -136,37 +202,79 @@ internal sealed class DcProgram
     /// <summary>A line's MW, among these values of all variables.</summary>
     public double Flow(int line, double[] values) =>
         (layout.Branches[line] is >= 0 and var branch ? values[network.FirstBranch + branch] : 0)
-        + (layout.Links[line] is >= 0 and var link ? values[link] - values[link + 1] : 0);
+        + (layout.Links[line] is >= 0 and var link ? values[link] - values[link + 1] : 0)
+        + (layout.Shifters[line].Column is >= 0 and var shift ? values[shift] : 0);
 
     /// <summary>Reactances that cancel limit an angle and carry nothing, which a branch cannot express.</summary>
     private static bool IsCancelled(Circuits circuits) => circuits.Susceptance == 0 && double.IsFinite(circuits.Angle);
 
+    private Outcome Solve(
+        Schedule schedule,
+        Condition next,
+        Outage? lost,
+        bool priced,
+        OverloadModel? price,
+        Action? hold,
+        CancellationToken token
+    )
+    {
+        var outcome = Outcome.Unknown;
+        void Repeat(Func<Outcome> solve)
+        {
+            hold?.Invoke();
+            do
+            {
+                outcome = solve();
+            } while (outcome == Outcome.Optimal && MeterFullBuses(Simplex.Values, isTrial: false));
+        }
+
+        try
+        {
+            var isTooLarge = !layout.Problem.IsDC && network.Ground > SearchParameters.LargestLinkedGrid;
+            if (!isTooLarge && Load(schedule, next, lost, priced))
+            {
+                Repeat(() => price is null ? Simplex.Solve(token) : price.Solve(this, token));
+            }
+
+            // A plain problem has a general program of its own, which also takes reactances that cancel.
+            if (outcome == Outcome.Unknown && price is null && !layout.Problem.IsPlain)
+            {
+                IsGeneral = true;
+                Load(schedule, next, lost, priced);
+                (IsGeneral, GeneralSolves) = (true, GeneralSolves + 1);
+                Repeat(() => Simplex.SolveGenerally(token));
+            }
+
+            return outcome;
+        }
+        finally
+        {
+            condition = outcome == Outcome.Unknown ? null : condition;
+        }
+    }
+
     private bool Load(Schedule schedule, Condition next, Outage? lost, bool priced)
     {
-        var (isFresh, isOther) = (condition is null, condition != next);
-        var now = schedule.Levels(next.Period);
-        changed.Clear();
-        for (var at = now.CommonPrefixLength(levels); at < levels.Length;)
+        Release();
+        var (isFresh, isOther) = (condition is null || IsGeneral, condition != next);
+        var (isElsewhere, isRerated) = (
+            condition?.Index != next.Index,
+            (lost?.IsEmergency ?? false) != (outage?.IsEmergency ?? false)
+        );
+        ListChanges(schedule, next.Period, lost);
+        if (isElsewhere || changed.Count > 0)
         {
-            changed.Add(grid.Stairs[at].Element);
-            levels[at] = now[at];
-            at += now[at..].CommonPrefixLength(levels.AsSpan(at));
+            Cuts.Clear(isFresh);
         }
 
-        if (lost != outage)
-        {
-            changed.AddRange(outage is null ? [] : [outage.Line]);
-            changed.AddRange(lost is null ? [] : [lost.Line]);
-        }
-
-        (condition, outage) = (next, lost);
+        (condition, outage, IsGeneral) = (next, lost, false);
         Simplex.Basis.Work += 100 + (levels.Length / 8);
         if (isFresh)
         {
             Reset();
         }
 
-        if (isOther)
+        if (isFresh || isOther)
         {
             SetCondition(schedule, next);
         }
@@ -177,14 +285,49 @@ internal sealed class DcProgram
         }
 
         // Each change of rank one costs about the kernel's square, and a new inverse its cube.
-        var isBulk = isFresh || changed.Count > 6 + (Simplex.Basis.Size / 2);
+        var isBulk = isFresh || (layout.Problem.IsDC && changed.Count > 6 + (Simplex.Basis.Size / 2));
         var isSound = true;
         foreach (var element in changed)
         {
-            isSound = isSound && SetElement(schedule, element, isBulk);
+            isSound = (isSound || isBulk) && SetElement(schedule, element, isBulk) && isSound;
         }
 
-        return isSound && (!isBulk || (SetTies(inPlace: false) && Simplex.Basis.Refresh()));
+        isSound &= !isBulk || (SetTies(inPlace: false) && Simplex.Basis.Refresh());
+        foreach (
+            var element in isFresh ? [] : (isElsewhere ? grid.Varying : []).Concat(isRerated ? grid.EmergencyLines : [])
+        )
+        {
+            isSound = isSound && SetElement(schedule, element, isBulk: false);
+        }
+
+        return isSound;
+    }
+
+    private void ListChanges(Schedule schedule, int period, Outage? lost)
+    {
+        var now = schedule.Levels(period);
+        changed.Clear();
+        for (var at = now.CommonPrefixLength(levels); at < levels.Length; )
+        {
+            changed.Add(grid.Stairs[at].Element);
+            levels[at] = now[at];
+            at += now[at..].CommonPrefixLength(levels.AsSpan(at));
+        }
+
+        changed.AddRange(changed.Count > 0 ? grid.Replaceable : []);
+        if (!schedule.Unbuilt(period).SequenceEqual(unbuilt))
+        {
+            unbuilt = [.. schedule.Unbuilt(period)];
+            changed.AddRange(
+                grid.Stairs.Where(stairs => stairs.IsDivisible(levels[stairs.Index])).Select(stairs => stairs.Element)
+            );
+        }
+
+        if (lost != outage)
+        {
+            changed.AddRange(outage?.Losses().Select(loss => loss.Line) ?? []);
+            changed.AddRange(lost?.Losses().Select(loss => loss.Line) ?? []);
+        }
     }
 
     private void Reset()
@@ -193,18 +336,26 @@ internal sealed class DcProgram
         Array.Fill(Simplex.Basis.Weights, 0, 0, layout.LinesOfBranches.Length);
         Simplex.Basis.Weights.AsSpan(layout.LinesOfBranches.Length).Fill(layout.Susceptance);
         Simplex.Lower.AsSpan(network.FirstSideRow).Fill(-Infinity);
-        Simplex.Upper.AsSpan(network.FirstSideRow).Fill(Infinity);
+        Simplex.Upper.AsSpan(network.FirstSideRow..layout.FirstCut).Fill(Infinity);
         ties.Clear();
         changed.Clear();
         changed.AddRange(Enumerable.Range(grid.Plants, grid.Elements.Length - grid.Plants));
         foreach (var (line, (column, row)) in layout.Meters.Index().Where(each => each.Item.Column >= 0))
         {
-            var source = grid.Case.Lines[line];
-            (Simplex.Upper[column], Simplex.Upper[column + 1]) = (Infinity, source.OneWay ? 0 : Infinity);
-            if (source.FlowCost > 0 || layout.Links[line] >= 0)
+            (Simplex.Upper[column], Simplex.Upper[column + 1]) = (
+                Infinity,
+                grid.Case.Corridors[line].OneWay ? 0 : Infinity
+            );
+            if (layout.HasFlowCost[line] || layout.Links[line] >= 0)
             {
                 Limit(network.FirstSideRow + row, 0, 0);
             }
+        }
+
+        foreach (var (column, row) in layout.Losses)
+        {
+            Limit(column, 0, Infinity);
+            Limit(network.FirstSideRow + row, 0, 0);
         }
     }
 
@@ -226,7 +377,7 @@ internal sealed class DcProgram
             SetElement(schedule, plant, isBulk: false);
         }
 
-        Simplex.Tolerance = 1e-7 + (1e-10 * Watts.InMegawatts(next.Total));
+        Simplex.Tolerance = Leniency * (1e-7 + (1e-10 * Watts.InMegawatts(next.Total)));
         Simplex.Basis.Work += (5 * layout.Sheds.Length) + (15 * grid.Plants);
     }
 
@@ -239,11 +390,11 @@ internal sealed class DcProgram
         {
             if (element < grid.Plants)
             {
-                costs[element] = next.Weight * next.RunningCost(element);
+                costs[element] = next.Cost(element);
             }
             else if (layout.Directions(element - grid.Plants) is >= 0 and var forward)
             {
-                costs[forward] = costs[forward + 1] = next.Weight * next.RunningCost(element);
+                costs[forward] = costs[forward + 1] = next.Cost(element);
             }
         }
 
@@ -251,7 +402,7 @@ internal sealed class DcProgram
         {
             if (next.MayShed(load))
             {
-                costs[layout.Sheds[load]] = next.Weight * next.ShedCosts[load];
+                costs[layout.Sheds[load]] = next.ShedCost(load);
             }
         }
     }
@@ -260,24 +411,25 @@ internal sealed class DcProgram
     {
         if (!grid.IsLine(element))
         {
+            var megawatts = Watts.InMegawatts(schedule.Capacity(condition!, element, outage));
+            if (element >= grid.Plants)
+            {
+                Simplex.Upper[network.FirstSideRow + layout.BusLimits[layout.BusOf(element)]] = megawatts;
+                return true;
+            }
+
             // No plant can give more than the whole load; a MW more keeps that limit from ever having a price.
-            var (megawatts, isPlant) = (
-                Watts.InMegawatts(schedule.Capacity(condition!, element)),
-                element < grid.Plants
-            );
-            Simplex.Upper[isPlant ? element : network.FirstSideRow + layout.BusLimits[layout.BusOf(element)]] = isPlant
-                ? Math.Min(megawatts, Watts.InMegawatts(condition!.Total) + 1)
-                : megawatts;
+            var most = grid.HasPlainOperation ? Watts.InMegawatts(condition!.Total) + 1 : Infinity;
+            Limit(element, condition!.MinimumShare(element) * megawatts, Math.Min(megawatts, most));
             return true;
         }
 
-        var (line, isOneWay) = (element - grid.Plants, grid.LineAt(element).OneWay);
-        var circuits = Circuits.Of(schedule, condition!.Period, element, outage);
+        var (line, circuits) = (element - grid.Plants, CircuitsOf(schedule, element, outage));
         Simplex.Basis.Work += 100;
         if (layout.Links[line] is >= 0 and var link)
         {
             Simplex.Upper[link] = circuits.Link;
-            Simplex.Upper[link + 1] = isOneWay && layout.Branches[line] < 0 ? 0 : circuits.Link;
+            Simplex.Upper[link + 1] = Reversed(element, circuits.Link);
         }
 
         if (layout.Branches[line] is not (>= 0 and var branch))
@@ -286,101 +438,16 @@ internal sealed class DcProgram
         }
 
         var rating = circuits.Susceptance == 0 ? 0 : Math.Abs(circuits.Susceptance) * circuits.Angle;
-        Limit(network.FirstBranch + branch, isOneWay && layout.Links[line] < 0 ? 0 : -rating, rating);
+        Limit(layout.Rated(line), -Reversed(element, rating), rating);
+        if (layout.Shifters[line].Column is >= 0 and var shift)
+        {
+            var ((least, most), unrated) = (condition!.Shifts(element), rating == 0 ? 0 : Infinity);
+            var (one, other) = (-circuits.Susceptance * least, -circuits.Susceptance * most);
+            Limit(shift, Math.Min(one, other), Math.Max(one, other));
+            Limit(network.FirstBranch + branch, -unrated, unrated);
+        }
+
         return !IsCancelled(circuits) && SetSusceptance(branch, circuits.Susceptance, isBulk);
-    }
-
-    private bool SetSusceptance(int branch, double susceptance, bool isBulk)
-    {
-        var (basis, variable) = (Simplex.Basis, network.FirstBranch + branch);
-        var before = basis.Weights[branch];
-        if (susceptance == 0 && (before == 0 || IsTie(branch)))
-        {
-            return true;
-        }
-
-        if (susceptance == 0)
-        {
-            // It stays as a tie unless there is another way round.
-            ties.Add(branch);
-            return isBulk
-                || (
-                    Math.Abs(1 - (before * basis.Resistance(branch))) > 1e-3
-                        ? Untie(branch, inPlace: true)
-                        : SetTies(inPlace: true)
-                );
-        }
-
-        if (ties.Remove(branch) && basis.Sides[variable] != 0)
-        {
-            basis.Release(variable);
-        }
-
-        if (isBulk)
-        {
-            basis.Weights[branch] = susceptance;
-            return true;
-        }
-
-        return (before == susceptance || basis.Reweigh(branch, susceptance))
-            && (before != 0 || ties.Count == 0 || SetTies(inPlace: true));
-    }
-
-    /// <summary>Keeps the ties that still join islands, and makes any more that a fresh grid needs.</summary>
-    private bool SetTies(bool inPlace)
-    {
-        var (basis, islands, count) = (Simplex.Basis, Connected(), layout.LinesOfBranches.Length);
-        bool Joins(int branch) => islands.Join(network.Branches[branch].From, network.Branches[branch].To);
-
-        foreach (var branch in ties.FindAll(branch => !Joins(branch)))
-        {
-            if (!Untie(branch, inPlace))
-            {
-                return false;
-            }
-        }
-
-        for (var branch = 0; branch < count; branch++)
-        {
-            if (basis.Weights[branch] == 0 && Joins(branch))
-            {
-                basis.Weights[branch] = layout.Susceptance;
-                ties.Add(branch);
-            }
-        }
-
-        return true;
-    }
-
-    private DisjointSets Connected()
-    {
-        var (islands, isTie) = (new DisjointSets(network.Ground), new bool[layout.LinesOfBranches.Length]);
-        ties.ForEach(branch => isTie[branch] = true);
-        for (var branch = 0; branch < isTie.Length; branch++)
-        {
-            var (from, to) = network.Branches[branch];
-            _ = Simplex.Basis.Weights[branch] != 0 && !isTie[branch] && islands.Join(from, to);
-        }
-
-        Simplex.Basis.Work += 8 * isTie.Length;
-        return islands;
-    }
-
-    private bool Untie(int branch, bool inPlace)
-    {
-        ties.Remove(branch);
-        if (inPlace)
-        {
-            return Simplex.Basis.Reweigh(branch, 0);
-        }
-
-        if (Simplex.Basis.Sides[network.FirstBranch + branch] != 0)
-        {
-            Simplex.Basis.Release(network.FirstBranch + branch);
-        }
-
-        Simplex.Basis.Weights[branch] = 0;
-        return true;
     }
 
     /// <summary>
@@ -398,7 +465,11 @@ internal sealed class DcProgram
                 if (grid.ArcElements[half >> 1] is var feeder && grid.IsLine(feeder))
                 {
                     var line = feeder - grid.Plants;
-                    inflow += Math.Max(0, layout.Ends[line].To == bus ? Flow(line, values) : -Flow(line, values));
+                    var isForward = layout.Ends[line].To == bus;
+                    inflow +=
+                        layout.Branches[line] < 0 && layout.Links[line] >= 0
+                            ? values[layout.Links[line] + (isForward ? 0 : 1)]
+                            : Math.Max(0, isForward ? Flow(line, values) : -Flow(line, values));
                     var row = network.FirstSideRow + layout.Meters[line].Row;
                     idle.AddRange(layout.Meters[line].Row >= 0 && Simplex.Upper[row] != 0 ? [row] : []);
                 }

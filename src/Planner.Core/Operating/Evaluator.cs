@@ -17,12 +17,20 @@ internal sealed class Evaluator
     private readonly Block[] blocks;
     private readonly IOperator?[] operatorOf;
     private readonly IOperator spare;
+    private readonly InvestmentRow[] rows;
+    private readonly OperatingLimits? limits;
+    private long rowWork;
     private IOperator? failing;
+
+    // Where a row or a limit fails in place of an operator: by how much, and what each next step would take off that.
+    private (double Shortfall, double[] Gains) unmet = (0, []);
 
     public Evaluator(Problem problem, int threads)
     {
         var (grid, core) = (problem.Grid, Problem.CoreConditions(problem.Grid));
         (this.problem, this.threads, spare) = (problem, threads, problem.NewOperator());
+
+        (rows, limits) = (InvestmentRows.Of(grid).All, grid.OperatingLimits.Length > 0 ? new(grid) : null);
 
         // Where memory would run short, neighbouring conditions take turns with one operator.
         var sharing = (int)Math.Ceiling((double)core.Length * (grid.Graph.Arcs + 100) / SearchParameters.ArcsKept);
@@ -42,8 +50,7 @@ internal sealed class Evaluator
         }
 
         HasOtherContingencies =
-            Array.Exists(grid.Conditions, each => each.FirmTotal > 0 && problem.Outages)
-            || grid.Conditions.Except(core).Any(each => each.FirmTotal > 0);
+            Array.Exists(grid.Conditions, problem.TestsApart) || grid.Conditions.Except(core).Any(each => each.CanFail);
     }
 
     /// <summary>Whether a schedule that passes <see cref="Run"/> may still fail.</summary>
@@ -52,13 +59,16 @@ internal sealed class Evaluator
     /// <summary>Where the last test failed; null if it held.</summary>
     public Contingency? Violation { get; private set; }
 
-    public double Shortfall => failing!.Shortfall;
+    /// <summary>The prices of the limits on emissions and energy in the last run that held.</summary>
+    public double[] LimitPrices => limits?.Prices ?? [];
+
+    public double Shortfall => failing?.Shortfall ?? unmet.Shortfall;
 
     public long Work
     {
         get
         {
-            var work = spare.Work;
+            var work = spare.Work + rowWork + (limits?.Work ?? 0);
             foreach (var block in blocks)
             {
                 work += block.Operator.Work;
@@ -68,13 +78,22 @@ internal sealed class Evaluator
         }
     }
 
-    /// <summary>The running cost; infinite if firm load goes unserved in a core condition.</summary>
+    /// <summary>The running cost; infinite if a rule or a limit is broken, or a core condition fails.</summary>
     public double Run(Schedule schedule, CancellationToken token)
     {
         Violation = null;
+        foreach (var row in rows)
+        {
+            rowWork += 50 + (4 * row.Terms.Length);
+            if (row.Excess(schedule) is not 0 and var excess)
+            {
+                return Fail(row.Period, Math.Abs(excess), row.Gains(schedule, excess));
+            }
+        }
+
         foreach (var (at, block) in firm.Index())
         {
-            if (double.IsInfinity(block.Run(schedule, token)))
+            if (double.IsInfinity(block.Run(schedule, null, token)))
             {
                 // What failed last is the likeliest to fail next.
                 (firm[0], firm[at]) = (block, firm[0]);
@@ -82,26 +101,30 @@ internal sealed class Evaluator
             }
         }
 
-        // The first time, each starts from its neighbour's solution.
-        for (var at = 0; at < priced.Length && priced[^1].Operator.Version == 0; at++)
+        if (limits is null)
         {
-            priced[at].Operator.CopyFrom(priced[Math.Max(0, at - 1)].Operator);
-            priced[at].Run(schedule, token);
+            return RunPriced(schedule, null, token);
         }
 
-        var costs = InParallel.Map(priced, threads, block => block.Run(schedule, token));
-        return Array.FindIndex(costs, double.IsInfinity) is >= 0 and var first
-            ? Fail(priced[first].Operator, new(priced[first].Last, null))
-            : costs.Sum();
+        var cost = limits.Solve(
+            () =>
+                new OperatingPoint[limits.Conditions.Length] is var points
+                && double.IsFinite(RunPriced(schedule, points, token))
+                    ? points
+                    : null,
+            blends: false,
+            token
+        );
+        return double.IsFinite(cost) || Violation is not null ? cost : FailLimits(schedule, token);
     }
 
     public bool Holds(Schedule schedule, Contingency contingency, CancellationToken token)
     {
-        var (condition, outage) = contingency;
+        var (condition, outage) = (Charged(contingency.Condition), contingency.Outage);
         var own = operatorOf[condition.Index] ?? spare;
         Violation = null;
         return double.IsFinite(
-            double.IsInfinity(own.Run(schedule, condition, token)) ? Fail(own, new(condition, null))
+            double.IsInfinity(own.Run(schedule, condition, token)) ? Fail(own, contingency with { Outage = null })
             : outage is null || own.Withstands(schedule, condition, outage, token) ? 0
             : Fail(own, contingency)
         );
@@ -112,7 +135,7 @@ internal sealed class Evaluator
     /// </summary>
     public IEnumerable<Contingency> Failing(Schedule schedule, CancellationToken token)
     {
-        foreach (var condition in problem.Grid.Conditions.Where(each => each.FirmTotal > 0))
+        foreach (var condition in problem.Grid.Conditions.Where(each => each.CanFail))
         {
             if (!Holds(schedule, new(condition, null), token))
             {
@@ -120,15 +143,33 @@ internal sealed class Evaluator
                 continue;
             }
 
-            foreach (var line in problem.Outages ? problem.Grid.Lines : [])
+            foreach (var outage in problem.TestsApart(condition) ? problem.OutagesOf(schedule, condition) : [])
             {
-                foreach (var outage in problem.OutagesOf(schedule, condition.Period, line).ToList())
+                if (!Holds(schedule, new(condition, outage), token))
                 {
-                    if (!Holds(schedule, new(condition, outage), token))
-                    {
-                        yield return Violation!;
-                    }
+                    yield return Violation!;
                 }
+            }
+        }
+    }
+
+    /// <summary>
+    /// After a run: the contingencies that fail, and the outages that make a dispatch dearer or impossible.
+    /// </summary>
+    public IEnumerable<Contingency> Telling(Schedule schedule, CancellationToken token)
+    {
+        foreach (var failure in Failing(schedule, token))
+        {
+            yield return failure;
+        }
+
+        foreach (var condition in problem.Grid.Conditions.Where(problem.Couples))
+        {
+            var own = operatorOf[condition.Index] ?? spare;
+            own.Run(schedule, Charged(condition), token);
+            foreach (var outage in own.Binding.Distinct().ToList())
+            {
+                yield return new(condition, outage);
             }
         }
     }
@@ -146,14 +187,15 @@ internal sealed class Evaluator
         Schedule schedule,
         OverloadPrices price,
         CancellationToken token
-    ) => failing!.Overloads(schedule, Violation!, price, token);
+    ) => failing?.Overloads(schedule, Violation! with { Condition = Charged(Violation.Condition) }, price, token);
 
     /// <summary>After a violation: what each staircase's next step would take off its shortfall.</summary>
     public void AppraiseViolation(Schedule schedule, double[] gains, double[]? losses = null)
     {
         Array.Clear(gains);
         losses?.AsSpan().Clear();
-        failing!.Appraise(schedule, Violation!.Condition, gains, losses);
+        failing?.Appraise(schedule, Charged(Violation!.Condition), gains, losses);
+        (failing is null ? unmet.Gains : []).CopyTo(gains, 0);
     }
 
     /// <summary>For a schedule that holds: the same for the running cost, by period.</summary>
@@ -162,7 +204,7 @@ internal sealed class Evaluator
         Array.ForEach([.. gains, .. losses ?? []], Array.Clear);
         foreach (var block in priced)
         {
-            foreach (var condition in block.Conditions)
+            foreach (var condition in block.Conditions.Select(Charged))
             {
                 block.Operator.Run(schedule, condition, token);
                 block.Operator.Appraise(schedule, condition, gains[condition.Period], losses?[condition.Period]);
@@ -195,6 +237,59 @@ internal sealed class Evaluator
         }
     }
 
+    private Condition Charged(Condition condition) => limits?.Charged(condition) ?? condition;
+
+    /// <summary>Fills in the dispatches too, if given room for them.</summary>
+    private double RunPriced(Schedule schedule, OperatingPoint[]? points, CancellationToken token)
+    {
+        double Run(Block block) =>
+            block.Run(
+                schedule,
+                limits,
+                token,
+                points is null
+                    ? null
+                    : (condition, point) => points[Array.IndexOf(limits!.Conditions, condition)] = point
+            );
+
+        // The first time, each starts from its neighbour's solution.
+        for (var at = 0; at < priced.Length && priced[^1].Operator.Version == 0 && !problem.IsCoupled; at++)
+        {
+            priced[at].Operator.CopyFrom(priced[Math.Max(0, at - 1)].Operator);
+            Run(priced[at]);
+        }
+
+        var costs = InParallel.Map(priced, threads, Run);
+        return Array.FindIndex(costs, double.IsInfinity) is >= 0 and var first
+            ? Fail(priced[first].Operator, new(priced[first].Last, null))
+            : costs.Sum();
+    }
+
+    /// <summary>
+    /// The charges are now those that show the limits unmet. The blame goes to the period that can gain most.
+    /// </summary>
+    private double FailLimits(Schedule schedule, CancellationToken token)
+    {
+        var grid = problem.Grid;
+        double[][] gains = [.. grid.Factors.Select(_ => new double[grid.Stairs.Length])];
+        AppraiseRunning(schedule, gains, null, token);
+        var period = Enumerable
+            .Range(0, grid.Periods)
+            .MaxBy(each =>
+                grid.Stairs.Sum(stairs =>
+                    schedule[stairs, each] < stairs.TopAt(each) ? Math.Max(0, gains[each][stairs.Index]) : 0
+                )
+            );
+        return Fail(period, limits!.Shortfall, gains[period]);
+    }
+
+    private double Fail(int period, double shortfall, double[] gains)
+    {
+        (failing, unmet) = (null, (shortfall, gains));
+        Violation = new(problem.Grid.Conditions[period * problem.Grid.Case.Snapshots.Count], null);
+        return double.PositiveInfinity;
+    }
+
     private double Fail(IOperator by, Contingency contingency)
     {
         (failing, Violation) = (by, contingency);
@@ -211,12 +306,22 @@ internal sealed class Evaluator
 
         public Condition Last { get; private set; } = conditions[0];
 
-        public double Run(Schedule schedule, CancellationToken token)
+        public double Run(
+            Schedule schedule,
+            OperatingLimits? limits,
+            CancellationToken token,
+            Action<Condition, OperatingPoint>? take = null
+        )
         {
             var cost = 0.0;
             for (var at = 0; at < Conditions.Length && double.IsFinite(cost); at++)
             {
-                cost += Operator.Run(schedule, Last = Conditions[at], token);
+                Last = Conditions[at];
+                var charged = limits?.Charged(Last) ?? Last;
+                if (double.IsFinite(cost += Operator.Run(schedule, charged, token)))
+                {
+                    take?.Invoke(Last, Operator.Point(schedule, charged, isReported: false, token));
+                }
             }
 
             return cost;

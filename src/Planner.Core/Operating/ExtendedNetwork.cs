@@ -118,7 +118,7 @@ public sealed record ExtendedNetwork
     /// <param name="snapshot">Default: the first.</param>
     public static ExtendedNetwork Of(Case system, string? period = null, string? snapshot = null)
     {
-        var grid = new Grid(system.WithAllLoadFirm());
+        var grid = new Grid(BeyondPaper.Refuse(system, inOperationOnly: true).WithAllLoadFirm());
         return new(grid, grid.ConditionAt(period, snapshot));
     }
 

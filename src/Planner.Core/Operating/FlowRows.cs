@@ -49,7 +49,12 @@ internal sealed class FlowRows
         new[] { (forward[element], 1.0), (backward[element], -1.0) }.Where(term => term.Item1 >= 0);
 
     /// <summary>A new variable, fixed at 0, for flow along one of the grid's arcs.</summary>
-    public int AddArc(int arc) => AddArc(grid.Graph.Tail(arc), grid.Graph.Head(arc));
+    public int AddArc(int arc) =>
+        AddArc(
+            grid.Graph.Tail(arc),
+            grid.Graph.Head(arc),
+            grid.IsLine(grid.ArcElements[arc]) ? condition.LineAt(grid.ArcElements[arc]).Efficiency : 1
+        );
 
     /// <summary>
     /// Gives the flows their running costs, in the program's unit of money or another; infinity clears them.
@@ -76,9 +81,10 @@ internal sealed class FlowRows
     /// <summary>Limits an element's flow, either way, to a fixed capacity.</summary>
     public void Limit(int element, double capacity)
     {
-        foreach (var (variable, _) in Net(element))
+        foreach (var (variable, sign) in Net(element))
         {
-            program.SetBounds(variable, IsSigned(element) ? -capacity : 0, capacity);
+            var share = sign < 0 ? condition.LineAt(element).ReverseShare : 1;
+            program.SetBounds(variable, IsSigned(element) ? -capacity : 0, share == 0 ? 0 : share * capacity);
         }
     }
 
@@ -92,8 +98,23 @@ internal sealed class FlowRows
         double most = LinearProgram.Infinity
     )
     {
-        var isFixed = added.Count == 0 || standing >= most;
+        var isFixed = added.Count == 0 || (standing >= most && added.All(term => term.Factor > 0));
         Limit(element, isFixed ? Math.Min(standing, most) : most);
+        if (!isFixed && IsOneSided(element))
+        {
+            foreach (var (variable, sign) in Net(element))
+            {
+                var share = sign < 0 ? condition.LineAt(element).ReverseShare : 1;
+                program.AddRow(
+                    -LinearProgram.Infinity,
+                    share * standing,
+                    [(variable, 1), .. added.Select(term => (term.Variable, -share * term.Factor))]
+                );
+            }
+
+            return;
+        }
+
         foreach (
             var sign in isFixed ? []
             : IsSigned(element) ? [1, -1]
@@ -122,10 +143,10 @@ internal sealed class FlowRows
             [.. Shed.Select(variable => variable < 0 ? 0 : Math.Max(0, units.ToWatts(program.ValueOf(variable))))]
         );
 
-    private int AddArc(int tail, int head)
+    private int AddArc(int tail, int head, double efficiency = 1)
     {
         var variable = program.AddVariable(0, 0);
-        program.SetFactor(balances[head], variable, 1);
+        program.SetFactor(balances[head], variable, efficiency);
         if (tail != grid.Source)
         {
             program.SetFactor(balances[tail], variable, -1);
@@ -137,5 +158,10 @@ internal sealed class FlowRows
     /// <summary>
     /// One variable of either sign does for a two-way line, unless it has a cost or a limited bus at an end.
     /// </summary>
-    private bool IsSigned(int element) => grid.IsPlainTwoWay(element) && condition.RunningCost(element) == 0;
+    private bool IsSigned(int element) =>
+        grid.IsPlainTwoWay(element) && condition.RunningCost(element) == 0 && !IsOneSided(element);
+
+    /// <summary>Whether a line's two directions have limits or losses of their own.</summary>
+    private bool IsOneSided(int element) =>
+        grid.IsLine(element) && condition.LineAt(element) is not { ReverseShare: 1, Efficiency: 1 };
 }

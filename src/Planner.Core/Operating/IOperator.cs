@@ -39,5 +39,13 @@ internal interface IOperator
     /// </summary>
     void Appraise(Schedule schedule, Condition condition, double[] gains, double[]? losses);
 
+    /// <summary>
+    /// After a run that held: its dispatch and, if it is to be reported, the tidiest one and its proof.
+    /// </summary>
+    OperatingPoint Point(Schedule schedule, Condition condition, bool isReported, CancellationToken token);
+
+    /// <summary>The outages that raised the last run's cost, or made it fail.</summary>
+    IEnumerable<Outage> Binding => [];
+
     void CopyFrom(IOperator other);
 }

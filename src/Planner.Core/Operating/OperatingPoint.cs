@@ -6,25 +6,42 @@ namespace Planner.Engine.Operating;
 /// How a grid runs in one period and snapshot, in MW and in the order of the case's rows, with the prices that are to
 /// prove it the cheapest way. It is a claim, which anyone can check by arithmetic. Prices are weighted like the costs.
 /// </summary>
-internal sealed class OperatingPoint(Case source)
+internal sealed class OperatingPoint(Case source, bool isDetailed = false)
 {
     public double[] Outputs { get; } = new double[source.GeneratorRows.First.Count];
 
-    public double[] Flows { get; } = new double[source.Lines.Count];
+    public double[] Flows { get; } = new double[source.Corridors.Count];
 
     public double[] Unserved { get; } = new double[source.LoadRows.First.Count];
 
+    /// <summary>
+    /// Whether it says what links and phase shifters do, which a plain problem leaves to be inferred.
+    /// </summary>
+    public bool IsDetailed => isDetailed;
+
+    /// <summary>The MW that enter each line's links at its first bus.</summary>
+    public double[] Forward { get; } = isDetailed ? new double[source.Corridors.Count] : [];
+
+    /// <summary>Likewise at its second.</summary>
+    public double[] Backward { get; } = isDetailed ? new double[source.Corridors.Count] : [];
+
+    /// <summary>Each line's phase shift, in MW × reactance.</summary>
+    public double[] Shifts { get; } = isDetailed ? new double[source.Corridors.Count] : [];
+
+    /// <summary>The outages that make the dispatch dearer, each with prices of its own grid.</summary>
+    public List<(Outage Outage, OperatingPoint Prices)> OutagePrices { get; } = [];
+
     /// <summary>The cost of one more MW of load at each bus.</summary>
-    public double[] Prices { get; } = new double[source.Buses.Count];
+    public double[] Prices => field ??= new double[source.Buses.Count];
 
     /// <summary>The worth of one more MW of each substation's limit.</summary>
-    public double[] BusRents { get; } = new double[source.Buses.Count];
+    public double[] BusRents => field ??= new double[source.Buses.Count];
 
     /// <summary>Under DC, the voltage law's multiplier on each line's angle. At each bus they sum to 0.</summary>
-    public double[] AnglePrices { get; } = new double[source.Lines.Count];
+    public double[] AnglePrices => field ??= new double[source.Corridors.Count];
 
     /// <summary>Under DC, each bus's angle, in MW × reactance.</summary>
-    public double[] Angles { get; } = new double[source.Buses.Count];
+    public double[] Angles => field ??= new double[source.Buses.Count];
 
     /// <summary>A transport dispatch, with its prices by node if it has any.</summary>
     public static OperatingPoint Of(Dispatch dispatch, double[]? prices)
@@ -53,6 +70,51 @@ internal sealed class OperatingPoint(Case source)
     public ref double this[int element] =>
         ref element < Outputs.Length ? ref Outputs[element] : ref Flows[element - Outputs.Length];
 
+    /// <summary>The running cost, without any charges.</summary>
+    public double Cost(Condition condition)
+    {
+        var cost = 0.0;
+        for (var element = 0; element < Outputs.Length + Flows.Length; element++)
+        {
+            var line = element - Outputs.Length;
+            cost +=
+                condition.RunningCost(element)
+                * (
+                    isDetailed && line >= 0 && source.Corridors[line].Efficiency < 1
+                        ? Forward[line] + Backward[line]
+                        : Math.Abs(this[element])
+                );
+        }
+
+        for (var load = 0; load < Unserved.Length; load++)
+        {
+            cost += Unserved[load] == 0 ? 0 : condition.ShedCosts[load] * Unserved[load];
+        }
+
+        return condition.Weight * cost;
+    }
+
+    /// <summary>Takes a weighted mean of dispatches in place of its own, and keeps its prices.</summary>
+    public void Blend(List<(OperatingPoint Point, double Weight)> parts)
+    {
+        Func<OperatingPoint, double[]>[] quantities =
+        [
+            each => each.Outputs,
+            each => each.Flows,
+            each => each.Unserved,
+            each => each.Forward,
+            each => each.Backward,
+            each => each.Shifts,
+        ];
+        foreach (var of in quantities)
+        {
+            of(this)
+                .Select((_, at) => parts.Sum(part => part.Weight * of(part.Point)[at]))
+                .ToArray()
+                .CopyTo(of(this), 0);
+        }
+    }
+
     /// <summary>The figures for the user, in whole watts.</summary>
     public Operation Describe(string period, string snapshot)
     {
@@ -61,7 +123,7 @@ internal sealed class OperatingPoint(Case source)
         return new(period, snapshot)
         {
             Dispatch = source.GeneratorRows.First.Select((row, at) => PowerOf(row.Name, Outputs[at])).Freeze(),
-            Flows = source.Lines.Select((row, at) => PowerOf(row.Name, Flows[at])).Freeze(),
+            Flows = source.Corridors.Select((row, at) => PowerOf(row.Name, Flows[at])).Freeze(),
             Unserved = source
                 .LoadRows.First.Select((row, at) => Unserved[at] > 5e-7 ? PowerOf(row.Name, Unserved[at]) : null)
                 .OfType<Power>()

@@ -6,27 +6,30 @@ namespace Planner.Engine.Operating;
 /// <summary>The single losses that a plan must survive.</summary>
 internal static class Outages
 {
-    /// <summary>One loss for each different kind of circuit that a line has in a period.</summary>
-    public static IEnumerable<Outage> Distinct(Schedule schedule, int period, int line) =>
-        Circuits(schedule, period, line)
+    /// <summary>One loss for each different kind of circuit that a line has in a condition.</summary>
+    public static IEnumerable<Outage> Distinct(Schedule schedule, Condition condition, int line) =>
+        Circuits(schedule, condition, line)
             .DistinctBy(each => (each.Capacity, each.Reactance))
             .Select(each => each.Outage);
 
     /// <summary>
     /// The loss of a line's largest circuit, which under transport is its worst; null if it has none.
     /// </summary>
-    public static Outage? Largest(Schedule schedule, int period, int line) =>
-        Circuits(schedule, period, line).DefaultIfEmpty().MaxBy(each => each.Capacity).Outage;
+    public static Outage? Largest(Schedule schedule, Condition condition, int line) =>
+        Circuits(schedule, condition, line).DefaultIfEmpty().MaxBy(each => each.Capacity).Outage;
 
-    private static IEnumerable<(Outage Outage, double Capacity, double? Reactance)> Circuits(
+    /// <summary>The loss of each circuit, today's first.</summary>
+    public static IEnumerable<(Outage Outage, double Capacity, double Reactance)> Circuits(
         Schedule schedule,
-        int period,
+        Condition condition,
         int line
     )
     {
-        if (schedule.Grid.LineAt(line) is { Circuits: > 0 } standing)
+        var (row, period, isUprated) = (condition.LineAt(line), condition.Period, false);
+        for (var circuit = schedule.IsReplaced(line, period) ? 0 : row.Circuits; circuit > 0; circuit--)
         {
-            yield return (new(line), standing.Capacity, standing.Reactance);
+            // Where a divisible step adds to them, today's circuits are a kind of their own.
+            yield return (new(line), schedule.Grid.HasDivisibleSteps ? -1 : row.Capacity, row.Reactance ?? 0);
         }
 
         foreach (var stairs in schedule.Grid.StairsOf[line])
@@ -34,8 +37,17 @@ internal static class Outages
             for (var level = 1; level <= schedule[stairs, period]; level++)
             {
                 var step = stairs.Source.Steps[level - 1];
-                yield return (new(line, stairs, level), step.Capacity, step.Reactance);
+                isUprated |= step.Divisible && !stairs.HasRetired(level, period);
+                if (!step.Divisible && !stairs.HasRetired(level, period))
+                {
+                    yield return (new(line, stairs, level), step.Capacity, step.Reactance ?? 0);
+                }
             }
+        }
+
+        if (isUprated && row.Circuits == 0)
+        {
+            yield return (new(line), -1, row.Reactance ?? 0);
         }
     }
 }

@@ -62,6 +62,11 @@ internal sealed class OverloadModel(DcNetwork layout)
 
         Price(0, network.FirstBypass);
         Price(network.FirstSideRow, network.Variables);
+        foreach (var (_, side) in layout.Grid.HasShifts ? layout.Shifters.Where(each => each.Row >= 0) : [])
+        {
+            below[network.FirstSideRow + side] = above[network.FirstSideRow + side];
+        }
+
         var hasEmpty = false;
         for (var branch = 0; branch < loadings.Length; branch++)
         {

@@ -5,8 +5,8 @@ using Planner.Engine.Numerics;
 namespace Planner.Engine.Operating;
 
 /// <summary>
-/// DC power flow with redispatch for one condition, as a general linear program on GLOP: slow, but it takes any grid.
-/// Angles are free, so islands need no care: each must balance by itself.
+/// DC power flow with redispatch for one condition, as a general linear program on GLOP: slow, but it takes any plain
+/// grid. Angles are free, so islands need no care: each must balance by itself.
 /// </summary>
 internal sealed class PowerFlowProgram : IDisposable
 {
@@ -194,7 +194,7 @@ internal sealed class PowerFlowProgram : IDisposable
         {
             if (grid.IsLine(element))
             {
-                SetLine(element, Circuits.Of(schedule, condition.Period, element, outage).In(units, reactance));
+                SetLine(element, Circuits.Of(schedule, condition, element, outage).In(units, reactance));
             }
             else
             {

@@ -152,7 +152,7 @@ internal sealed class ServedFlow
         foreach (var line in grid.Lines)
         {
             token.ThrowIfCancellationRequested();
-            if (Outages.Largest(schedule, condition.Period, line) is { } outage)
+            if (Outages.Largest(schedule, condition, line) is { } outage)
             {
                 var cut = Shrink(line, schedule.Capacity(condition, line, outage)) is { Watts: > 0 } stranded
                     ? CutBehind(stranded, outage)

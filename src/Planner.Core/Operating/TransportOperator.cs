@@ -80,7 +80,7 @@ internal sealed class TransportOperator(Grid grid) : IOperator
         {
             var element = grid.ArcElements[arc];
             var margin = prices[grid.Graph.Head(arc)] - prices[grid.Graph.Tail(arc)];
-            rents[element] = Math.Max(rents[element], margin - (condition.Weight * condition.RunningCost(element)));
+            rents[element] = Math.Max(rents[element], margin - condition.Cost(element));
         }
 
         foreach (var stairs in grid.Stairs)
@@ -98,6 +98,14 @@ internal sealed class TransportOperator(Grid grid) : IOperator
         }
 
         Work += grid.Graph.Arcs * (flows is null ? 10L : 200);
+    }
+
+    public OperatingPoint Point(Schedule schedule, Condition condition, bool isReported, CancellationToken token)
+    {
+        Work += 100L * grid.Graph.Arcs;
+        return solution!.Flow is { } flow
+            ? OperatingPoint.Of(flow.Dispatch(), isReported ? flow.Prices() : null)
+            : OperatingPoint.Of(Dispatch.Of(schedule, condition, token)!, null);
     }
 
     public void CopyFrom(IOperator other)

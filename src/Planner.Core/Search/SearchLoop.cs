@@ -26,7 +26,9 @@ internal sealed class SearchLoop : IDisposable
             new Construction(state),
             new PaperIteration(state, isUnlimited),
             new FirmLoad(state),
+            new WholeSteps(state),
             new Trading(state),
+            new PricedLimits(state),
             new PathMove(state),
             new CutMove(state),
             new PivotMove(state),
@@ -100,7 +102,9 @@ internal sealed class SearchLoop : IDisposable
         {
             var (steps, size) = ((incumbent.Schedule?.Steps() ?? 0) + 3.0, State.Grid.Elements.Length);
             var copies =
-                State.Grid.IsPriced || State.Problem.IsDC ? 3.0 * Math.Min(State.Grid.Conditions.Length, 30) : 1;
+                State.Grid.IsPriced || !State.Problem.IsPlainTransport
+                    ? 3.0 * Math.Min(State.Grid.Conditions.Length, 30)
+                    : 1;
             quantum = Math.Min(
                 SearchParameters.WorkPerPair * steps * steps * size * copies,
                 SearchParameters.BaseWork + (SearchParameters.WorkPerElement * size)

@@ -77,11 +77,7 @@ internal sealed partial class Trial(Problem problem, Evaluator evaluator, Incumb
         Working.Delay(step, period);
     }
 
-    public void Buy(TimedStep step, int period)
-    {
-        Working.Advance(step.Stairs, step.Level, period);
-        Bought.Add(step);
-    }
+    public void Buy(TimedStep step, int period) => Bought.AddRange(Working.Buy(step, period));
 
     /// <summary>Runs the core conditions and the watched contingencies; false if one fails.</summary>
     public bool Evaluate(CancellationToken token)

@@ -90,12 +90,12 @@ internal sealed class Witnesses(Problem problem)
         var (graph, element) = (grid.Conduits.Graph, step.Stairs.Element);
         var condition = heaviest[Math.Min(until > step.Stairs.Last ? grid.Periods : until, grid.Periods) - 1];
         var near =
-            from node in problem.Outages ? [graph.Tail(element), graph.Head(element)] : Array.Empty<int>()
+            from node in problem.TestsApart(condition) ? [graph.Tail(element), graph.Head(element)] : Array.Empty<int>()
             where node != grid.Source
             from half in graph.Leaving(node).ToArray()
             let line = grid.Conduits.Elements[half >> 1]
             where grid.IsLine(line)
-            from outage in problem.OutagesOf(schedule, condition.Period, line)
+            from outage in problem.OutagesOf(schedule, condition, line)
             select new Contingency(condition, outage);
         return (contingencies[step.Stairs.Index] ?? []).Concat(near).Distinct();
     }

@@ -25,6 +25,9 @@ internal sealed class Incumbent(Budget budget, IProgress<Progress>? progress)
     /// <summary>Told of the first schedule, on the thread that found it.</summary>
     public Action<Schedule>? FoundFirst { get; init; }
 
+    /// <summary>Once it is proved that there is no plan: finds the limits and rules to blame.</summary>
+    public Func<IReadOnlyList<Bottleneck>>? Obstacles { get; set; }
+
     public IReadOnlyList<string> Warnings { get; private set; } = [];
 
     public IterationLog Trace { get; private init; } = new();
@@ -41,12 +44,21 @@ internal sealed class Incumbent(Budget budget, IProgress<Progress>? progress)
     public static bool IsCheaper(double cost, double than) => cost < than - (1e-11 * Math.Abs(cost));
 
     /// <summary>
-    /// For a relaxation of this problem: its bounds are this one's too, and its iteration is the record.
+    /// For a relaxation of this problem: its bounds are this one's too, and its iteration may be the record.
     /// </summary>
-    public Incumbent ForRelaxation() => new(budget, null) { Trace = Trace, Bounded = this, Bound = Bound };
+    public Incumbent ForRelaxation(bool keepsIteration) =>
+        new(budget, null)
+        {
+            Trace = keepsIteration ? Trace : new(),
+            Bounded = this,
+            Bound = Bound,
+        };
 
     /// <summary>For a narrower problem, of whose results nothing carries over by itself.</summary>
-    public Incumbent ForRestriction() => new(budget, null) { Bound = 0 };
+    public Incumbent ForRestriction() => new(budget, null) { Bound = Bound };
+
+    /// <summary>For a problem whose costs are not this one's.</summary>
+    public Incumbent ForOtherCosts() => new(budget, null);
 
     /// <summary>Takes a schedule that is known to hold, if it is the cheapest yet.</summary>
     public bool Offer(Schedule schedule, double cost)

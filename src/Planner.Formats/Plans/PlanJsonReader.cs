@@ -33,7 +33,8 @@ internal static class PlanJsonReader
             throw new InputException(
                 source,
                 $"This is not valid JSON. {cause}",
-                (int?)(error as JsonException)?.LineNumber + 1);
+                (int?)(error as JsonException)?.LineNumber + 1
+            );
         }
     }
 
@@ -42,11 +43,11 @@ internal static class PlanJsonReader
         const int Known = PlanJsonWriter.FormatVersion;
         var trouble = field.Count() switch
         {
-            Known => null,
+            >= 1 and <= Known => null,
             > Known and var newer =>
                 $"The plan has format version {newer}, which is newer than this release reads ({Known}). "
                     + "Update Planner.",
-            _ => $"This is not a saved plan, which has \"formatVersion\": {Known}.",
+            _ => $"This is not a saved plan, which has \"formatVersion\": 1 or {Known}.",
         };
         if (trouble is not null)
         {
@@ -66,12 +67,23 @@ internal static class PlanJsonReader
             Method = plan["method"].Choice<Method>() ?? default,
             Physics = plan["physics"].Choice<Physics>() ?? default,
             NMinusOne = plan["n1"].Flag() ?? false,
+            Security = plan["security"].Choice<Security>() ?? default,
+            SkipRadial = plan["skipRadial"].Flag() ?? false,
+            SkippedOutages = plan["skippedOutages"].List(Name),
+            Currency = plan["currency"].Text(),
+            Limits = plan["limits"]
+                .List(limit => new LimitUse(
+                    Name(limit["name"]),
+                    limit["value"].Number() ?? double.NaN,
+                    limit["price"].Number() ?? 0
+                )),
+            IsBeyondFirstFormat = plan["formatVersion"].Count() > 1,
             Cost = plan["cost"].Number() ?? double.PositiveInfinity,
             LowerBound = plan["lowerBound"].Number() ?? double.NegativeInfinity,
             Costs = new()
             {
-                Construction = costs["construction"].Number()
-                    ?? builds.Select(build => build.Cost).Where(double.IsFinite).Sum(),
+                Construction =
+                    costs["construction"].Number() ?? builds.Select(build => build.Cost).Where(double.IsFinite).Sum(),
                 Generation = costs["generation"].Number() ?? 0,
                 Carriage = costs["carriage"].Number() ?? 0,
                 UnservedLoad = costs["unservedLoad"].Number() ?? 0,
@@ -94,7 +106,13 @@ internal static class PlanJsonReader
             build["period"].Required().Text() ?? "",
             build["steps"].Required().Count() ?? 0,
             build["capacity"].Number() ?? double.NaN,
-            build["cost"].Number() ?? double.NaN);
+            build["cost"].Number() ?? double.NaN
+        )
+        {
+            Outlay = build["outlay"].Number(),
+            From = build["from"].Text(),
+            To = build["to"].Text(),
+        };
 
     private static IterationSummary ReadIteration(JsonField iteration) =>
         new(iteration["number"].Required().Count() ?? 0, iteration["cost"].Number() ?? double.PositiveInfinity)
@@ -106,7 +124,8 @@ internal static class PlanJsonReader
         new(
             moment["seconds"].Required().Number() ?? 0,
             moment["cost"].Number() ?? double.PositiveInfinity,
-            moment["lowerBound"].Number() ?? double.NegativeInfinity);
+            moment["lowerBound"].Number() ?? double.NegativeInfinity
+        );
 
     private static Bottleneck ReadBottleneck(JsonField bottleneck)
     {

@@ -8,7 +8,8 @@ namespace Planner.Formats;
 /// <summary>A plan and its parts as JSON. Whatever is unknown or infinite is left out.</summary>
 internal static class PlanJsonWriter
 {
-    public const int FormatVersion = 1;
+    /// <summary>The newest version. A plan that version 1 can express is still written in that.</summary>
+    public const int FormatVersion = 2;
 
     private static readonly JsonSerializerOptions Layout = new()
     {
@@ -23,11 +24,18 @@ internal static class PlanJsonWriter
     {
         var found = plan.Status is PlanStatus.Optimal or PlanStatus.Feasible;
         return Object(
-            ("formatVersion", FormatVersion),
+            (
+                "formatVersion",
+                plan.IsBeyondFirstFormat || plan.SkipRadial || plan.Security != Security.None ? FormatVersion : 1
+            ),
             ("status", Name(plan.Status)),
             ("method", Name(plan.Method)),
             ("physics", Name(plan.Physics)),
             ("n1", plan.NMinusOne),
+            ("security", Of(plan.Security)),
+            ("skipRadial", plan.SkipRadial ? true : null),
+            ("skippedOutages", plan.SkipRadial ? Array(plan.SkippedOutages, name => name) : null),
+            ("currency", plan.Currency),
             ("cost", Number(plan.Cost)),
             ("lowerBound", Number(plan.LowerBound)),
             ("gap", Number(plan.Gap)),
@@ -35,6 +43,7 @@ internal static class PlanJsonWriter
             ("caseFingerprint", plan.CaseFingerprint),
             ("costs", found ? Of(plan.Costs) : null),
             ("builds", found ? Array(plan.Builds, Of) : null),
+            ("limits", Of(plan.Limits)),
             ("bottlenecks", plan.Status == PlanStatus.Infeasible ? Array(plan.Bottlenecks, Of) : null),
             ("iterations", Array(plan.Iterations, Of)),
             ("stop", plan.Stop is { } stop ? Name(stop) : null),
@@ -42,6 +51,16 @@ internal static class PlanJsonWriter
             ("operations", Array(plan.Operations, Of))
         );
     }
+
+    public static JsonNode? Of(Security security) => security == Security.None ? null : Name(security);
+
+    public static JsonArray? Of(IReadOnlyList<LimitUse> limits) =>
+        limits.Count == 0
+            ? null
+            : Array(
+                limits,
+                limit => Object(("name", limit.Name), ("value", Number(limit.Value)), ("price", Number(limit.Price)))
+            );
 
     public static JsonObject Of(CostParts costs) =>
         Object(
@@ -90,7 +109,10 @@ internal static class PlanJsonWriter
             ("period", build.Period),
             ("steps", build.Steps),
             ("capacity", Number(build.Capacity)),
-            ("cost", Number(build.Cost))
+            ("cost", Number(build.Cost)),
+            ("outlay", Number(build.Outlay ?? double.NaN)),
+            ("from", build.From),
+            ("to", build.To)
         );
 
     private static JsonObject Of(IterationSummary iteration) =>
@@ -114,4 +136,11 @@ internal static class PlanJsonWriter
 
     private static JsonObject Of(IEnumerable<Power> powers) =>
         Object(powers.Select(power => (power.Name, Number(power.Value))));
+
+    /// <summary>A check's failures in one period, as far as they are load that goes unserved.</summary>
+    public static IEnumerable<Bottleneck> Bottlenecks(Verification check, string period) =>
+        check
+            .Failures.Where(failure => failure.Period == period)
+            .Select(failure => failure.Bottleneck)
+            .OfType<Bottleneck>();
 }

@@ -13,8 +13,8 @@ internal static class PlanTables
 
     public static IReadOnlyList<Table> Of(Plan plan) =>
         [
-            Of("builds", ["kind", "element", "period", "steps", "capacity", "cost"], plan.Builds, row =>
-                [Words.Of(row.Kind), row.Element, row.Period, row.Steps, row.Capacity, row.Cost]),
+            Builds(plan),
+            Of("limit-use", ["name", "value", "price"], plan.Limits, row => [row.Name, row.Value, row.Price]),
             Of("iterations", ["number", "cost"], plan.Iterations, row => [row.Number, row.Cost]),
             Powers("dispatch", "generator", plan, operation => operation.Dispatch),
             Powers("flows", "line", plan, operation => operation.Flows),
@@ -24,8 +24,36 @@ internal static class PlanTables
                 ["period", "snapshot", "outage", "cause", "shortfall", "message"],
                 plan.Bottlenecks,
                 row =>
-                    [row.Period, row.Snapshot, row.Outage, PlanJsonWriter.Name(row.Cause), row.Shortfall, row.Message]),
+                    [row.Period, row.Snapshot, row.Outage, PlanJsonWriter.Name(row.Cause), row.Shortfall, row.Message]
+            ),
         ];
+
+    /// <summary>
+    /// A plan that states no outlay keeps the columns of release 0.1.0, by which its folder is known.
+    /// </summary>
+    private static Table Builds(Plan plan)
+    {
+        var width = plan.CaseFingerprint is null && plan.Builds.All(row => row.Outlay is null) ? 6 : 9;
+        string[] columns = ["kind", "element", "period", "steps", "capacity", "cost", "outlay", "from", "to"];
+        return Of(
+            "builds",
+            columns[..width],
+            plan.Builds,
+            row =>
+                new object?[]
+                {
+                    Words.Of(row.Kind),
+                    row.Element,
+                    row.Period,
+                    row.Steps,
+                    row.Capacity,
+                    row.Cost,
+                    row.Outlay,
+                    row.From,
+                    row.To,
+                }[..width]
+        );
+    }
 
     private static Table Of<T>(string name, string[] columns, IEnumerable<T> rows, Func<T, object?[]> cells) =>
         new(name, columns, [.. rows.Select(cells)]);
@@ -35,5 +63,6 @@ internal static class PlanTables
             name,
             ["period", "snapshot", what, "power"],
             plan.Operations.SelectMany(powers, (operation, power) => (operation, power)),
-            row => [row.operation.Period, row.operation.Snapshot, row.power.Name, row.power.Value]);
+            row => [row.operation.Period, row.operation.Snapshot, row.power.Name, row.power.Value]
+        );
 }

@@ -75,7 +75,9 @@ internal sealed partial class Asides
             var isLast = index == layout.Body.Count - 1;
             var label = (row[name.Index] ?? Array.Find(row.Cells, cell => cell is not null)) as string ?? "";
             var isComplete = IsComplete(row);
-            var mayBeAside = !isComplete || isLast || (!layout.Schema.Required && label.Length > 0 && !IsCode(label));
+            var mayBeAside = layout.Schema.IsOfStudy
+                ? Filled(row) == 1
+                : !isComplete || isLast || (!layout.Schema.Required && label.Length > 0 && !IsCode(label));
             string Place() => $"{layout.Sheet.Source}, row {row.Number}: ";
             if (!mayBeAside || label.Length > Limits.NameLength)
             {

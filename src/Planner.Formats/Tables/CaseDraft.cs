@@ -25,7 +25,8 @@ internal sealed class DraftTable<T>
         {
             throw new InputException(
                 place.Origin.Source,
-                $"It makes a table of more than {Limits.Rows} rows, which is the limit.");
+                $"It makes a table of more than {Limits.Rows} rows, which is the limit."
+            );
         }
 
         Rows.Add(row);
@@ -54,6 +55,16 @@ internal sealed class CaseDraft(string source, Findings findings)
 
     public DraftTable<Snapshot> Snapshots { get; } = new();
 
+    public CaseSettings Settings { get; set; } = new();
+
+    public Dictionary<string, Place> SettingPlaces { get; } = [];
+
+    public DraftTable<ProjectRule> Rules { get; } = new();
+
+    public DraftTable<SystemLimit> SystemLimits { get; } = new();
+
+    public DraftTable<OutageRow> Outages { get; } = new();
+
     /// <summary>Checks that only read the rows and warn. They run beside validation.</summary>
     public Action? Review { get; set; }
 
@@ -73,7 +84,18 @@ internal sealed class CaseDraft(string source, Findings findings)
         try
         {
             var buses = Buses.Rows.Count > 0 ? Buses.Rows : null;
-            made = new(Generators.Rows, Loads.Rows, Lines.Rows, Steps.Rows, buses, Periods.Rows, Snapshots.Rows, name);
+            var study = new Study(Settings, Rules.Rows.Freeze(), SystemLimits.Rows.Freeze(), Outages.Rows.Freeze());
+            made = new(
+                study,
+                Generators.Rows,
+                Loads.Rows,
+                Lines.Rows,
+                Steps.Rows,
+                buses,
+                Periods.Rows,
+                Snapshots.Rows,
+                name
+            );
         }
         catch (CaseException error)
         {
@@ -93,14 +115,29 @@ internal sealed class CaseDraft(string source, Findings findings)
     private bool IsConsequence(CaseFault fault) =>
         fault.Column switch
         {
-            "element" => unreadable.Overlaps(["buses", "generators", "lines"]),
-            "period" or "earliest" => unreadable.Contains("periods"),
+            "element" or "other" or "carrier" => unreadable.Overlaps(["buses", "generators", "lines"])
+                || (fault.Table == "rules" && unreadable.Contains("steps")),
+            "period" or "earliest" or "latest" or "retires" => unreadable.Contains("periods"),
             "snapshot" => unreadable.Contains("snapshots"),
             _ => false,
         };
 
     private void Report(CaseFault fault)
     {
+        if (fault.Table == "settings")
+        {
+            var setting = SettingPlaces[fault.Column!];
+            setting.Origin.Report(
+                findings,
+                setting.Row,
+                "value",
+                fault.Message.Contains("discount", StringComparison.Ordinal)
+                    ? fault.Message
+                    : $"{fault.Column}: {fault.Message}"
+            );
+            return;
+        }
+
         var places = fault.Table switch
         {
             "buses" => Buses.Places,
@@ -109,6 +146,9 @@ internal sealed class CaseDraft(string source, Findings findings)
             "lines" => Lines.Places,
             "steps" => Steps.Places,
             "periods" => Periods.Places,
+            "rules" => Rules.Places,
+            "limits" => SystemLimits.Places,
+            "outages" => Outages.Places,
             _ => Snapshots.Places,
         };
         if (places.Count == 0)

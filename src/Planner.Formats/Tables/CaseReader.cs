@@ -17,7 +17,8 @@ internal static class CaseReader
         string source,
         IReadOnlyList<NamedSheet> sheets,
         Func<string, string> expected,
-        Findings findings)
+        Findings findings
+    )
     {
         var draft = new CaseDraft(source, findings);
         var byTable = sheets.ToLookup(sheet => Schema.Named(sheet.Name));
@@ -45,11 +46,28 @@ internal static class CaseReader
             new NameList("element", findings)
                 .Add(draft.Generators.Rows.Select(generator => generator.Name))
                 .Add(draft.Lines.Rows.Select(line => line.Name))
-                .Add(buses.Names));
+                .Add(buses.Names)
+        );
         Fill(Schema.Steps, draft.Steps, row => ReadStep(row, elements.Value, periods));
-        Fill(Schema.Periods, draft.Periods, row =>
-            new(row.Name("name")) { CostFactor = row.Number("cost_factor") ?? 1, Years = row.Number("years") ?? 1 });
+        Fill(
+            Schema.Periods,
+            draft.Periods,
+            row =>
+                new(row.Name("name"))
+                {
+                    CostFactor = row.Number("cost_factor") ?? 1,
+                    StatedYears = row.Number("years"),
+                    Year = row.Count("year"),
+                }
+        );
         Fill(Schema.Snapshots, draft.Snapshots, row => new(row.Name("name")) { Hours = row.Number("hours") ?? 1 });
+        var carriers = new NameList("carrier", findings).Add(
+            draft.Generators.Rows.Select(plant => plant.Carrier).OfType<string>()
+        );
+        StudyReader.ReadSettings(readers[Schema.Settings], draft);
+        Fill(Schema.Rules, draft.Rules, row => StudyReader.ReadRule(row, elements.Value));
+        Fill(Schema.SystemLimits, draft.SystemLimits, row => StudyReader.ReadLimit(row, periods, carriers));
+        Fill(Schema.Outages, draft.Outages, row => new(row.Name("name"), elements.Value.Read(row, "element") ?? ""));
 
         foreach (var (table, rows) in new[] { (Schema.Periods, periods.Count), (Schema.Snapshots, snapshots.Count) })
         {
@@ -64,6 +82,7 @@ internal static class CaseReader
         {
             NearNames.Warn(draft, source);
             TimeChecks.WarnOfGaps(draft);
+            StudyReader.Warn(draft);
         };
         return draft;
 
@@ -93,12 +112,28 @@ internal static class CaseReader
                             source,
                             null,
                             null,
-                            $"The table '{schema.Name}' is missing. A case needs {expected(schema.Name)}."));
+                            $"The table '{schema.Name}' is missing. A case needs {expected(schema.Name)}."
+                        )
+                    );
                     break;
                 case [var only]:
                     if (findings.Try(() => only.Read(schema)) is { } sheet)
                     {
-                        return new SheetLayout(sheet, schema, Header.Find(sheet.Rows, schema)).WithUnitRow();
+                        var header = Header.Find(sheet.Rows, schema);
+                        if (
+                            schema.IsOfStudy
+                            && sheet.Rows.Count > 0
+                            && header.Headings.Count == 0
+                            && !StudyReader.SeemsMeant(sheet)
+                        )
+                        {
+                            findings.Clue(
+                                $"{only.Source} has none of the columns {string.Join(", ", schema.Columns.Select(each => each.Name))}, and is ignored."
+                            );
+                            return null;
+                        }
+
+                        return new SheetLayout(sheet, schema, header).WithUnitRow();
                     }
 
                     break;
@@ -108,7 +143,9 @@ internal static class CaseReader
                             several[1].Source,
                             null,
                             null,
-                            $"Both this and {several[0].Source} are the table '{schema.Name}'. Remove one."));
+                            $"Both this and {several[0].Source} are the table '{schema.Name}'. Remove one."
+                        )
+                    );
                     break;
             }
 
@@ -128,14 +165,15 @@ internal static class CaseReader
     /// <summary>Sets totals and notes aside, and finds the periods and snapshots however they are laid out.</summary>
     private static (NameList Periods, NameList Snapshots) Arrange(
         Dictionary<Schema, SheetLayout> layouts,
-        Findings findings)
+        Findings findings
+    )
     {
         var grid = layouts.Values.Where(layout => layout.Schema.Required).ToList();
         var mentioned = new Lazy<HashSet<string>>(() => Asides.Names(grid));
         Change(layout => TimeColumns.WithNames(layout, findings), Schema.Periods, Schema.Snapshots);
         Change(layout => Asides.Remove(layout, mentioned, findings), [.. Schema.All]);
         var (periods, snapshots) = (Listed(Schema.Periods, "period"), Listed(Schema.Snapshots, "snapshot"));
-        Change(new TimeColumns(periods, snapshots, findings).Find, Schema.Generators, Schema.Loads);
+        Change(new TimeColumns(periods, snapshots, findings).Find, Schema.Generators, Schema.Loads, Schema.Lines);
         return (periods, snapshots);
 
         void Change(Func<SheetLayout, SheetLayout> change, params Schema[] tables)
@@ -150,7 +188,8 @@ internal static class CaseReader
             new NameList(kind, findings).Add(
                 layouts.TryGetValue(table, out var layout) && layout.Header.Of("name") is { } name
                     ? layout.Body.Select(row => RowReader.NameIn(row[name.Index])).OfType<string>()
-                    : []);
+                    : []
+            );
     }
 
     private static Bus ReadBus(RowReader row) =>
@@ -166,6 +205,9 @@ internal static class CaseReader
         {
             MarginalCost = row.Number("marginal_cost") ?? 0,
             Availability = row.Number("availability") ?? 1,
+            Minimum = row.Number("minimum") ?? 0,
+            Carrier = row.Text("carrier"),
+            Emissions = row.Number("emissions") ?? 0,
             Period = names.Periods.Read(row, "period"),
             Snapshot = names.Snapshots.Read(row, "snapshot"),
         };
@@ -185,6 +227,15 @@ internal static class CaseReader
             Reactance = row.Number("reactance"),
             OneWay = row.Flag("one_way") ?? false,
             FlowCost = row.Number("flow_cost") ?? 0,
+            ReverseShare = row.Number("reverse_share") ?? 1,
+            Efficiency = row.Number("efficiency") ?? 1,
+            Shift = row.Number("shift"),
+            ShiftMin = row.Number("shift_min"),
+            ShiftMax = row.Number("shift_max"),
+            EmergencyCapacity = row.Number("emergency_capacity"),
+            Retires = names.Periods.Read(row, "retires"),
+            Period = names.Periods.Read(row, "period"),
+            Snapshot = names.Snapshots.Read(row, "snapshot"),
         };
 
     private static StepRow ReadStep(RowReader row, NameList elements, NameList periods) =>
@@ -192,30 +243,16 @@ internal static class CaseReader
         {
             Count = row.Count("count") ?? 1,
             UnitCost = row.Number("unit_cost"),
-            Kind = ReadKind(row),
+            Kind = row.Choice<ElementKind>("kind"),
             Reactance = row.Number("reactance"),
             Earliest = periods.Read(row, "earliest"),
+            Latest = periods.Read(row, "latest"),
+            Retires = periods.Read(row, "retires"),
+            Lifetime = row.Number("lifetime"),
+            AnnualCost = row.Number("annual_cost") ?? 0,
+            Divisible = row.Flag("divisible") ?? false,
             Period = periods.Read(row, "period"),
         };
-
-    private static ElementKind? ReadKind(RowReader row)
-    {
-        var text = row.Text("kind");
-        switch (text?.ToUpperInvariant())
-        {
-            case null:
-                return null;
-            case "GENERATOR":
-                return ElementKind.Generator;
-            case "LINE":
-                return ElementKind.Line;
-            case "BUS":
-                return ElementKind.Bus;
-            default:
-                row.Fault("kind", $"{Findings.Quote(text!)} is not a kind. Write generator, line or bus.");
-                return null;
-        }
-    }
 
     private sealed record References(NameList Buses, NameList Periods, NameList Snapshots)
     {

@@ -30,7 +30,8 @@ internal sealed partial class ColumnUnits(SheetLayout layout, Ledger ledger, Fin
             {
                 Currency = isSame ? above.Money?.Currency : money.Currency,
                 Scale = money.Scale == 1 && !hasPower ? above.Scale : money.Scale,
-            });
+            }
+        );
     }
 
     public Heading Settle(Heading heading)
@@ -46,7 +47,9 @@ internal sealed partial class ColumnUnits(SheetLayout layout, Ledger ledger, Fin
             NoteScales(heading);
         }
 
-        return heading.Column.Name is "availability" or "cost_factor" ? AsShare(heading) : heading;
+        return heading.Column.Name is "availability" or "cost_factor" or "minimum" or "efficiency" or "reverse_share"
+            ? AsShare(heading)
+            : heading;
     }
 
     /// <summary>A title that says "in kW" must not leave the numbers to be taken for MW.</summary>
@@ -62,22 +65,27 @@ internal sealed partial class ColumnUnits(SheetLayout layout, Ledger ledger, Fin
     private Heading WithScaleOfNotes(Heading heading)
     {
         var (unit, quantity) = (heading.Unit!, heading.Column.Quantity);
-        if (quantity == Quantity.MoneyPerMW && unit.Money is null && ofStepCost is not null)
+        if (quantity is Quantity.MoneyPerMW or Quantity.MoneyPerYear && unit.Money is null && ofStepCost is not null)
         {
             return heading with { Unit = unit with { Money = ofStepCost.Money } };
         }
 
         var isOpen = unit.Money is null || (quantity == Quantity.Money && unit.Scale == 1);
-        var said = (isOpen ? layout.Notes : [])
-            .SelectMany(Money.UnitsIn, (note, each) => (note, each.Money + (heading.UnitText == "" ? each.Per : "")));
+        var said = (isOpen ? layout.Notes : []).SelectMany(
+            Money.UnitsIn,
+            (note, each) => (note, each.Money + (heading.UnitText == "" ? each.Per : ""))
+        );
         foreach (var (note, phrase) in said)
         {
-            if (Unit.Parse(phrase, quantity) is { Money: { IsKnown: true } money } noted
-                && (noted.Scale, noted.Factor) != (1, 1))
+            if (
+                Unit.Parse(phrase, quantity) is { Money: { IsKnown: true } money } noted
+                && (noted.Scale, noted.Factor) != (1, 1)
+            )
             {
                 findings.Warn(
                     $"{Place(heading)}: money is read as {Findings.Quote(phrase)}, "
-                        + $"since a title or note says {Findings.Quote(note)}.");
+                        + $"since a title or note says {Findings.Quote(note)}."
+                );
                 money = money with { Currency = money.Currency ?? unit.Money?.Currency };
                 heading = heading with { Unit = new(unit.Factor * noted.Factor, money) };
                 break;
@@ -85,6 +93,7 @@ internal sealed partial class ColumnUnits(SheetLayout layout, Ledger ledger, Fin
         }
 
         ofStepCost = quantity == Quantity.Money ? heading.Unit : ofStepCost;
+        ledger.ScaleOfSteps = ofStepCost?.Scale ?? ledger.ScaleOfSteps;
         return heading;
     }
 
@@ -99,7 +108,8 @@ internal sealed partial class ColumnUnits(SheetLayout layout, Ledger ledger, Fin
                 FormattedNumber number => (number.Stored, number.Unit),
                 string text when char.IsAsciiDigit(text[0]) && char.IsAsciiDigit(text[^1]) => (
                     hasPlain || !text.AsSpan().ContainsAnyInRange('1', '9') ? 0 : 1,
-                    ""),
+                    ""
+                ),
                 string text when NumberText.Parse(text) is var number => (number.Any ?? 0, number.Unit),
                 _ => (0, ""),
             };
@@ -135,7 +145,8 @@ internal sealed partial class ColumnUnits(SheetLayout layout, Ledger ledger, Fin
         {
             findings.Warn(
                 $"{Place(heading)}: the heading says per cent, but no number is above 1, so they are read as "
-                    + "fractions: 0.9 is 90%. If 0.9% is meant, write the sign in the cell.");
+                    + "fractions: 0.9 is 90%. If 0.9% is meant, write the sign in the cell."
+            );
             return heading with { Unit = Unit.One };
         }
 
@@ -144,7 +155,8 @@ internal sealed partial class ColumnUnits(SheetLayout layout, Ledger ledger, Fin
         {
             findings.Warn(
                 $"{Place(heading)}: row {small[0].Number} is read as {Words.Number(small[0].Value)}%, as the heading "
-                    + $"says per cent. If it is a fraction, write {Words.Number(small[0].Value * 100)}.");
+                    + $"says per cent. If it is a fraction, write {Words.Number(small[0].Value * 100)}."
+            );
         }
 
         if (mayBePercent && values.Exists(cell => cell.Value > 2))

@@ -6,6 +6,9 @@ internal sealed class Ledger
     private readonly Dictionary<decimal, string> scales = [];
     private (string Currency, string Place)? currency;
 
+    /// <summary>The scale that the heading of the steps' costs gives.</summary>
+    public decimal ScaleOfSteps { get; set; } = 1;
+
     /// <summary>Notes a currency, and says what is wrong if another was named before.</summary>
     public string? Disagreement(Unit unit, string place)
     {
@@ -28,6 +31,19 @@ internal sealed class Ledger
     public double Convert(double value, Unit unit) =>
         (scales.Count > 1 && unit.Scale != 1 ? unit with { Factor = unit.Factor * unit.Scale } : unit).Convert(value);
 
+    /// <summary>
+    /// A budget is put on the scale of the case's other money. With no unit it has that of the steps' costs.
+    /// </summary>
+    public double ConvertBudget(double value, Unit unit) =>
+        new Unit(
+            (unit.Money?.Scale ?? ScaleOfSteps)
+                / (
+                    scales.Count == 1 ? scales.Keys.First()
+                    : scales.Count == 0 ? ScaleOfSteps
+                    : 1
+                )
+        ).Convert(value);
+
     public void WarnOfScales(Findings findings)
     {
         if (scales.Count > 1)
@@ -35,7 +51,8 @@ internal sealed class Ledger
             findings.Warn(
                 $"Money is on different scales: {string.Join("; ", scales.Select(Describe))}. "
                     + $"All of it is converted to whole units{(currency is { } one ? $" of {one.Currency}" : "")}. "
-                    + "If that is wrong, give each column of money its unit in the heading.");
+                    + "If that is wrong, give each column of money its unit in the heading."
+            );
         }
     }
 

@@ -16,7 +16,7 @@ internal static class NearNames
 
         OfScoped(draft.Generators, "generators", draft.Findings);
         OfScoped(draft.Loads, "loads", draft.Findings);
-        Twins(draft.Lines.Rows.Select(line => line.Name), "lines", draft.Lines.Source, draft.Findings);
+        OfScoped(draft.Lines, "lines", draft.Findings);
         Twins(draft.Periods.Rows.Select(period => period.Name), "periods", draft.Periods.Source, draft.Findings);
         Twins(draft.Snapshots.Rows.Select(each => each.Name), "snapshots", draft.Snapshots.Source, draft.Findings);
     }

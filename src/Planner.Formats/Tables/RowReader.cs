@@ -7,9 +7,11 @@ internal readonly struct RowReader(SheetReader table, SheetRow row, BoundSpread?
 {
     // With the words that a localised Excel writes.
     private static readonly HashSet<string> Yes = Spellings(
-        "true yes y t 1 1.0 1,0 wahr ja vrai oui verdadero verdadeiro vero waar истина");
+        "true yes y t 1 1.0 1,0 wahr ja vrai oui verdadero verdadeiro vero waar истина"
+    );
     private static readonly HashSet<string> No = Spellings(
-        "false no n f 0 0.0 0,0 falsch nein faux non falso onwaar ложь");
+        "false no n f 0 0.0 0,0 falsch nein faux non falso onwaar ложь"
+    );
 
     public Place Place => new(spread?.Origin ?? table.Origin, row.Number);
 
@@ -28,7 +30,8 @@ internal readonly struct RowReader(SheetReader table, SheetRow row, BoundSpread?
         {
             table.Findings.Clue(
                 $"{table.Sheet.Source}: column {heading.Text} holds dates, which are read as names like 2030-01-02. "
-                    + "A spreadsheet turns 1-2 into a date unless the column is formatted as text.");
+                    + "A spreadsheet turns 1-2 into a date unless the column is formatted as text."
+            );
         }
 
         return NameIn(cell);
@@ -88,6 +91,57 @@ internal readonly struct RowReader(SheetReader table, SheetRow row, BoundSpread?
         return number ?? 1;
     }
 
+    /// <summary>A number in a column that holds one thing in one row and another in the next.</summary>
+    public double? Number(string column, Quantity quantity, string unitOfRow = "")
+    {
+        if (table.Find(column) is not { Heading: var given } bound || row[given.Index] is null)
+        {
+            return null;
+        }
+
+        Heading heading = new(
+            new(column, quantity),
+            given.Index,
+            given.Text,
+            unitOfRow.Length > 0 ? unitOfRow : given.UnitText
+        );
+        var trouble = heading.Unit is null
+            ? $"{Findings.Quote(heading.UnitText)} is no unit for this row, which takes {Unit.Accepted(quantity)}."
+            : table.Conventions.Ledger.Disagreement(heading.Unit, table.Sheet.Source);
+        if (trouble is not null)
+        {
+            Fault(column, trouble);
+            return null;
+        }
+
+        return new RowReader(
+            table,
+            row,
+            new(new(heading, "", ""), bound with { Heading = heading }, table.Origin)
+        ).Number(column);
+    }
+
+    /// <summary>One of an enumeration's names, in any letter case.</summary>
+    public T? Choice<T>(string column)
+        where T : struct, Enum
+    {
+        var (text, names) = (Text(column), Array.ConvertAll(Enum.GetNames<T>(), name => name.ToLowerInvariant()));
+        if (Array.FindIndex(names, name => name.Equals(text, StringComparison.OrdinalIgnoreCase)) is >= 0 and var at)
+        {
+            return Enum.GetValues<T>()[at];
+        }
+
+        if (text is not null || table.Find(column)?.Heading.Column.Required == true)
+        {
+            Fault(
+                column,
+                $"{(text is null ? $"The {column} is missing" : $"{Findings.Quote(text)} is not a {column}")}. Write {string.Join(", ", names[..^1])} or {names[^1]}."
+            );
+        }
+
+        return null;
+    }
+
     public double? Number(string column)
     {
         var bound = spread?.Values.Heading.Column.Name == column ? spread.Values : table.Find(column);
@@ -133,8 +187,8 @@ internal readonly struct RowReader(SheetReader table, SheetRow row, BoundSpread?
             text,
             marks == Marks.Point ? NumberStyles.AllowDecimalPoint : NumberStyles.None,
             CultureInfo.InvariantCulture,
-            out value)
-        && double.IsFinite(value);
+            out value
+        ) && double.IsFinite(value);
 
     private object? Cell(Heading heading)
     {
@@ -148,7 +202,10 @@ internal readonly struct RowReader(SheetReader table, SheetRow row, BoundSpread?
         return cell;
     }
 
-    private double Convert(double value, Unit? unit) => table.Conventions.Ledger.Convert(value, unit ?? Unit.One);
+    private double Convert(double value, Unit? unit) =>
+        spread is { Column.Scope: "", Values.Heading.Column.IsMoney: true }
+            ? table.Conventions.Ledger.ConvertBudget(value, unit ?? Unit.One)
+            : table.Conventions.Ledger.Convert(value, unit ?? Unit.One);
 
     private void Warn(Heading heading, string message) =>
         table.Findings.Warn($"{table.Sheet.Source}, column {heading.Text}: {message}");
@@ -157,10 +214,12 @@ internal readonly struct RowReader(SheetReader table, SheetRow row, BoundSpread?
     private double? Dash(string text, Heading heading)
     {
         var column = heading.Column;
-        if (column.Required
+        if (
+            column.Required
             || column.Quantity == Quantity.Count
-            || column.Name is "marginal_cost" or "flow_cost"
-            || (column.IsMoney && NumberText.HasCurrency(text)))
+            || column.Name is "marginal_cost" or "flow_cost" or "annual_cost" or "emissions" or "minimum"
+            || (column.IsMoney && NumberText.HasCurrency(text))
+        )
         {
             Warn(heading, "a dash is read as 0.");
             return 0;
@@ -168,7 +227,8 @@ internal readonly struct RowReader(SheetReader table, SheetRow row, BoundSpread?
 
         Fault(
             column.Name,
-            $"The dash {Findings.Quote(text)} may mean 0 or that there is no value. Write 0, or leave it blank.");
+            $"The dash {Findings.Quote(text)} may mean 0 or that there is no value. Write 0, or leave it blank."
+        );
         return null;
     }
 
@@ -192,9 +252,11 @@ internal readonly struct RowReader(SheetReader table, SheetRow row, BoundSpread?
         }
 
         var unit = ColumnUnits.Beside(number.Unit, heading);
-        if (unit is null
+        if (
+            unit is null
             && Unit.Parse(number.Unit, Quantity.Money)?.Money is { IsKnown: true } stray
-            && (double)stray.Scale == number.Divisor)
+            && (double)stray.Scale == number.Divisor
+        )
         {
             // 1.5k is 1,500, and a currency format has been copied from the next column.
             Warn(heading, $"the {Findings.Quote(number.Unit)} in the number format is ignored.");
@@ -208,7 +270,8 @@ internal readonly struct RowReader(SheetReader table, SheetRow row, BoundSpread?
             Warn(
                 heading,
                 $"the number format shows the values divided by {Words.Number(number.Divisor)}. "
-                    + $"They are read as they are {(isNamed ? "shown" : "stored")}.");
+                    + $"They are read as they are {(isNamed ? "shown" : "stored")}."
+            );
             return Convert(isNamed ? number.Stored / number.Divisor : number.Stored, heading.Unit);
         }
 
@@ -238,9 +301,8 @@ internal readonly struct RowReader(SheetReader table, SheetRow row, BoundSpread?
         var mark = number.IsAmbiguous ? Settle(text, marks) : number.Mark;
         var trouble = number switch
         {
-            { WithPoint: null, WithComma: null } =>
-                $"{Findings.Quote(text)} is not a number. Write one such as "
-                    + $"12.5{(heading.Column.Required ? "" : ", or leave it blank")}.",
+            { WithPoint: null, WithComma: null } => $"{Findings.Quote(text)} is not a number. Write one such as "
+                + $"12.5{(heading.Column.Required ? "" : ", or leave it blank")}.",
             _ when unit is null || (number.Unit.Length > 0 && unit.Money is { IsKnown: false }) =>
                 $"{Findings.Quote(text)} is not a plain number"
                     + (quantity is Quantity.Count or Quantity.Plain ? "." : $", nor one in {Unit.Accepted(quantity)}."),
@@ -280,7 +342,8 @@ internal readonly struct RowReader(SheetReader table, SheetRow row, BoundSpread?
             table.Findings.Warn(
                 $"{table.Sheet.Source}: numbers like {form} are ambiguous; "
                     + $"the {(hasComma ? "comma" : "point")} is read as "
-                    + (isDecimal ? "the decimal mark." : "a thousands separator."));
+                    + (isDecimal ? "the decimal mark." : "a thousands separator.")
+            );
         }
 
         return likely;

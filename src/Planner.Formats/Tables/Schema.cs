@@ -13,9 +13,14 @@ internal enum Quantity
     Money,
     MoneyPerMW,
     MoneyPerMWh,
+    MoneyPerYear,
     PerUnit,
     Hours,
     Years,
+    Degrees,
+    Energy,
+    Mass,
+    MassPerMWh,
     Plain,
 }
 
@@ -25,7 +30,8 @@ internal sealed record Column(string Name, Quantity Quantity, bool Required = fa
 
     public bool IsNumber => Quantity >= Quantity.Count;
 
-    public bool IsMoney => Quantity is Quantity.Money or Quantity.MoneyPerMW or Quantity.MoneyPerMWh;
+    public bool IsMoney =>
+        Quantity is Quantity.Money or Quantity.MoneyPerMW or Quantity.MoneyPerMWh or Quantity.MoneyPerYear;
 }
 
 /// <summary>The columns of a table.</summary>
@@ -37,6 +43,9 @@ internal sealed record Schema(string Name, params Column[] Columns)
     private static readonly Column Reactance = new("reactance", Quantity.PerUnit);
     private static readonly Column PeriodColumn = new("period", Quantity.Time);
     private static readonly Column SnapshotColumn = new("snapshot", Quantity.Time);
+    private static readonly Column Retires = new("retires", Quantity.Time);
+    private static readonly Column Carrier = new("carrier", Quantity.Name);
+    private static readonly Column Element = new("element", Quantity.Name, true);
 
     public static Schema Buses { get; } =
         new("buses", NameColumn, new("capacity", Quantity.Power), new("x", Quantity.Plain), new("y", Quantity.Plain));
@@ -50,7 +59,11 @@ internal sealed record Schema(string Name, params Column[] Columns)
             new("marginal_cost", Quantity.MoneyPerMWh),
             new("availability", Quantity.PerUnit),
             PeriodColumn,
-            SnapshotColumn)
+            SnapshotColumn,
+            new("minimum", Quantity.PerUnit),
+            Carrier,
+            new("emissions", Quantity.MassPerMWh)
+        )
         {
             Required = true,
         };
@@ -63,7 +76,8 @@ internal sealed record Schema(string Name, params Column[] Columns)
             new("demand", Quantity.Power, true),
             new("shed_cost", Quantity.MoneyPerMWh),
             PeriodColumn,
-            SnapshotColumn)
+            SnapshotColumn
+        )
         {
             Required = true,
         };
@@ -78,7 +92,17 @@ internal sealed record Schema(string Name, params Column[] Columns)
             new("circuits", Quantity.Count),
             Reactance,
             new("one_way", Quantity.Flag),
-            new("flow_cost", Quantity.MoneyPerMWh))
+            new("flow_cost", Quantity.MoneyPerMWh),
+            new("reverse_share", Quantity.PerUnit),
+            new("efficiency", Quantity.PerUnit),
+            new("shift", Quantity.Degrees),
+            new("shift_min", Quantity.Degrees),
+            new("shift_max", Quantity.Degrees),
+            new("emergency_capacity", Quantity.Power),
+            Retires,
+            PeriodColumn,
+            SnapshotColumn
+        )
         {
             Required = true,
         };
@@ -86,7 +110,7 @@ internal sealed record Schema(string Name, params Column[] Columns)
     public static Schema Steps { get; } =
         new(
             "steps",
-            new("element", Quantity.Name, true),
+            Element,
             Capacity,
             new("cost", Quantity.Money, true),
             new("count", Quantity.Count),
@@ -94,23 +118,60 @@ internal sealed record Schema(string Name, params Column[] Columns)
             new("kind", Quantity.Name),
             Reactance,
             new("earliest", Quantity.Time),
-            PeriodColumn);
+            PeriodColumn,
+            new("latest", Quantity.Time),
+            Retires,
+            new("lifetime", Quantity.Years),
+            new("annual_cost", Quantity.MoneyPerYear),
+            new("divisible", Quantity.Flag)
+        );
 
     public static Schema Periods { get; } =
         new(
             "periods",
             new("name", Quantity.Time, true),
             new("cost_factor", Quantity.PerUnit),
-            new("years", Quantity.Years));
+            new("years", Quantity.Years),
+            new("year", Quantity.Count)
+        );
 
     public static Schema Snapshots { get; } =
         new("snapshots", new("name", Quantity.Time, true), new("hours", Quantity.Hours));
 
+    public static Schema Settings { get; } =
+        new("settings", NameColumn, new("value", Quantity.PerUnit, true)) { IsOfStudy = true };
+
+    public static Schema Rules { get; } =
+        new("rules", Element, new("rule", Quantity.Name, true), new("other", Quantity.Name, true)) { IsOfStudy = true };
+
+    /// <summary>What its min and max hold depends on each row's kind.</summary>
+    public static Schema SystemLimits { get; } =
+        new(
+            "limits",
+            NameColumn,
+            new("kind", Quantity.Name, true),
+            new("min", Quantity.Plain),
+            new("max", Quantity.Plain),
+            PeriodColumn,
+            Carrier
+        )
+        {
+            IsOfStudy = true,
+        };
+
+    public static Schema Outages { get; } = new("outages", NameColumn, Element) { IsOfStudy = true };
+
     /// <summary>The tables of a case.</summary>
-    public static IReadOnlyList<Schema> All { get; } = [Buses, Generators, Loads, Lines, Steps, Periods, Snapshots];
+    public static IReadOnlyList<Schema> All { get; } =
+    [Buses, Generators, Loads, Lines, Steps, Periods, Snapshots, Settings, Rules, SystemLimits, Outages];
 
     /// <summary>Whether every case has this table.</summary>
     public bool Required { get; private init; }
+
+    /// <summary>
+    /// Whether it goes beyond the paper's model. Such a table has no totals, and is written only with rows.
+    /// </summary>
+    public bool IsOfStudy { get; private init; }
 
     /// <summary>Whether the table is another program's: columns that we do not need are then no slip.</summary>
     public bool IsForeign { get; init; }
@@ -132,5 +193,7 @@ internal sealed record Schema(string Name, params Column[] Columns)
                     {
                         >= '\uFF01' and <= '\uFF5E' => (char)(letter - '\uFF01' + '!'),
                         _ => char.IsWhiteSpace(letter) ? ' ' : letter,
-                    }));
+                    }
+                )
+            );
 }

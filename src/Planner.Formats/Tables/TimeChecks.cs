@@ -26,9 +26,12 @@ internal static partial class TimeChecks
         findings.Warn(
             $"{periods.Source}, row {periods.Places[late].Row}: {Findings.Quote(periods.Rows[late - 1].Name)} stands "
                 + $"before {Findings.Quote(periods.Rows[late].Name)}. "
-                + (areYears
-                    ? "The periods are put in the order of their years."
-                    : "The order of the rows is taken for the order in time."));
+                + (
+                    areYears
+                        ? "The periods are put in the order of their years."
+                        : "The order of the rows is taken for the order in time."
+                )
+        );
         if (areYears)
         {
             periods.Reorder([.. Enumerable.Range(0, numbers.Count).OrderBy(at => numbers[at])]);
@@ -41,12 +44,18 @@ internal static partial class TimeChecks
         var isPeriod = table == Schema.Periods;
         var column = isPeriod ? "period" : "snapshot";
         string? Scope(IScopedRow row) => isPeriod ? row.Period : row.Snapshot;
-        var named = Named(draft.Loads, column, Scope).Concat(Named(draft.Generators, column, Scope));
+        var named = Named(draft.Loads, column, Scope)
+            .Concat(Named(draft.Generators, column, Scope))
+            .Concat(Named(draft.Lines, column, Scope));
         if (isPeriod)
         {
             named = named
                 .Concat(Named(draft.Steps, column, step => step.Period))
-                .Concat(Named(draft.Steps, "earliest", step => step.Earliest));
+                .Concat(Named(draft.Steps, "earliest", step => step.Earliest))
+                .Concat(Named(draft.Steps, "latest", step => step.Latest))
+                .Concat(Named(draft.Steps, "retires", step => step.Retires))
+                .Concat(Named(draft.Lines, "retires", line => line.Retires))
+                .Concat(Named(draft.SystemLimits, column, limit => limit.Period));
         }
 
         if (named.DistinctBy(each => each.Name).ToList() is [var (_, place, heading), ..] all)
@@ -58,7 +67,8 @@ internal static partial class TimeChecks
                 heading,
                 $"Rows name the {table.Name} {Words.List([.. all.Select(each => Findings.Quote(each.Name))])}, but "
                     + $"the table '{table.Name}' is missing or empty. List them in {expected}, with the columns "
-                    + $"{string.Join(", ", table.Columns.Select(each => each.Name))}.");
+                    + $"{string.Join(", ", table.Columns.Select(each => each.Name))}."
+            );
         }
     }
 
@@ -78,17 +88,20 @@ internal static partial class TimeChecks
         {
             draft.Findings.Warn(
                 $"{draft.Loads.Source}: the period {Findings.Quote(period)} has no load: no row applies in it, "
-                    + "so its demand is 0.");
+                    + "so its demand is 0."
+            );
         }
 
         Gaps(draft.Loads, "demand", [.. periods.Except(idle)], snapshots, draft.Findings);
         Gaps(draft.Generators, "standing capacity", periods, snapshots, draft.Findings);
+        Gaps(draft.Lines, "standing capacity", periods, snapshots, draft.Findings);
     }
 
     private static IEnumerable<(string Name, Place Place, string Column)> Named<T>(
         DraftTable<T> table,
         string column,
-        Func<T, string?> name) =>
+        Func<T, string?> name
+    ) =>
         table
             .Rows.Index()
             .Where(row => name(row.Item) is not (null or "1"))
@@ -99,7 +112,8 @@ internal static partial class TimeChecks
         string power,
         string[] periods,
         string[] snapshots,
-        Findings findings)
+        Findings findings
+    )
         where T : IScopedRow
     {
         const int MostTold = 10;
@@ -111,7 +125,7 @@ internal static partial class TimeChecks
         // Where every name has one row, a row for one time says that it stands only then. A load lasts, though.
         var byName = table.Rows.ToLookup(row => row.Name);
         var gaps = byName
-            .Where(rows => byName.Count < table.Rows.Count || rows.First() is Load { Period: not null })
+            .Where(rows => byName.Count < table.Rows.Count || rows.First() is Load { Period: not null } or Line)
             .Select(rows => (rows.Key, When: FirstGap([.. rows], periods, snapshots)))
             .Where(each => each.When is not null)
             .ToList();
@@ -119,7 +133,8 @@ internal static partial class TimeChecks
         {
             findings.Warn(
                 $"{table.Source}: {Findings.Quote(name)} has no row for {when}, so its {power} is 0 there. "
-                    + "If that is meant, add a row with 0.");
+                    + "If that is meant, add a row with 0."
+            );
         }
 
         if (gaps.Count > MostTold)
@@ -134,10 +149,12 @@ internal static partial class TimeChecks
         // Rows do not repeat in a valid case, so counting them settles nearly every name.
         int Count(bool period, bool snapshot) =>
             rows.Count(row => row.Period is not null == period && row.Snapshot is not null == snapshot);
-        if (Count(false, false) > 0
+        if (
+            Count(false, false) > 0
             || Count(true, false) >= periods.Length
             || Count(false, true) >= snapshots.Length
-            || Count(true, true) >= periods.Length * snapshots.Length)
+            || Count(true, true) >= periods.Length * snapshots.Length
+        )
         {
             return null;
         }

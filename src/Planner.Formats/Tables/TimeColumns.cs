@@ -15,6 +15,14 @@ internal sealed partial class TimeColumns(NameList periods, NameList snapshots, 
             return layout;
         }
 
+        // With no names, a column of years gives them.
+        layout = layout with
+        {
+            Header = layout.Header with
+            {
+                Headings = [.. layout.Header.Headings.Where(each => each.Column.Name != "year")],
+            },
+        };
         var usual = layout.Schema == Schema.Periods ? PeriodHeading() : SnapshotHeading();
         if (layout.Unknown().FindAll(column => usual.IsMatch(column.Text)) is not [var (index, text)])
         {
@@ -25,7 +33,7 @@ internal sealed partial class TimeColumns(NameList periods, NameList snapshots, 
         return layout.With("name", index);
     }
 
-    /// <summary>For a table of generators or loads.</summary>
+    /// <summary>For a table of generators, loads or lines.</summary>
     public SheetLayout Find(SheetLayout layout)
     {
         if (layout.Header.Of("name") is null)
@@ -58,12 +66,15 @@ internal sealed partial class TimeColumns(NameList periods, NameList snapshots, 
             var cells = layout.Body.Select(row => row[index]).OfType<object>().Select(Sheet.Text);
             var isNamed = (scope == "period" ? PeriodHeading() : SnapshotHeading()).IsMatch(text);
             bool Fits(string cell) => names.Match(cell) is not null;
-            if ((isNamed ? cells.Any(Fits) : cells.Any() && cells.All(Fits))
-                && Repeats(layout, index) < Repeats(layout))
+            if (
+                (isNamed ? cells.Any(Fits) : cells.Any() && cells.All(Fits))
+                && Repeats(layout, index) < Repeats(layout)
+            )
             {
                 findings.Clue(
                     $"{layout.Sheet.Source}: the column {Findings.Quote(text)} names {scope}s, "
-                        + $"and is read as '{scope}'.");
+                        + $"and is read as '{scope}'."
+                );
                 return layout.With(scope, index);
             }
         }
@@ -97,7 +108,9 @@ internal sealed partial class TimeColumns(NameList periods, NameList snapshots, 
                 telling.Text,
                 $"The column {Findings.Quote(telling.Text)} is unknown, and without it rows that share a name are "
                     + "duplicates. If it says when a row applies, head it 'period' or 'snapshot', and list its "
-                    + "values in the table of periods or snapshots."));
+                    + "values in the table of periods or snapshots."
+            )
+        );
         return layout with { Body = [.. layout.Body.DistinctBy(row => row[layout.Header.Of("name")!.Index])] };
     }
 
@@ -130,7 +143,8 @@ internal sealed partial class TimeColumns(NameList periods, NameList snapshots, 
 
         findings.Warn(
             $"{layout.Sheet.Source}: the columns {Words.List([.. found.Select(column => column.Heading.Text)])} "
-                + $"are read as the {found[0].Heading.Column.Name} in each {scope}.");
+                + $"are read as the {found[0].Heading.Column.Name} in each {scope}."
+        );
         return layout with { Header = header with { Spread = found } };
 
         // A year that the table of periods lacks is reported, where an unknown column would only be left out.
@@ -173,12 +187,14 @@ internal sealed partial class TimeColumns(NameList periods, NameList snapshots, 
     [GeneratedRegex(
         "^((planning|investment|study|model|target)[ _]?)?(periods?|year|yr|stages?|horizon|phase|epoch|"
             + "jahr|periode|période|periodo|período|año|ano|anno|année|etapa|год)([ _]?(name|id))?$",
-        AnyCase)]
+        AnyCase
+    )]
     private static partial Regex PeriodHeading();
 
     [GeneratedRegex(
         "^(snapshots?|hour|time|timestamp|time[ _]?(step|slice)|season|(load[ _]?)?(block|level)|condition)"
             + "([ _]?(name|id))?$",
-        AnyCase)]
+        AnyCase
+    )]
     private static partial Regex SnapshotHeading();
 }

@@ -36,6 +36,16 @@ internal sealed partial record Unit(decimal Factor, Money? Money = null)
             Quantity.Money => Price(unit, null),
             Quantity.MoneyPerMW => Price(unit, ""),
             Quantity.MoneyPerMWh => Price(unit, "H"),
+            Quantity.MoneyPerYear => Price(Yearly().Replace(unit, ""), null),
+            Quantity.Degrees => unit is "°" or "DEG" or "DEGREE" or "DEGREES" ? One : null,
+            Quantity.Energy => Megawatts(Yearly().Replace(unit, "") is [.. var power, 'H'] ? power : "") is { } energy
+                ? new(energy)
+                : null,
+            Quantity.Mass => Tonnes(Yearly().Replace(unit, "")) is { } mass ? new(mass) : null,
+            Quantity.MassPerMWh => unit.Split('/') is [var top, [.. var bottom, 'H']]
+            && Tonnes(top) / Megawatts(bottom) is { } rate
+                ? new(rate)
+                : null,
             Quantity.PerUnit => unit switch
             {
                 "PU" or "/UNIT" or "0-1" or "-" or "SHARE" or "FRACTION" => One,
@@ -43,10 +53,10 @@ internal sealed partial record Unit(decimal Factor, Money? Money = null)
                 "%" or "/CENT" or "PERCENT" or "PCT" => new(0.01m),
                 _ => null,
             },
-            Quantity.Hours =>
-                unit.Split('/') is ["H" or "HR" or "HRS" or "HOUR" or "HOURS", .. var per] && per.All(IsYear)
-                    ? One
-                    : null,
+            Quantity.Hours => unit.Split('/') is ["H" or "HR" or "HRS" or "HOUR" or "HOURS", .. var per]
+            && per.All(IsYear)
+                ? One
+                : null,
             Quantity.Years => IsYear(unit) ? One : null,
             _ => One,
         };
@@ -60,6 +70,11 @@ internal sealed partial record Unit(decimal Factor, Money? Money = null)
             Quantity.Money => "money, such as k$",
             Quantity.MoneyPerMW => "money per MW, such as $/MW",
             Quantity.MoneyPerMWh => "money per MWh, such as $/MWh",
+            Quantity.MoneyPerYear => "money a year, such as k$/yr",
+            Quantity.Degrees => "degrees",
+            Quantity.Energy => "MWh (or kWh, GWh or TWh)",
+            Quantity.Mass => "tonnes (t, kt or Mt)",
+            Quantity.MassPerMWh => "t/MWh (or kg/MWh or g/kWh)",
             Quantity.PerUnit => "per unit or %",
             Quantity.Hours => "hours",
             _ => "years",
@@ -84,6 +99,17 @@ internal sealed partial record Unit(decimal Factor, Money? Money = null)
             _ => null,
         };
 
+    private static decimal? Tonnes(string unit) =>
+        Gas().Replace(unit, "") switch
+        {
+            "G" => 1e-6m,
+            "KG" => 1e-3m,
+            "T" or "TONNE" or "TONNES" => 1,
+            "KT" => 1e3m,
+            "MT" => 1e6m,
+            _ => null,
+        };
+
     private static Unit? Price(string unit, string? afterPower)
     {
         var parts = unit.Split('/');
@@ -99,6 +125,12 @@ internal sealed partial record Unit(decimal Factor, Money? Money = null)
             : parts[0].Length == 0 ? new(factor.Value)
             : new(factor.Value, Money.Parse(parts[0]));
     }
+
+    [GeneratedRegex("/(A|Y|YR|YEAR)$")]
+    private static partial Regex Yearly();
+
+    [GeneratedRegex("CO[2₂](-?EQ?)?$")]
+    private static partial Regex Gas();
 
     [GeneratedRegex(@"(?<![A-Z])PER(?![A-Z])")]
     private static partial Regex Per();

@@ -9,11 +9,11 @@ open Planner.Drawing.Geometry
 open Planner.Drawing.Scene
 
 let private isSmall (case: Case) : bool =
-    case.Buses.Count <= 15 && case.Lines.Count <= 24
+    case.Buses.Count <= 15 && case.LinesAt().Count <= 24
 
 /// How many situations one diagram of this case can hold and still draw within seconds.
 let room (case: Case) : int =
-    max 1 (min 48 (40_000 / (1 + case.Buses.Count + case.Lines.Count)))
+    max 1 (min 48 (40_000 / (1 + case.Buses.Count + case.LinesAt().Count)))
 
 /// A slider that shows one group of traces at a time, each under its own title.
 let private slider (active: int) (steps: (string * string * Trace list) list) : Attributes =
@@ -62,7 +62,7 @@ let stepped
 /// Draws the situations, starting at the one with index `active`. `note` ends every subtitle.
 let draw (title: string) (note: string) (case: Case) (active: int) (situations: Situation list) : GenericChart =
     let index = dict (case.Buses |> Seq.mapi (fun position bus -> bus.Name, position))
-    let edges = [| for line in case.Lines -> index[line.From], index[line.To] |]
+    let edges = [| for line in case.LinesAt() -> index[line.From], index[line.To] |]
     let positions = Positions.ofBuses case edges
     let scenes = List.map (describe case) situations
 

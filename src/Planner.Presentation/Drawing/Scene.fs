@@ -81,12 +81,54 @@ let private describer (case: Case) (situation: Situation) : ElementId -> float -
          |> Seq.filter (fun build -> soFar.Contains build.Period))
             .ToLookup(fun build -> ElementId(build.Kind, build.Element))
 
-    fun element standing flow ->
-        let added = builds[element] |> Seq.sumBy _.Capacity
+    let begun = HashSet(builds |> Seq.map _.Key.Name)
+
+    let replaced =
+        HashSet(
+            case.Rules
+            |> Seq.filter (fun rule -> rule.Kind = RuleKind.Replaces && begun.Contains rule.Element)
+            |> Seq.map _.Other
+        )
+
+    let retiring =
+        (case.Staircases
+         |> Seq.filter (_.Steps >> Seq.exists (fun step -> soFar.Contains step.Retires)))
+            .ToLookup(fun staircase -> ElementId(staircase.Kind, staircase.Element))
+
+    /// The MW of an element's builds that have retired. Only a staircase's last step can be built in part.
+    let retired (element: ElementId) =
+        retiring[element]
+        |> Seq.sumBy (fun staircase ->
+            let built =
+                builds[element]
+                |> Seq.filter (fun build -> isNull staircase.Period || build.Period = staircase.Period)
+                |> Seq.sumBy _.Capacity
+
+            let below = staircase.Steps |> Seq.scan (fun sum step -> sum + step.Capacity) 0.0
+
+            Seq.zip staircase.Steps below
+            |> Seq.filter (fun (step, _) -> soFar.Contains step.Retires)
+            |> Seq.sumBy (fun (step, sum) -> Math.Clamp(built - sum, 0.0, step.Capacity)))
+
+    let lost =
+        if case.Outages.Count = 0 then
+            Option.toList outage
+        else
+            [ for row in case.Outages do
+                  if outage = Some row.Name then
+                      row.Element ]
+
+    fun element today flow ->
+        let standing = if replaced.Contains element.Name then 0.0 else today
+        let added = (builds[element] |> Seq.sumBy _.Capacity) - retired element
         let isOffered = situation.Builds.IsNone && offered.Contains element
 
         let mark =
-            if element.Kind = ElementKind.Line && outage = Some element.Name then
+            if
+                (element.Kind = ElementKind.Line
+                 || (element.Kind = ElementKind.Generator && case.Outages.Count > 0))
+                && List.contains element.Name lost
+            then
                 Lost
             elif faulty.Contains element then
                 AtFault
@@ -219,7 +261,7 @@ let describe (case: Case) (situation: Situation) : Scene =
           Tooltip = [ $"load {row.Name}"; $"demand: {number row.Demand} MW" ] @ shed },
         row.Demand
 
-    { Lines = [| for row in case.Lines -> line row |]
+    { Lines = [| for row in case.LinesAt(situation.Period, situation.Snapshot) -> line row |]
       Buses = [| for row in case.Buses -> bus row |]
       Plants = [| for row in case.Buses -> plants[row.Name] |> Seq.map plant |> merged "plant" |]
       Loads = [| for row in case.Buses -> loads[row.Name] |> Seq.map load |> merged "load" |] }

@@ -87,7 +87,10 @@ let private faulty (case: Case) (period: string) (snapshot: string) (shortfall: 
         Caption =
             [ bare.Caption
               for line in lost do
-                  $"A circuit of {line} is lost."
+                  if case.Outages.Count > 0 then
+                      $"After the outage {line}."
+                  else
+                      $"A circuit of {line} is lost."
               if shortfall > 0.0 then
                   $"{number shortfall} MW cannot be served."
               if not (Seq.isEmpty fault.Elements) then
@@ -96,12 +99,12 @@ let private faulty (case: Case) (period: string) (snapshot: string) (shortfall: 
         Fault = Some fault }
 
 let private planTitle (case: Case) (plan: Plan) : string =
-    $"{case.Name}: {phrase plan.Status} plan, cost {number plan.Cost} ({physics plan.Physics plan.NMinusOne})"
+    $"{case.Name}: {phrase plan.Status} plan, cost {number plan.Cost} ({physics plan.Physics plan.NMinusOne plan.Security})"
 
 let ofPlan (case: Case) (plan: Plan) : GenericChart =
     if Double.IsFinite plan.Cost then
         overTime (planTitle case plan) case (planned plan.Builds plan.Operations)
-    elif plan.Bottlenecks.Count = 0 then
+    elif plan.Bottlenecks |> Seq.forall (fun each -> each.Cause = BottleneckCause.Limit) then
         overTime $"{case.Name}: no plan" case id
     else
         faults
@@ -126,7 +129,8 @@ let ofPlanAt (period: string) (snapshot: string) (case: Case) (plan: Plan) : Gen
         [ situation case period snapshot |> planned plan.Builds plan.Operations ]
 
 let ofVerification (case: Case) (plan: Plan) (verification: Verification) : GenericChart =
-    let rules = physics verification.Physics verification.NMinusOne
+    let rules =
+        physics verification.Physics verification.NMinusOne verification.Security
 
     if verification.Holds then
         overTime $"{case.Name}: the plan holds ({rules})" case (planned plan.Builds verification.Operations)

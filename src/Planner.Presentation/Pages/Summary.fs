@@ -30,6 +30,10 @@ let private messages (all: string seq) : string list =
       if Seq.length all > 5 then
           $"… and {number (float (Seq.length all - 5))} more." ]
 
+let private skipped (outages: string seq) : string list =
+    [ if not (Seq.isEmpty outages) then
+          $"Outages left out, as they split today's grid: {some 12 outages}." ]
+
 let private ofCase (case: Case) : Summary =
     let frames = lazy (Tabulation.caseTables case)
 
@@ -46,7 +50,15 @@ let private ofCase (case: Case) : Summary =
                 if case.Periods.Count > 1 then
                     "periods"
                 if case.Snapshots.Count > 1 then
-                    "snapshots" ] -> folded name (fun () -> frames.Value[name]) ] }
+                    "snapshots"
+                if case.Settings <> CaseSettings() then
+                    "settings"
+                if case.Rules.Count > 0 then
+                    "rules"
+                if case.Limits.Count > 0 then
+                    "limits"
+                if case.Outages.Count > 0 then
+                    "outages" ] -> folded name (fun () -> frames.Value[name]) ] }
 
 let private ofAdequacy (adequacy: Adequacy) : Summary =
     { Headline =
@@ -87,7 +99,8 @@ let private ofTrace (trace: IterationTrace) : Summary =
       Sections = [ shown (fun () -> Tabulation.iterations trace) ] }
 
 let ofPlan (plan: Plan) : Summary =
-    let rules = $"Method {phrase plan.Method}, {physics plan.Physics plan.NMinusOne}."
+    let rules =
+        $"Method {phrase plan.Method}, {physics plan.Physics plan.NMinusOne plan.Security}."
 
     match plan.Status with
     | PlanStatus.Infeasible ->
@@ -105,23 +118,28 @@ let ofPlan (plan: Plan) : Summary =
             else
                 ""
 
-        { Headline = $"""{status} plan: cost {number plan.Cost}, {count plan.Builds.Count "build"}"""
-          Notes = (bound + rules) :: messages plan.Warnings
+        { Headline = $"""{status} plan: cost {money plan.Currency plan.Cost}, {count plan.Builds.Count "build"}"""
+          Notes = (bound + rules) :: skipped plan.SkippedOutages @ messages plan.Warnings
           Sections =
             [ if plan.Builds.Count > 0 then
                   shown (fun () -> Tabulation.builds plan)
               if plan.Costs.Total <> plan.Costs.Construction then
-                  shown (fun () -> Tabulation.costs plan) ] }
+                  shown (fun () -> Tabulation.costs plan)
+              if plan.Limits.Count > 0 then
+                  shown (fun () -> Tabulation.limits plan.Limits) ] }
 
 let private ofVerification (verification: Verification) : Summary =
-    let rules = physics verification.Physics verification.NMinusOne
+    let rules =
+        physics verification.Physics verification.NMinusOne verification.Security
 
     { Headline =
         if verification.Holds then
             $"The plan holds ({rules}): cost {number verification.Cost}"
         else
             $"""The plan fails ({rules}): {count verification.Failures.Count "failure"}"""
-      Notes = messages (Seq.append (verification.Failures |> Seq.map _.Message) verification.Warnings)
+      Notes =
+        skipped verification.SkippedOutages
+        @ messages (Seq.append (verification.Failures |> Seq.map _.Message) verification.Warnings)
       Sections =
         [ if not verification.Holds then
               folded "failures" (fun () -> Tabulation.failures verification) ] }

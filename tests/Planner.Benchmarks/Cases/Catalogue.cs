@@ -9,6 +9,7 @@ internal sealed record Reference(string Case, Rules Rules, double Relaxation, do
 internal static class Catalogue
 {
     public const string Scigrid = "scigrid-de";
+    public const string Limited = "study300-3p-limits";
     private const string Made = "made-";
     private const string Hours = "hours-";
 
@@ -62,6 +63,11 @@ internal static class Catalogue
 
     public static Case Load(string name)
     {
+        if (name == Limited)
+        {
+            return LimitedStudy.Of(Load("study300-3p"));
+        }
+
         var system = Samples.Names.Contains(name) ? Samples.Load(name) : CaseFile.Load(Folder(name)).Case;
 
         // Its snapshots make one day, so a circuit is priced for one day.

@@ -18,7 +18,12 @@ internal enum Work
 }
 
 /// <summary>What a plan must hold under, written as in reference.csv.</summary>
-internal sealed record Rules(Physics Physics, bool NMinusOne)
+internal sealed record Rules(
+    Physics Physics,
+    bool NMinusOne,
+    Security Security = Security.None,
+    bool SkipRadial = false
+)
 {
     public static Rules Transport { get; } = new(Physics.Transport, false);
 
@@ -32,7 +37,11 @@ internal sealed record Rules(Physics Physics, bool NMinusOne)
             text.EndsWith("n-1", StringComparison.Ordinal)
         );
 
-    public override string ToString() => (Physics == Physics.DC ? "dc" : "transport") + (NMinusOne ? " n-1" : "");
+    public override string ToString() =>
+        (Physics == Physics.DC ? "dc" : "transport")
+        + (NMinusOne ? " n-1" : "")
+        + (Security == Security.None ? "" : $" {Security}".ToLowerInvariant())
+        + (SkipRadial ? " skip-radial" : "");
 }
 
 /// <summary>One run, with its time limit if it has one.</summary>

@@ -17,6 +17,8 @@ internal static class Product
             Seconds = job.Seconds,
             Physics = job.Rules.Physics,
             NMinusOne = job.Rules.NMinusOne,
+            Security = job.Rules.Security,
+            SkipRadial = job.Rules.SkipRadial,
         };
         return job.Work switch
         {

@@ -20,7 +20,7 @@ let tests =
               let files =
                   cleanWith
                       [ "buses.csv", "name\nA\nBerlin\n"
-                        "loads.csv", "Title\n\nName,Bus,Demand (MW)\nL,Berlim,lots\n\nL,A,-1\nM,A,\n"
+                        "loads.csv", "Title\n\nName,Bus,Demand (MW)\nL,Berlim,lots\n\nL,A,-1e12\nM,A,\n"
                         "lines.csv", "name,from,to,capacity,circuits,one_way\nT,A,A,1,1.5,maybe\n"
                         "steps.csv", "element,capacity,cost,kind\nT9,0,1,cable\n" ]
 

@@ -40,7 +40,7 @@ let tests =
 
               Expect.equal
                   listed
-                  [ for table in CaseFile.ToTables cleanCase do
-                        yield! table.Columns ]
+                  [ for table in Schema.All do
+                        yield! table.Columns |> Seq.map _.Name ]
                   "the columns"
           } ]

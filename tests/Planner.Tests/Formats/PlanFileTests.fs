@@ -85,7 +85,7 @@ let tests =
           }
 
           for name, before, after, parts in
-              [ "a newer version", "\"formatVersion\": 1", "\"formatVersion\": 2", [ "version 2"; "newer" ]
+              [ "a newer version", "\"formatVersion\": 1", "\"formatVersion\": 3", [ "version 3"; "newer" ]
                 "no version", "formatVersion", "version", [ "not a saved plan" ]
                 "half a step", "\"steps\": 4", "\"steps\": 1.5", [ "builds[0].steps"; "'1.5'" ]
                 "an unknown physics", "transport", "ac", [ "physics"; "transport, dc" ]

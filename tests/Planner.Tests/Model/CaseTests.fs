@@ -42,7 +42,7 @@ let private faulty: (string * string * string * (unit -> Case)) list =
       "generators", "marginal_cost", "out of range", withPlant (Generator("H", "A", 1.0, MarginalCost = nan))
       "generators", "availability", "1.5", withPlant (Generator("H", "A", 1.0, Availability = 1.5))
       "generators", "snapshot", "'peak'", withPlant (Generator("H", "A", 1.0, Snapshot = "peak"))
-      "loads", "demand", "-5", withLoad (Load("M", "B", -5.0))
+      "loads", "demand", "out of range", withLoad (Load("M", "B", -5e12))
       "loads", "demand", "out of range", withLoad (Load("M", "B", nan))
       "loads", "shed_cost", "-1", withLoad (Load("M", "B", 5.0, ShedCost = -1.0))
       "loads", "period", "'2030'", withLoad (Load("M", "B", 5.0, Period = "2030"))
@@ -98,7 +98,7 @@ let validation =
 
           test "all faults are reported at once, up to fifty" {
               let count rows =
-                  (faultsOf (fun () -> Case([ plant ], List.init rows (fun row -> Load($"L{row}", "A", -1.0)), [])))
+                  (faultsOf (fun () -> Case([ plant ], List.init rows (fun row -> Load($"L{row}", "A", nan)), [])))
                       .Count
 
               Expect.equal (count 7, count 500) (7, 50) "faults"

@@ -62,7 +62,13 @@ let results: Map<string, string list> =
           [ "Iteration 3 builds G3, T4, T8 for 15,676"
             "is 0 above the proved optimum"
             "The plan holds" ]
-          "11-a-large-grid", [ "The plan holds (DC power flow)"; "holds under DC: False" ] ]
+          "11-a-large-grid", [ "The plan holds (DC power flow)"; "holds under DC: False" ]
+          "12-a-study",
+          [ "The plan fails (DC power flow, corrective security)"
+            "City-South"
+            " EUR"
+            "Carbon 2045"
+            "preventive security" ] ]
 
 let private shown (cells: Cell list) : string =
     String.concat

@@ -52,7 +52,7 @@ let tests =
 
                   forCases count shape (fun case ->
                       let grid = Grid case
-                      let own = DcOperator(DcNetwork grid)
+                      let own = DcOperator(DcNetwork(Problem(grid, Physics.DC, false)))
 
                       for schedule in walk grid 6 do
                           for condition in grid.Conditions do
@@ -77,7 +77,7 @@ let tests =
                       for schedule in walk grid 3 do
                           if own.Run(schedule, condition, token) < infinity then
                               for line in grid.Lines do
-                                  for outage in problem.OutagesOf(schedule, condition.Period, line) do
+                                  for outage in problem.OutagesOf(schedule, condition, line) do
                                       Expect.equal
                                           (own.Withstands(schedule, condition, outage, token))
                                           (full.Shortfall(schedule, outage, token) = 0.0)

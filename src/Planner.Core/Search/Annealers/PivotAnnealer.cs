@@ -123,7 +123,7 @@ internal sealed class PivotAnnealer
             if (edge > edges[^1])
             {
                 edges.Add(edge);
-                costs.Add((stairs?.Cost[level] ?? 0) * grid.Factors[0]);
+                costs.Add(stairs is null ? 0 : stairs.Cost[level] * stairs.Factors[0]);
             }
         }
 

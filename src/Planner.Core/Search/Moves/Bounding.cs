@@ -16,7 +16,7 @@ internal sealed class Bounding(SearchState state) : IMove, IDisposable
     public double Share =>
         state.Options.Method == Method.Exact ? SearchParameters.BoundingShare.Exact
         : state.IsRelaxation ? SearchParameters.BoundingShare.Relaxation
-        : state.Problem.IsDC ? SearchParameters.BoundingShare.DC
+        : !state.Problem.IsPlainTransport ? SearchParameters.BoundingShare.DC
         : SearchParameters.BoundingShare.Transport;
 
     public bool IsBound => true;
@@ -25,7 +25,10 @@ internal sealed class Bounding(SearchState state) : IMove, IDisposable
 
     private MasterProgram Master => master ??= new(state.Problem, state.Incumbent, state.Hints, state.Seed);
 
-    private bool IsSmall => Master.Size < SearchParameters.SmallProgram;
+    private bool IsSmall => Hardness < SearchParameters.SmallProgram;
+
+    /// <summary>The program's size, and more where each copy of the grid has a voltage law.</summary>
+    private double Hardness => Master.Size * (state.Problem.IsDC ? Math.Sqrt(Master.Conditions) : 1);
 
     public bool Supports(Problem problem) => true;
 
@@ -34,21 +37,26 @@ internal sealed class Bounding(SearchState state) : IMove, IDisposable
         // The plan comes first. Under DC only branching adds to the transport relaxation's bound, so it waits for that.
         turns++;
         if (
-            state.Problem.IsDC
-                ? turns < SearchParameters.Rounds || due < Threshold()
-                : state.Incumbent.Schedule is null
-                    || (
-                        turns == 1
-                        && !state.IsRelaxation
-                        && state.Grid.Elements.Length > SearchParameters.SmallProgram / 2
-                    )
+            !state.Grid.IsPlain
+                ? turns < 2 || (!IsSmall && due < SearchParameters.RelaxationWork * Master.Size * Master.Size)
+            : !state.Problem.IsPlainTransport ? turns < SearchParameters.Rounds || due < Threshold()
+            : state.Incumbent.Schedule is null
+                || (
+                    turns == 1
+                    && (!state.IsRelaxation || state.Grid.Periods > 1)
+                    && state.Grid.Elements.Length > SearchParameters.SmallProgram / 2
+                )
         )
         {
             return 0;
         }
 
         var spent = IsSpent ? 0 : Master.Tighten(IsSmall ? Math.Max(due, SearchParameters.ProofWork / 2) : due, token);
-        if (!IsSpent && (Master.HasTailedOff || IsSmall) && due >= Threshold())
+        if (
+            !IsSpent
+            && (Master.HasTailedOff || IsSmall)
+            && (due >= Threshold() || (Master.SeemsInfeasible && lastProof == 0))
+        )
         {
             var work = Math.Max(
                 SearchParameters.ProofWork,
@@ -75,6 +83,6 @@ internal sealed class Bounding(SearchState state) : IMove, IDisposable
     private double Threshold() =>
         Math.Max(
             lastProof / 2,
-            IsSmall ? 0 : SearchParameters.RootWork * Master.Size * (state.Problem.IsDC ? Master.Size / 1500.0 : 1)
+            IsSmall ? 0 : SearchParameters.RootWork * Hardness * (state.Problem.IsDC ? Hardness / 1500.0 : 1)
         );
 }

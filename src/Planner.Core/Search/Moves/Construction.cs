@@ -22,7 +22,7 @@ internal sealed class Construction(SearchState state) : IMove
 
     private Trial Trial => state.Trial;
 
-    public bool Supports(Problem problem) => problem.IsDC;
+    public bool Supports(Problem problem) => !problem.IsPlainTransport;
 
     public double Run(double due, CancellationToken token)
     {

@@ -15,7 +15,7 @@ internal sealed class Covering(SearchState state) : IMove
     public bool IsOpening => true;
 
     public bool Supports(Problem problem) =>
-        !problem.IsDC && (problem.Grid.Conditions.Length > 1 || problem.Outages || problem.Grid.IsPriced);
+        problem.IsPlainTransport && (problem.Grid.Conditions.Length > 1 || problem.Outages || problem.Grid.IsPriced);
 
     public double Run(double due, CancellationToken token)
     {

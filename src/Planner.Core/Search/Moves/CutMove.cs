@@ -8,7 +8,7 @@ internal sealed class CutMove(SearchState state) : IMove
 {
     public double Share => 1;
 
-    public bool Supports(Problem problem) => problem is { IsDC: false, Outages: true };
+    public bool Supports(Problem problem) => problem is { IsPlainTransport: true, Outages: true };
 
     public double Run(double due, CancellationToken token)
     {

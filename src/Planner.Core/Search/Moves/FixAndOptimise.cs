@@ -17,7 +17,8 @@ internal sealed class FixAndOptimise(SearchState state) : IMove
     public double Share => SearchParameters.NeighbourhoodShare;
 
     public bool Supports(Problem problem) =>
-        problem.IsDC
+        !problem.IsPlainTransport
+        && problem.Grid.HasPlainOperation
         && problem.Grid.Stairs.Length > SearchParameters.Neighbourhood
         && problem.Grid.Elements.Length * problem.Grid.Conditions.Length < SearchParameters.SmallProgram;
 
@@ -55,7 +56,7 @@ internal sealed class FixAndOptimise(SearchState state) : IMove
                 .CoreConditions(grid)
                 .Select(each => new Contingency(each, null))
                 .Union(state.Hints.Contingencies.Take(3)),
-            state.Problem.Physics
+            state.Problem
         );
         expansion.Program.Hint(expansion.Steps.ValuesIn(best));
         if (

@@ -23,7 +23,7 @@ internal sealed class PaperIteration(SearchState state, bool isUnlimited) : IMov
 
     public bool IsOpening => true;
 
-    public bool Supports(Problem problem) => !problem.IsDC;
+    public bool Supports(Problem problem) => problem.IsPlainTransport;
 
     public double Run(double due, CancellationToken token)
     {

@@ -12,7 +12,8 @@ internal sealed class PathMove(SearchState state) : IMove
 {
     public double Share => 1;
 
-    public bool Supports(Problem problem) => problem is { IsDC: false, Outages: false, Grid.IsPriced: false };
+    public bool Supports(Problem problem) =>
+        problem is { IsPlainTransport: true, Outages: false, Grid.IsPriced: false };
 
     public double Run(double due, CancellationToken token)
     {
@@ -34,7 +35,7 @@ internal sealed class PathMove(SearchState state) : IMove
         }
 
         var annealer = Begin(network);
-        for (var stage = 1; stage <= SearchParameters.Stages;)
+        for (var stage = 1; stage <= SearchParameters.Stages; )
         {
             token.ThrowIfCancellationRequested();
             bool IsRefused() => check.Cuts.Count >= SearchParameters.MostRefusals;

@@ -9,7 +9,7 @@ internal sealed class PivotMove(SearchState state) : IMove
     public double Share => SearchParameters.PivotShare;
 
     public bool Supports(Problem problem) =>
-        problem is { IsDC: false, Outages: false, Grid: { IsPriced: true, Conditions.Length: 1 } };
+        problem is { IsPlainTransport: true, Outages: false, Grid: { IsPriced: true, Conditions.Length: 1 } };
 
     public double Run(double due, CancellationToken token)
     {

@@ -16,7 +16,8 @@ internal sealed class Reconstruction(SearchState state) : IMove
 
     private Trial Trial => state.Trial;
 
-    public bool Supports(Problem problem) => problem.IsDC && problem.Grid.Conditions.Any(each => each.FirmTotal > 0);
+    public bool Supports(Problem problem) =>
+        !problem.IsPlainTransport && problem.Grid.Conditions.Any(each => each.FirmTotal > 0);
 
     public double Run(double due, CancellationToken token)
     {

@@ -1,7 +1,4 @@
-using Planner.Engine.Investment;
-using Planner.Engine.Network;
 using Planner.Engine.Operating;
-using Planner.Engine.Tracking;
 
 namespace Planner.Engine.Search;
 
@@ -16,6 +13,8 @@ internal abstract class RelatedSearch(SearchState state) : IMove, IDisposable
 
     public bool IsOpening => true;
 
+    public virtual bool NeedsPlan => false;
+
     public bool IsSpent { get; private set; }
 
     protected SearchState State { get; } = state;
@@ -24,7 +23,13 @@ internal abstract class RelatedSearch(SearchState state) : IMove, IDisposable
 
     public double Run(double due, CancellationToken token)
     {
-        loop ??= Begin(token) is { } inner ? new(inner) : null;
+        if (loop is not null && IsStale(token))
+        {
+            loop.Dispose();
+            loop = null;
+        }
+
+        loop ??= Begin(token) is { } inner ? new(inner, Takes) : null;
         try
         {
             return loop is null ? 0 : Advance(loop, due, token);
@@ -46,84 +51,11 @@ internal abstract class RelatedSearch(SearchState state) : IMove, IDisposable
 
     protected abstract void Adopt(SearchState inner, CancellationToken token);
 
+    /// <summary>Whether the other problem is to be made anew.</summary>
+    protected virtual bool IsStale(CancellationToken token) => false;
+
+    protected virtual bool Takes(IMove move) => true;
+
     protected virtual double Advance(SearchLoop inner, double due, CancellationToken token) =>
         inner.Advance(due, token);
-}
-
-/// <summary>
-/// What DC power flow allows, transport does: its bounds hold here, and its plans are good ones to build on.
-/// </summary>
-internal sealed class TransportRelaxation(SearchState state) : RelatedSearch(state)
-{
-    public override double Share =>
-        State.Grid.IsPriced ? SearchParameters.RelaxationShare.Priced : SearchParameters.RelaxationShare.Firm;
-
-    public override bool IsBound => true;
-
-    public override bool Supports(Problem problem) => problem.IsDC;
-
-    protected override SearchState Begin(CancellationToken token) =>
-        new(
-            State.Problem with
-            {
-                Physics = Physics.Transport,
-            },
-            State.Incumbent.ForRelaxation(),
-            State.Options,
-            new(),
-            State.Seed
-        )
-        {
-            IsRelaxation = true,
-        };
-
-    protected override void Adopt(SearchState inner, CancellationToken token) =>
-        (State.Hints.Start, State.Hints.Cuts) = (inner.Incumbent.Schedule, inner.Hints.Cuts);
-}
-
-/// <summary>
-/// Where unserved load is the only running cost, a plan that serves all load is a plan here too, at the same cost. So a
-/// price on load never makes a plan dearer.
-/// </summary>
-internal sealed class FirmLoad(SearchState state) : RelatedSearch(state)
-{
-    public override double Share => SearchParameters.FirmLoadShare;
-
-    public override bool Supports(Problem problem) =>
-        problem.Grid.IsPriced
-        && problem.Grid.Case.Generators.All(row => row.MarginalCost == 0)
-        && problem.Grid.Case.Lines.All(row => row.FlowCost == 0);
-
-    protected override SearchState? Begin(CancellationToken token) =>
-        new Grid(State.Grid.Case.WithAllLoadFirm()) is var firm
-        && Bottlenecks.Unavoidable(firm, State.Problem.Outages, token).Count == 0
-            ? new(
-                new(firm, State.Problem.Physics, State.Problem.Outages),
-                State.Incumbent.ForRestriction(),
-                State.Options,
-                new(),
-                State.Seed
-            )
-            : null;
-
-    /// <summary>With no time limit it does all that it would by itself.</summary>
-    protected override double Advance(SearchLoop inner, double due, CancellationToken token)
-    {
-        if (State.Options.Seconds is not null)
-        {
-            return inner.Advance(due, token);
-        }
-
-        inner.RunFixedEffort(token);
-        return due;
-    }
-
-    protected override void Adopt(SearchState inner, CancellationToken token)
-    {
-        if (inner.Incumbent.Schedule is { } best && Incumbent.IsCheaper(inner.Incumbent.Cost, State.Incumbent.Cost))
-        {
-            var schedule = Schedule.Of(State.Grid, (stairs, period) => best[stairs, period]);
-            State.Incumbent.Offer(schedule, State.Trial.Evaluator.Cost(schedule, token));
-        }
-    }
 }

@@ -21,7 +21,7 @@ internal sealed class RuinAndRecreate(SearchState state) : IMove
 
     private Random Random => state.Trial.Random;
 
-    public bool Supports(Problem problem) => problem.IsDC || problem.Grid.IsPriced;
+    public bool Supports(Problem problem) => !problem.IsPlainTransport || problem.Grid.IsPriced;
 
     public double Run(double due, CancellationToken token)
     {

@@ -17,6 +17,9 @@ internal sealed class Trading(SearchState state) : IMove
     private readonly double[] batches = [SearchParameters.FirstBatch, SearchParameters.FirstBatch];
     private double[][] gains = [];
     private double[][] losses = [];
+
+    // Where an evaluation is slow there is no time to let a batch grow.
+    private bool isBold = state.Problem.IsCoupled || state.Grid.OperatingLimits.Length > 0;
     private double costAtRest = double.NaN;
 
     public double Share => SearchParameters.TradingShare;
@@ -37,7 +40,7 @@ internal sealed class Trading(SearchState state) : IMove
         Trial.Reset(best, token);
         for (var (turn, idle) = (0, 0); Trial.Work - start < due; turn++)
         {
-            idle = Trade(isSale: turn % 2 == 1, token) ? 0 : idle + 1;
+            idle = Trade(isSale: turn % 2 == 1 && !isBold, token) ? 0 : idle + 1;
             if (!Trial.Publish(isNow: idle == 2, token) || idle == 2)
             {
                 refused.Clear();
@@ -55,6 +58,7 @@ internal sealed class Trading(SearchState state) : IMove
     {
         Trial.Evaluator.AppraiseRunning(Trial.Working.Schedule, gains, isSale ? losses : null, token);
         ref var size = ref batches[isSale ? 1 : 0];
+        var most = (int)size;
         HashSet<int> touched = [];
         bool IsApart(Deal deal) =>
             touched.Add(grid.Graph.Head(deal.Step.Stairs.Element))
@@ -64,8 +68,9 @@ internal sealed class Trading(SearchState state) : IMove
             .Where(deal => !refused.Contains(deal.Key(isSale)))
             .OrderByDescending(deal => deal.Promise)
             .Where(IsApart)
-            .Take((int)size)
+            .TakeWhile((deal, at) => at < most || (isBold && !isSale && deal.Promise > SearchParameters.Bargain))
             .ToList();
+        isBold &= batch.Exists(deal => deal.Promise > SearchParameters.Bargain);
         if (batch.Count == 0)
         {
             return false;
@@ -91,12 +96,12 @@ internal sealed class Trading(SearchState state) : IMove
         if (holds && Incumbent.IsCheaper(Trial.Cost, cost))
         {
             Trial.Keep();
-            size = ((batch.Count - 1) * SearchParameters.BatchGrowth) + 2;
+            size = isBold ? size : ((batch.Count - 1) * SearchParameters.BatchGrowth) + 2;
             return true;
         }
 
         Trial.Undo();
-        size = Math.Max(1, batch.Count / 2);
+        (size, isBold) = (Math.Max(1, batch.Count / 2), false);
         if (batch.Count == 1)
         {
             refused.Add(batch[0].Key(isSale));
