@@ -118,9 +118,12 @@ let tests =
               let case =
                   Case(plants, [ Load("L", "B", 100.0) ], [ line "T" 200.0 ], [ StepRow("coal", 50.0, 7.0) ])
 
-              let least kind size =
+              let least kind (size: float) =
                   Planning
-                      .Solve(case.WithLimits [ SystemLimit("x", kind, Min = size, Max = 1e15, Carrier = "coal") ])
+                      .Solve(
+                          case.WithLimits
+                              [ SystemLimit("x", kind, Min = System.Nullable size, Max = 1e15, Carrier = "coal") ]
+                      )
                       .Cost
 
               Expect.equal (least LimitKind.Energy 10.0, least LimitKind.Capacity 210.0) (300.0, 7.0) "the costs"

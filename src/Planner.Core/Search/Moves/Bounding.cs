@@ -43,7 +43,7 @@ internal sealed class Bounding(SearchState state) : IMove, IDisposable
             : state.Incumbent.Schedule is null
                 || (
                     turns == 1
-                    && (!state.IsRelaxation || state.Grid.Periods > 1)
+                    && !state.IsRelaxation
                     && state.Grid.Elements.Length > SearchParameters.SmallProgram / 2
                 )
         )
