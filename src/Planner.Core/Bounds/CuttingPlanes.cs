@@ -52,7 +52,7 @@ internal sealed class CuttingPlanes : IDisposable
     /// <summary>Raises the bound until it tails off, proves the incumbent or has taken so much more work.</summary>
     public void Run(Incumbent incumbent, double allowed, CancellationToken token)
     {
-        for (var until = Work + allowed; Work < until && !HasTailedOff && !incumbent.IsProved; )
+        for (var until = Work + allowed; Work < until && !HasTailedOff && !incumbent.IsProved;)
         {
             if (expansion.Program.Solve(token) is not Outcome.Optimal and var failure)
             {

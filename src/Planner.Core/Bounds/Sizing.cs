@@ -49,7 +49,7 @@ internal sealed record Sizing(Schedule? Schedule, ILookup<SystemLimit, double> P
         CancellationToken token
     )
     {
-        for (var work = 0.0; ; )
+        for (var work = 0.0; ;)
         {
             var (sized, before) = (Solve(problem, levels, copies, token), copies.Count);
             if (sized.Schedule is { } schedule)

@@ -307,7 +307,7 @@ internal sealed partial class DcProgram
     {
         var now = schedule.Levels(period);
         changed.Clear();
-        for (var at = now.CommonPrefixLength(levels); at < levels.Length; )
+        for (var at = now.CommonPrefixLength(levels); at < levels.Length;)
         {
             changed.Add(grid.Stairs[at].Element);
             levels[at] = now[at];

@@ -107,8 +107,8 @@ internal sealed class OutageList
             ]
         : kinds.Count == 0 ? []
         : from taken in Enumerable.Range(0, Math.Min(count, kinds[0].Length) + 1).Reverse()
-        from rest in Choices(kinds[1..], count - taken)
-        select (Outage[])[.. kinds[0][..taken], .. rest];
+          from rest in Choices(kinds[1..], count - taken)
+          select (Outage[])[.. kinds[0][..taken], .. rest];
 
     /// <summary>A listed outage must be withstood whichever of a line's circuits it takes.</summary>
     private List<Outage> Ways(Schedule schedule, Condition condition, Listed outage)

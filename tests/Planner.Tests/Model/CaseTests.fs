@@ -42,7 +42,7 @@ let private faulty: (string * string * string * (unit -> Case)) list =
       "generators", "marginal_cost", "out of range", withPlant (Generator("H", "A", 1.0, MarginalCost = nan))
       "generators", "availability", "1.5", withPlant (Generator("H", "A", 1.0, Availability = 1.5))
       "generators", "snapshot", "'peak'", withPlant (Generator("H", "A", 1.0, Snapshot = "peak"))
-      "loads", "demand", "out of range", withLoad (Load("M", "B", -5e12))
+      "loads", "demand", "-5000000000", withLoad (Load("M", "B", -5e9))
       "loads", "demand", "out of range", withLoad (Load("M", "B", nan))
       "loads", "shed_cost", "-1", withLoad (Load("M", "B", 5.0, ShedCost = -1.0))
       "loads", "period", "'2030'", withLoad (Load("M", "B", 5.0, Period = "2030"))

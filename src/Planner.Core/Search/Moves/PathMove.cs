@@ -35,7 +35,7 @@ internal sealed class PathMove(SearchState state) : IMove
         }
 
         var annealer = Begin(network);
-        for (var stage = 1; stage <= SearchParameters.Stages; )
+        for (var stage = 1; stage <= SearchParameters.Stages;)
         {
             token.ThrowIfCancellationRequested();
             bool IsRefused() => check.Cuts.Count >= SearchParameters.MostRefusals;
