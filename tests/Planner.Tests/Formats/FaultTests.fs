@@ -41,7 +41,7 @@ let tests =
 
               Expect.hasLength (faults files) 11 "no more"
 
-              expectRefused [ "Did you mean 'Berlin'?"; "'lots' is not a number"; "-1 is out of range" ] (fun () ->
+              expectRefused [ "Did you mean 'Berlin'?"; "'lots' is not a number"; "-1E+12 is out of range" ] (fun () ->
                   loadFiles files)
           }
 
