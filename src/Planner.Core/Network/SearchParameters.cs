@@ -177,6 +177,9 @@ internal static class SearchParameters
     public static readonly (double Hot, double Cold) CutCooling = (0.3, 0.02);
     public static readonly (double Hot, double Cold) PivotCooling = (0.15, 0.025);
 
+    /// <summary>The factors on a path cooling's first temperature, after so many in a row that earned nothing.</summary>
+    public static readonly double[] Reheating = [1, 3, 6];
+
     /// <summary>A cooling reports its best so many times.</summary>
     public const int Stages = 24;
 

@@ -10,6 +10,8 @@ namespace Planner.Engine.Search;
 /// </summary>
 internal sealed class PathMove(SearchState state) : IMove
 {
+    private (double Cost, int Turns) stuck = (double.PositiveInfinity, 0);
+
     public double Share => 1;
 
     public bool Supports(Problem problem) =>
@@ -17,7 +19,11 @@ internal sealed class PathMove(SearchState state) : IMove
 
     public double Run(double due, CancellationToken token)
     {
-        var (cooling, hints) = (new Cooling(due, SearchParameters.PathCooling), state.Hints);
+        // Where a cooling has left the plan as it was, the next starts hotter.
+        stuck = (state.Incumbent.Cost, state.Incumbent.Cost < stuck.Cost ? 0 : stuck.Turns + 1);
+        var (hot, cold) = SearchParameters.PathCooling;
+        hot *= SearchParameters.Reheating[stuck.Turns % SearchParameters.Reheating.Length];
+        var (cooling, hints) = (new Cooling(due, (hot, cold)), state.Hints);
         hints.Network ??= FirstNetwork(token);
         var (start, guide) = (state.Incumbent.Schedule!, hints.Guide);
         var (network, spent, check) = (hints.Network.Covering(start), 0L, new WholeGridCheck(start));
