@@ -19,6 +19,8 @@ module Sweep =
             Seed = options.Seed,
             Physics = options.Physics,
             NMinusOne = options.NMinusOne,
+            Security = options.Security,
+            SkipRadial = options.SkipRadial,
             Threads = options.Threads.GetValueOrDefault(max 1 (Environment.ProcessorCount / runs))
         )
 
