@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Planner.Engine.Bounds;
 using Planner.Engine.Checking;
+using Planner.Engine.Explaining;
 using Planner.Engine.Investment;
 using Planner.Engine.Network;
 using Planner.Engine.Numerics;
@@ -66,7 +67,24 @@ internal sealed class PlanningRun
         var (history, (iterations, stop)) = (incumbent.Close(), incumbent.Trace.Latest);
         var plan = Blank();
         plan = Refuted(plan) ?? Found(plan with { Iterations = iterations, Stop = stop, History = history });
-        return plan with { Warnings = incumbent.Warnings, CaseFingerprint = grid.Case.Fingerprint };
+        return plan with
+        {
+            HoldsUnderDC = options is { Start: null, Method: not Method.Iterate } ? TestUnderDC(plan) : null,
+            Warnings = incumbent.Warnings,
+            CaseFingerprint = grid.Case.Fingerprint,
+            Run = RunSettings.Of(options),
+        };
+    }
+
+    private bool? TestUnderDC(Plan plan)
+    {
+        var (seconds, share) = SearchParameters.PowerFlowTest;
+        return PowerFlowTest.Holds(
+            grid,
+            plan,
+            Math.Min(Math.Max(seconds, share * budget.Elapsed), Deadline - budget.Elapsed),
+            CancellationToken.None
+        );
     }
 
     private Plan Blank() =>

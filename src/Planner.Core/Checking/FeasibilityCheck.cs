@@ -163,6 +163,21 @@ internal sealed class FeasibilityCheck
         return fault;
     }
 
+    /// <summary>
+    /// A line's flow as a share of its rating, which under DC is reached when its first circuit is full.
+    /// </summary>
+    public double Loading(OperatingPoint point, int line)
+    {
+        var (flow, whole) = (
+            Math.Abs(point.Flows[line]),
+            Corridors[line].Rating - (Watt * Lines[line].Circuits.Length)
+        );
+        var rating = point.Flows[line] < 0 ? Corridors[line].Back(whole) : whole;
+        return flow <= Watt || rating <= 0 ? 0
+            : flow >= rating - Tolerance ? 1
+            : Math.Round(flow / rating, 6);
+    }
+
     /// <summary>The MW that enter a bus from its plants and lines.</summary>
     public double Inflow(OperatingPoint point, int bus) => Sums(point, bus).Entering;
 

@@ -30,8 +30,16 @@ internal sealed partial class Inspection(Problem problem, Schedule schedule, Can
             return Dispatch.Of(schedule, condition, token) is { } any ? OperatingPoint.Of(any, null) : null;
         }
 
-        var cheapest = CheapestFlow.Solve(grid, condition, schedule.Capacities(condition), [], token);
-        return cheapest.IsFeasible ? OperatingPoint.Of(cheapest.Dispatch(), cheapest.Prices()) : null;
+        var capacities = schedule.Capacities(condition);
+        if (CheapestFlow.Solve(grid, condition, capacities, [], token) is not { IsFeasible: true } cheapest)
+        {
+            return null;
+        }
+
+        var (dispatch, potentials) = (cheapest.Dispatch(), cheapest.Prices());
+        var point = OperatingPoint.Of(dispatch, potentials);
+        point.Quoted = new FlowPrices(dispatch, capacities, potentials).Quote();
+        return point;
     }
 
     /// <summary>
@@ -94,7 +102,13 @@ internal sealed partial class Inspection(Problem problem, Schedule schedule, Can
             : OutagesApart(condition, state, point)
         )
         {
-            Operation = point.Describe(condition.PeriodName, condition.SnapshotName),
+            Operation = point.Describe(condition.PeriodName, condition.SnapshotName) with
+            {
+                Prices = point.BusPrices(condition),
+                Loading = state
+                    .Lines.Select((line, at) => new LineLoading(line.Row.Name, state.Loading(point, at)))
+                    .Freeze(),
+            },
             Costs = new OptimalityCheck(state, point, point).Costs(),
             Uses = limits.Uses(state, point.Outputs),
             Circling =

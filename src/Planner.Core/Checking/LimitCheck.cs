@@ -57,15 +57,12 @@ internal sealed class LimitCheck(BuiltGrid[] periods, IReadOnlyDictionary<System
                     .MinBy(each => Math.Min(most - each, each - least)),
                 _ => conditions!.Sum(each => each[at].Use),
             };
-            var noise =
-                1e-9
-                + (1e-7 * limit.Size)
-                + (conditions?.Sum(each => each[at].Noise) ?? 0);
+            var noise = 1e-9 + (1e-7 * limit.Size) + (conditions?.Sum(each => each[at].Noise) ?? 0);
             var why =
                 value > most + noise
-                    ? $"is broken: the plan uses {Words.Number(value)}, and its max is {Words.Number(most)}"
+                    ? $"is broken: the plan uses {Words.Number(Words.Round(value, 9))}, and its max is {Words.Number(most)}"
                 : value < least - noise
-                    ? $"is broken: the plan reaches {Words.Number(value)}, and its min is {Words.Number(least)}"
+                    ? $"is broken: the plan reaches {Words.Number(Words.Round(value, 9))}, and its min is {Words.Number(least)}"
                 : withPrices && price != 0 && Math.Abs(value - (price > 0 ? most : least)) > noise
                     ? "has a price but does not bind, so the dispatch is not shown to be the cheapest"
                 : null;

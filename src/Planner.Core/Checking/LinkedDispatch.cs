@@ -7,7 +7,7 @@ namespace Planner.Engine.Checking;
 
 /// <summary>
 /// The solvers' proposal where limits on emissions or energy link the conditions: a dispatch of each, and the limits'
-/// prices. If the limits cannot be met it proposes nothing, and each condition is run by itself.
+/// prices. If a condition cannot be run it proposes nothing, and each is run by itself.
 /// </summary>
 internal sealed class LinkedDispatch
 {

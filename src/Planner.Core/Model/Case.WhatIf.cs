@@ -43,7 +43,10 @@ public sealed partial class Case
                 )
                 .Freeze(),
         };
-        return new(study, generators, Loads.Where(row => !At(row.Bus)), lines, steps, buses, Periods, Snapshots, Name);
+        return new(study, generators, Loads.Where(row => !At(row.Bus)), lines, steps, buses, Periods, Snapshots, Name)
+        {
+            ReaderWarnings = ReaderWarnings,
+        };
     }
 
     /// <summary>The case with other settings, such as a discount rate.</summary>
@@ -112,6 +115,20 @@ public sealed partial class Case
 
     internal Case WithAllLoadFirm() => Loads.Any(row => row.ShedCost is not null) ? WithShedCost(null) : this;
 
+    /// <summary>
+    /// The case with the rows of some staircases changed, and without the steps that then cannot be built.
+    /// </summary>
+    internal Case WithStepsChanged(Func<ElementId, string?, IEnumerable<StepRow>, IEnumerable<StepRow>> change)
+    {
+        var (rows, rules) = Buildable(
+            Steps
+                .Where(row => row.Count > 0)
+                .GroupBy(row => (Element: Names.Get(row.Element, row.Kind), row.Period))
+                .SelectMany(rows => change(rows.Key.Element, rows.Key.Period, rows))
+        );
+        return With(steps: rows, study: Study with { Rules = rules.Freeze() });
+    }
+
     private ElementKind KindOf(StepRow row) => Names.Get(row.Element, row.Kind).Kind;
 
     /// <summary>
@@ -154,5 +171,8 @@ public sealed partial class Case
             Periods,
             Snapshots,
             Name
-        );
+        )
+        {
+            ReaderWarnings = ReaderWarnings,
+        };
 }

@@ -106,6 +106,12 @@ public sealed partial class Case : IEquatable<Case>
 
     internal Study Study { get; }
 
+    /// <summary>What its reader had to say of it, for a report. It plays no part in equality.</summary>
+    internal IReadOnlyList<string> ReaderWarnings { get; set; } = [];
+
+    internal bool HasReactances =>
+        Lines.Any(row => row.Reactance is not (null or 0)) || Steps.Any(row => row.Reactance is not (null or 0));
+
     internal IReadOnlyList<PeriodTime> Times { get; }
 
     internal ElementNames Names { get; }

@@ -5,6 +5,17 @@ namespace Planner;
 /// <param name="Value">The MW.</param>
 public sealed record Power(string Name, double Value);
 
+/// <summary>What one more MWh of load costs at a bus: undiscounted, and with the builds fixed.</summary>
+/// <param name="Bus">The bus.</param>
+/// <param name="Value">The price.</param>
+/// <param name="IsUnique">False where one MWh more is found to cost more than one MWh less saves.</param>
+public sealed record BusPrice(string Bus, double Value, bool IsUnique);
+
+/// <summary>How full a line is.</summary>
+/// <param name="Line">The line.</param>
+/// <param name="Value">Its flow as a share of its rating in that direction; 0 if it has no limit or no circuit.</param>
+public sealed record LineLoading(string Line, double Value);
+
 /// <summary>How the intact grid runs in one period and snapshot.</summary>
 /// <param name="Period">The period.</param>
 /// <param name="Snapshot">The snapshot.</param>
@@ -30,4 +41,29 @@ public sealed record Operation(string Period, string Snapshot)
         get;
         init => field = value.Freeze();
     } = ValueList<Power>.Empty;
+
+    /// <summary>The price at every bus. A snapshot of no hours has none, nor have the paper's iterates.</summary>
+    public IReadOnlyList<BusPrice> Prices
+    {
+        get;
+        init => field = value.Freeze();
+    } = ValueList<BusPrice>.Empty;
+
+    /// <summary>The loading of every line. The paper's iterates have none.</summary>
+    public IReadOnlyList<LineLoading> Loading
+    {
+        get;
+        init => field = value.Freeze();
+    } = ValueList<LineLoading>.Empty;
+
+    /// <summary>Compares the MW. The prices and the loading follow from them and the case.</summary>
+    /// <param name="other">The other operation.</param>
+    public bool Equals(Operation? other) =>
+        other is not null
+        && (Period, Snapshot, Dispatch, Flows, Unserved).Equals(
+            (other.Period, other.Snapshot, other.Dispatch, other.Flows, other.Unserved)
+        );
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Period, Snapshot, Dispatch, Flows, Unserved);
 }

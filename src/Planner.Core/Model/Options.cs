@@ -111,6 +111,9 @@ public sealed record SolveOptions
     /// <summary>For tests: an optimal plan, which no cut or bound may then exclude.</summary>
     internal Plan? KnownOptimum { get; init; }
 
+    /// <summary>For a variant of a plan: the builds from which the search starts.</summary>
+    internal IReadOnlyList<Build>? Start { get; init; }
+
     internal static int ThreadCount(int? threads)
     {
         IterationOptions.Require(threads is null or >= 1, $"The thread count is {threads}; it must be at least 1.");

@@ -110,6 +110,18 @@ public sealed record CostParts
 
     /// <summary>The sum of the parts.</summary>
     public double Total => Construction + Generation + Carriage + UnservedLoad;
+
+    internal static CostParts Sum(IEnumerable<CostParts> all) =>
+        all.Aggregate(new CostParts(), (sum, each) => sum.Combine(each, (one, other) => one + other));
+
+    internal CostParts Combine(CostParts other, Func<double, double, double> by) =>
+        new()
+        {
+            Construction = by(Construction, other.Construction),
+            Generation = by(Generation, other.Generation),
+            Carriage = by(Carriage, other.Carriage),
+            UnservedLoad = by(UnservedLoad, other.UnservedLoad),
+        };
 }
 
 /// <summary>One row of the paper's Table 2.</summary>
@@ -232,6 +244,15 @@ public sealed record Plan
         get;
         init => field = value.Freeze();
     } = ValueList<string>.Empty;
+
+    /// <summary>
+    /// For a plan made under transport: whether its builds also hold under DC power flow. Null if the case has no
+    /// reactances, if the paper's method made it, or if the test would have held up the run.
+    /// </summary>
+    public bool? HoldsUnderDC { get; init; }
+
+    /// <summary>How it was made; null for a plan written by hand or saved by release 0.1.0.</summary>
+    internal RunSettings? Run { get; init; }
 
     /// <summary>The case that it was made for; null for a plan written by hand or saved by release 0.1.0.</summary>
     internal string? CaseFingerprint { get; init; }

@@ -25,6 +25,20 @@ internal static class Words
             ? double.Parse(Number(value), System.Globalization.CultureInfo.InvariantCulture) + 0
             : value;
 
+    /// <summary>To so many significant digits.</summary>
+    public static double Round(double value, int digits) =>
+        value != 0
+        && double.IsFinite(value)
+        && digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(value))) is <= 15 and var places
+            ? Math.Round(value, Math.Max(0, places))
+            : value + 0;
+
+    /// <summary>For a sentence: grouped in thousands, and with no more decimals than matter.</summary>
+    public static string Amount(double value, string? unit = null) =>
+        $"{Round(value, 5).ToString("#,0.###############", System.Globalization.CultureInfo.InvariantCulture)} {unit}".TrimEnd();
+
+    public static string Percent(double share) => $"{Amount(Round(100 * share, 3))}%";
+
     public static string Count(int count, string one, string? many = null) =>
         $"{count} {(count == 1 ? one : many ?? one + "s")}";
 

@@ -177,7 +177,9 @@ internal static class SearchParameters
     public static readonly (double Hot, double Cold) CutCooling = (0.3, 0.02);
     public static readonly (double Hot, double Cold) PivotCooling = (0.15, 0.025);
 
-    /// <summary>The factors on a path cooling's first temperature, after so many in a row that earned nothing.</summary>
+    /// <summary>
+    /// The factors on a path cooling's first temperature, after so many in a row that earned nothing.
+    /// </summary>
     public static readonly double[] Reheating = [1, 3, 6];
 
     /// <summary>A cooling reports its best so many times.</summary>
@@ -230,4 +232,44 @@ internal static class SearchParameters
     /// <summary>The staircases that are left free in a neighbourhood that is solved exactly.</summary>
     public const int Neighbourhood = 30;
     public const int NeighbourhoodNodes = 200;
+
+    // Explanations.
+
+    /// <summary>
+    /// A demand is moved by so many tolerances, at most so many times, to see whether its price is unique.
+    /// </summary>
+    public const double Probe = 2000;
+    public const int MostProbes = 40;
+
+    /// <summary>The seconds of an explanation or a search for alternatives, unless the user gives a limit.</summary>
+    public const double ExplainingSeconds = 60;
+
+    /// <summary>The shares of the time left that go to failures, to the headroom and to the test under DC.</summary>
+    public const double FailuresShare = 0.6;
+    public const double HeadroomShare = 0.4;
+    public const double PowerFlowShare = 0.2;
+
+    /// <summary>A variant is not begun in less than these seconds, and so many times those of a verification.</summary>
+    public static readonly (double Seconds, double Verifications) LeastVariant = (0.3, 3);
+
+    /// <summary>The time for one alternative is parted among at most so many variants.</summary>
+    public const int VariantsPerAlternative = 12;
+
+    /// <summary>The search for alternatives ends after so many in a row that were known already.</summary>
+    public const int MostRepeats = 6;
+
+    /// <summary>The prices that are tried for a candidate, to find the one at which it would be chosen.</summary>
+    public const int PriceRounds = 3;
+
+    /// <summary>The headroom is found to this share of the load, and is not looked for beyond this factor.</summary>
+    public const double HeadroomStep = 1e-4;
+    public const double MostGrowth = 1000;
+
+    /// <summary>
+    /// A solve gives its plan's test under DC these seconds, or this share of its own if that is more.
+    /// </summary>
+    public static readonly (double Seconds, double Share) PowerFlowTest = (2, 0.04);
+
+    /// <summary>The seconds that a report waits for today's grid to be run, and for a test under DC.</summary>
+    public const double ReportSeconds = 20;
 }

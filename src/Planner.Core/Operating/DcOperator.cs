@@ -18,6 +18,7 @@ internal sealed class DcOperator : IOperator
     private DcOperator? aside;
     private OverloadModel? overloads;
     private SecureDispatch? security;
+    private PriceProbe? probe;
     private (DcProgram? Program, long Version) rerated;
     private bool isAside;
     private double cost;
@@ -168,13 +169,23 @@ internal sealed class DcOperator : IOperator
         {
             // Refining may add rows, so the prices are taken after it.
             var point = program.PointOf(program.Refined(token));
-            return program.Priced(point, program.Simplex.Prices, program.Simplex.ReducedCost);
+            return Quote(program.Priced(point, program.Simplex.Prices, program.Simplex.ReducedCost), condition, token);
         }
 
         var (outcome, values) = Security.Solve(program, schedule, condition, () => program.Refined(token), token);
         return outcome == Outcome.Optimal
-            ? Security.Priced(program, program.PointOf(values), token)
+            ? Quote(Security.Priced(program, program.PointOf(values), token), condition, token)
             : throw new SolverException();
+    }
+
+    private OperatingPoint Quote(OperatingPoint point, Condition condition, CancellationToken token)
+    {
+        if (condition.IsPriced && !program.IsGeneral)
+        {
+            point.Quoted = (null, (probe ??= new(layout)).Ambiguous(program.Simplex, token));
+        }
+
+        return point;
     }
 
     /// <summary>Most outages need no plant to move, which their distribution factors show.</summary>

@@ -182,6 +182,17 @@ internal sealed class Evaluator
             ? schedule.Cost() + running
             : double.PositiveInfinity;
 
+    /// <summary>After a run that held, with no limits on emissions or energy: the running cost in parts.</summary>
+    public CostParts Parts(Schedule schedule, CancellationToken token)
+    {
+        List<CostParts> parts = [];
+        Array.ForEach(
+            priced,
+            block => block.Run(schedule, null, token, (condition, point) => parts.Add(point.Costs(condition)))
+        );
+        return CostParts.Sum(parts);
+    }
+
     /// <summary>After a violation: see <see cref="IOperator.Overloads"/>.</summary>
     public List<(int Element, double Megawatts)>? Overloads(
         Schedule schedule,

@@ -74,7 +74,8 @@ internal sealed class OperatingLimits
 
     /// <summary>
     /// The least running cost within the limits; infinite if there is none. The function runs all the conditions as
-    /// charged, and gives null if one fails. If asked, the last dispatches that it gave become the blend.
+    /// charged, and gives null if one fails. If asked, the last dispatches that it gave become the blend, which
+    /// then breaks the limits as little as it must, so that a verification can say which fail and by how much.
     /// </summary>
     public double Solve(Func<OperatingPoint[]?> run, bool blends, CancellationToken token)
     {
@@ -121,7 +122,7 @@ internal sealed class OperatingLimits
             open.RemoveAll(at => now[at] * Prices[at] > 0 != first[at] * Prices[at] > 0);
         }
 
-        using var blend = new Blend(this, token);
+        using var blend = new Blend(this, token) { MayBreak = blends };
         if (!blend.Converge(0, Run) || !blend.Converge(1, Run))
         {
             Shortfall = last is null ? 0 : blend.Excess;
@@ -177,7 +178,9 @@ internal sealed class OperatingLimits
                 Array.ForEach(usages[at], each => use[each.Limit] += Dense.Dot(each.ByPlant, points[at].Outputs));
             }
 
-            found.Add(new(period.Key, period.Sum(at => points[at].Cost(Conditions[at])), use, keeps ? points : null));
+            found.Add(
+                new(period.Key, period.Sum(at => points[at].Costs(Conditions[at]).Total), use, keeps ? points : null)
+            );
         }
 
         Work += 10L * Conditions.Length * (grid.Graph.Arcs + 100);
@@ -230,6 +233,8 @@ internal sealed class OperatingLimits
                 ) / 1e5;
         }
 
+        public bool MayBreak { get; init; }
+
         public double Excess { get; private set; }
 
         public double[] Weights { get; private set; } = [];
@@ -263,13 +268,7 @@ internal sealed class OperatingLimits
                 );
                 if (share == 0 && Excess <= Unmet)
                 {
-                    slacks
-                        .Zip(slacks.ConvertAll(program.ValueOf))
-                        .ToList()
-                        .ForEach(each =>
-                            program.SetBounds(each.First, Math.Max(0, each.Second), Math.Max(0, each.Second))
-                        );
-                    return true;
+                    return HoldExcesses();
                 }
 
                 double[] duals = [.. Enumerable.Range(0, program.Rows).Select(program.Dual)];
@@ -294,7 +293,7 @@ internal sealed class OperatingLimits
 
                 if (found.FindAll(Pays) is not { Count: > 0 } better)
                 {
-                    return share == 1 && found.Count > 0;
+                    return found.Count > 0 && (share == 1 || (MayBreak && HoldExcesses()));
                 }
 
                 columns.AddRange(better);
@@ -304,5 +303,15 @@ internal sealed class OperatingLimits
         }
 
         public void Dispose() => program.Dispose();
+
+        private bool HoldExcesses()
+        {
+            foreach (var (slack, value) in slacks.Zip(slacks.ConvertAll(each => Math.Max(0, program.ValueOf(each)))))
+            {
+                program.SetBounds(slack, value, value);
+            }
+
+            return true;
+        }
     }
 }

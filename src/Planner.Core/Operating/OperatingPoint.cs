@@ -1,4 +1,5 @@
 using Planner.Engine.Network;
+using Planner.Engine.Numerics;
 
 namespace Planner.Engine.Operating;
 
@@ -33,6 +34,11 @@ internal sealed class OperatingPoint(Case source, bool isDetailed = false)
 
     /// <summary>The cost of one more MW of load at each bus.</summary>
     public double[] Prices => field ??= new double[source.Buses.Count];
+
+    /// <summary>
+    /// For the user, where it is known: at each bus the price to report, and whether others would prove as much.
+    /// </summary>
+    public (double[]? Values, bool[]? AreAmbiguous) Quoted { get; set; }
 
     /// <summary>The worth of one more MW of each substation's limit.</summary>
     public double[] BusRents => field ??= new double[source.Buses.Count];
@@ -71,27 +77,57 @@ internal sealed class OperatingPoint(Case source, bool isDetailed = false)
         ref element < Outputs.Length ? ref Outputs[element] : ref Flows[element - Outputs.Length];
 
     /// <summary>The running cost, without any charges.</summary>
-    public double Cost(Condition condition)
+    public CostParts Costs(Condition condition)
     {
-        var cost = 0.0;
-        for (var element = 0; element < Outputs.Length + Flows.Length; element++)
+        var (generation, carriage, shedding) = (0.0, 0.0, 0.0);
+        for (var plant = 0; plant < Outputs.Length; plant++)
         {
-            var line = element - Outputs.Length;
-            cost +=
-                condition.RunningCost(element)
+            generation += condition.RunningCost(plant) * Math.Abs(Outputs[plant]);
+        }
+
+        for (var line = 0; line < Flows.Length; line++)
+        {
+            carriage +=
+                condition.RunningCost(Outputs.Length + line)
                 * (
-                    isDetailed && line >= 0 && source.Corridors[line].Efficiency < 1
+                    isDetailed && source.Corridors[line].Efficiency < 1
                         ? Forward[line] + Backward[line]
-                        : Math.Abs(this[element])
+                        : Math.Abs(Flows[line])
                 );
         }
 
         for (var load = 0; load < Unserved.Length; load++)
         {
-            cost += Unserved[load] == 0 ? 0 : condition.ShedCosts[load] * Unserved[load];
+            shedding += Unserved[load] == 0 ? 0 : condition.ShedCosts[load] * Unserved[load];
         }
 
-        return condition.Weight * cost;
+        return new()
+        {
+            Generation = condition.Weight * generation,
+            Carriage = condition.Weight * carriage,
+            UnservedLoad = condition.Weight * shedding,
+        };
+    }
+
+    /// <summary>
+    /// The prices of one MWh. One more MW of load must be served after each outage too, so theirs count.
+    /// </summary>
+    public IReadOnlyList<BusPrice> BusPrices(Condition condition)
+    {
+        double[] totals = [.. Quoted.Values ?? Prices];
+        OutagePrices.ForEach(each => Dense.Add(totals, 1, each.Prices.Prices));
+        var noise = 1e-10 * Dense.Largest(totals);
+        return source
+            .Buses.Where(_ => condition.Weight > 0)
+            .Select(
+                (bus, at) =>
+                    new BusPrice(
+                        bus.Name,
+                        Math.Abs(totals[at]) <= noise ? 0 : Words.Round(totals[at] / condition.Weight, 9),
+                        Quoted.AreAmbiguous?[at] != true
+                    )
+            )
+            .Freeze();
     }
 
     /// <summary>Takes a weighted mean of dispatches in place of its own, and keeps its prices.</summary>

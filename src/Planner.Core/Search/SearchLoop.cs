@@ -22,6 +22,7 @@ internal sealed class SearchLoop : IDisposable
         var isUnlimited = state.Options.Seconds is null && !state.IsRelaxation;
         IMove[] all =
         [
+            new WarmStart(state),
             new Covering(state),
             new Construction(state),
             new PaperIteration(state, isUnlimited),

@@ -37,6 +37,20 @@ internal sealed class Budget : IDisposable
         }
     }
 
+    /// <summary>The result of some work; the default if it takes too long, or is beyond a solver.</summary>
+    public static T? Try<T>(double seconds, Func<CancellationToken, T> work, CancellationToken caller)
+    {
+        using var time = new Budget(seconds, caller);
+        try
+        {
+            return seconds > 0 && !caller.IsCancellationRequested ? work(time.Token) : default;
+        }
+        catch (Exception error) when (error is OperationCanceledException or Numerics.SolverException)
+        {
+            return default;
+        }
+    }
+
     public void Stop() => source.Cancel();
 
     public void Dispose() => source.Dispose();
