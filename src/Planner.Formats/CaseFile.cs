@@ -90,7 +90,7 @@ public static class CaseFile
         }
 
         WarnOfSteps(options, findings);
-        return CaseFolder.Read(path, PlanTables.FileNames, findings);
+        return CaseFolder.Read(path, PlanFolder.TableNames, findings);
     }
 
     private static CaseDraft ReadFile(string path, ReadOptions options, Findings findings)

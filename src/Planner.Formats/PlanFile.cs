@@ -28,13 +28,17 @@ public static class PlanFile
         AtomicFile.WriteText(path, ToJson(plan));
     }
 
+    /// <summary>Whether a path is meant as a plan rather than as a case.</summary>
+    internal static bool IsPlan(string path) => CaseFolder.Ending(path) == ".JSON";
+
     /// <summary>The plan as JSON text.</summary>
     /// <param name="plan">The plan.</param>
     public static string ToJson(Plan plan) => PlanJsonWriter.Text(PlanJsonWriter.Of(plan));
 
     /// <summary>
     /// Writes <c>builds.csv</c> and, where they have rows, <c>iterations.csv</c>, <c>dispatch.csv</c>,
-    /// <c>flows.csv</c>, <c>unserved.csv</c> and <c>bottlenecks.csv</c>, in place of an earlier plan's. It never
+    /// <c>flows.csv</c>, <c>unserved.csv</c>, <c>prices.csv</c>, <c>loading.csv</c>, <c>limit-use.csv</c> and
+    /// <c>bottlenecks.csv</c>, in place of an earlier plan's. It never
     /// replaces a file that Planner did not write, or one that has been edited.
     /// </summary>
     /// <param name="plan">The plan.</param>

@@ -291,22 +291,6 @@ let builds (plan: Plan) : Frame<int, string> =
 let limits (uses: LimitUse seq) : Frame<int, string> =
     table uses [ column "name" _.Name; column "value" _.Value; column "price" _.Price ]
 
-/// The same beside the case's own rows.
-let limitsBeside (case: Case) (uses: LimitUse seq) : Frame<int, string> =
-    table
-        [ for each in uses do
-              for limit in case.Limits do
-                  if limit.Name = each.Name then
-                      limit, each ]
-        [ column "name" (fun (limit, _) -> limit.Name)
-          column "kind" (fun (limit, _) -> Wording.phrase limit.Kind)
-          column "period" (fun (limit, _) -> limit.Period)
-          column "carrier" (fun (limit, _) -> limit.Carrier)
-          column "min" (fun (limit, _) -> limit.Min.GetValueOrDefault nan)
-          column "max" (fun (limit, _) -> limit.Max.GetValueOrDefault nan)
-          column "value" (fun (_, each) -> each.Value)
-          column "price" (fun (_, each) -> each.Price) ]
-
 let costs (plan: Plan) : Frame<int, string> =
     let parts =
         [ "construction", plan.Costs.Construction
@@ -339,6 +323,26 @@ let flows (plan: Plan) : Frame<int, string> =
 
 let unserved (plan: Plan) : Frame<int, string> =
     powers "load" "unserved" (fun each -> each.Unserved) plan
+
+let private ofOperation (columns: Column<'Row> list) : Column<Operation * 'Row> list =
+    column "period" (fun (operation: Operation, _) -> operation.Period)
+    :: column "snapshot" (fun (operation: Operation, _) -> operation.Snapshot)
+    :: ofSecond columns
+
+let busPrices (plan: Plan) : Frame<int, string> =
+    table
+        (plan.Operations |> pairs _.Prices)
+        (ofOperation
+            [ column "bus" (fun (price: BusPrice) -> price.Bus)
+              column "price" _.Value
+              column "unique" _.IsUnique ])
+
+let loading (plan: Plan) : Frame<int, string> =
+    table
+        (plan.Operations |> pairs _.Loading)
+        (ofOperation
+            [ column "line" (fun (line: LineLoading) -> line.Line)
+              column "loading" _.Value ])
 
 let bottlenecks (plan: Plan) : Frame<int, string> =
     table
@@ -386,29 +390,27 @@ let reproduction (found: Reproduction) : Frame<int, string> =
           column "scaling" (fun _ -> Wording.phrase found.Scaling)
           column "stand_in" (fun _ -> found.IsStandIn) ]
 
+let ofTable (table: Table) : Frame<int, string> =
+    let column (index: int) (title: string) =
+        let cells = table.Rows |> Seq.map (fun row -> row[index]) |> Array.ofSeq
+
+        let typed (read: obj -> 'T) : ISeries<int> =
+            Series.ofOptionalObservations (cells |> Seq.mapi (fun row cell -> row, Option.map read (Option.ofObj cell)))
+
+        match Array.tryFind (isNull >> not) cells with
+        | Some first when
+            cells
+            |> Array.exists (fun cell -> not (isNull cell) && cell.GetType() <> first.GetType())
+            ->
+            title, typed id
+        | Some(:? float) -> title, typed unbox<float>
+        | Some(:? int) -> title, typed unbox<int>
+        | Some(:? bool) -> title, typed unbox<bool>
+        | Some _ -> title, typed unbox<string>
+        | None -> title, typed id
+
+    let titles, columns = table.Columns |> Seq.mapi column |> Array.ofSeq |> Array.unzip
+    Frame<int, string>(titles, columns)
+
 let caseTables (case: Case) : Map<string, Frame<int, string>> =
-    let frame (table: Table) =
-        let column (index: int) (title: string) =
-            let cells = table.Rows |> Seq.map (fun row -> row[index]) |> Array.ofSeq
-
-            let typed (read: obj -> 'T) : ISeries<int> =
-                Series.ofOptionalObservations (
-                    cells |> Seq.mapi (fun row cell -> row, Option.map read (Option.ofObj cell))
-                )
-
-            match Array.tryFind (isNull >> not) cells with
-            | Some first when
-                cells
-                |> Array.exists (fun cell -> not (isNull cell) && cell.GetType() <> first.GetType())
-                ->
-                title, typed id
-            | Some(:? float) -> title, typed unbox<float>
-            | Some(:? int) -> title, typed unbox<int>
-            | Some(:? bool) -> title, typed unbox<bool>
-            | Some _ -> title, typed unbox<string>
-            | None -> title, typed id
-
-        let titles, columns = table.Columns |> Seq.mapi column |> Array.ofSeq |> Array.unzip
-        table.Name, Frame<int, string>(titles, columns)
-
-    CaseFile.ToTables case |> Seq.map frame |> Map.ofSeq
+    Map [ for table in CaseFile.ToTables case -> table.Name, ofTable table ]

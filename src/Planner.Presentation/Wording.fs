@@ -69,6 +69,13 @@ let physics (model: Physics) (nMinusOne: bool) (security: Security) : string =
 
 let money (currency: string) (amount: float) : string = $"{number amount} {currency}".TrimEnd()
 
+let underDC (holds: System.Nullable<bool>) : string list =
+    [ for verdict in Option.toList (Option.ofNullable holds) do
+          if verdict then
+              "It also holds under DC power flow."
+          else
+              "It does not hold under DC power flow: plan under that before you rely on it." ]
+
 let stop (reason: StopReason) : string =
     match reason with
     | StopReason.NoCostChanged -> "no unit cost changed"

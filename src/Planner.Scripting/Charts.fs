@@ -43,6 +43,14 @@ module Charts =
 
     let schedule (case: Case) (plan: Plan) : GenericChart = CostCharts.schedule case plan
 
+    let dispatch (case: Case) (plan: Plan) : GenericChart = OperationCharts.dispatch case plan
+
+    let priceDuration (case: Case) (plan: Plan) : GenericChart = OperationCharts.priceDuration case plan
+
+    let outlay (case: Case) (plan: Plan) : GenericChart = OperationCharts.outlay case plan
+
+    let comparison (case: Case) (comparison: Comparison) : GenericChart = Situations.ofComparison case comparison
+
     let blockMatrix (matrix: BlockMatrix) : GenericChart = MatrixChart.draw matrix
 
     let convergence (relaxation: Relaxation) : GenericChart = CostCharts.convergence relaxation

@@ -15,7 +15,7 @@ module Charts =
     /// The one-line diagram of a case as it stands: plants, loads, capacities and what may be built.
     val diagram: case: Case -> GenericChart
 
-    /// The one-line diagram with a plan's builds and flows or, where no plan exists, its bottlenecks.
+    /// The one-line diagram with a plan's builds, loading and prices or, where no plan exists, its bottlenecks.
     val plan: case: Case -> plan: Plan -> GenericChart
 
     /// The diagram of a plan in one period and snapshot.
@@ -50,6 +50,18 @@ module Charts =
 
     /// What is built in each period.
     val schedule: case: Case -> plan: Plan -> GenericChart
+
+    /// The plants' output by carrier, in each period and snapshot.
+    val dispatch: case: Case -> plan: Plan -> GenericChart
+
+    /// The price that the load pays, from the dearest hour of each period to the cheapest.
+    val priceDuration: case: Case -> plan: Plan -> GenericChart
+
+    /// What is paid for the builds in each period's first year.
+    val outlay: case: Case -> plan: Plan -> GenericChart
+
+    /// The diagram of what all or only some of several plans build, with each one's flows on a slider.
+    val comparison: case: Case -> comparison: Comparison -> GenericChart
 
     /// The blocks of the dual's coefficient matrix (Fig. 5).
     val blockMatrix: matrix: BlockMatrix -> GenericChart

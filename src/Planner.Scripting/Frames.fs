@@ -1,6 +1,8 @@
 namespace Planner
 
 open Deedle
+open Planner.Formats
+open Planner.Hosting
 
 [<RequireQualifiedAccess>]
 module Frames =
@@ -55,6 +57,27 @@ module Frames =
     let flows (plan: Plan) : Frame<int, string> = Tabulation.flows plan
 
     let unserved (plan: Plan) : Frame<int, string> = Tabulation.unserved plan
+
+    let busPrices (plan: Plan) : Frame<int, string> = Tabulation.busPrices plan
+
+    let loading (plan: Plan) : Frame<int, string> = Tabulation.loading plan
+
+    let congestion (case: Case) (plan: Plan) : Frame<int, string> =
+        Host.watch (fun run -> LineCongestion.Of(case, plan, run.Interrupt))
+        |> ResultTables.Congestion
+        |> Tabulation.ofTable
+
+    let reasons (explanation: Explanation) : Frame<int, string> =
+        Tabulation.ofTable (ResultTables.Reasons explanation)
+
+    let comparedBuilds (comparison: Comparison) : Frame<int, string> =
+        Tabulation.ofTable (ComparisonTables.Builds comparison)
+
+    let comparedCosts (comparison: Comparison) : Frame<int, string> =
+        Tabulation.ofTable (ComparisonTables.Costs comparison)
+
+    let comparedFlows (comparison: Comparison) : Frame<int, string> =
+        Tabulation.ofTable (ComparisonTables.Flows comparison)
 
     let bottlenecks (plan: Plan) : Frame<int, string> = Tabulation.bottlenecks plan
 

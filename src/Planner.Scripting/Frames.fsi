@@ -78,6 +78,27 @@ module Frames =
     /// The load left unserved in MW, in each period and snapshot.
     val unserved: plan: Plan -> Frame<int, string>
 
+    /// The price of one MWh at each bus in each period and snapshot, and whether it is unique.
+    val busPrices: plan: Plan -> Frame<int, string>
+
+    /// Each line's flow as a share of its rating, in each period and snapshot.
+    val loading: plan: Plan -> Frame<int, string>
+
+    /// The lines by their hours at the limit and their congestion rent in a year, before and after the builds.
+    val congestion: case: Case -> plan: Plan -> Frame<int, string>
+
+    /// For each build: whether it is needed, what it saves, and the cost of the best plan without it.
+    val reasons: explanation: Explanation -> Frame<int, string>
+
+    /// The MW that each plan builds, with each element marked as in all, some or none of them.
+    val comparedBuilds: comparison: Comparison -> Frame<int, string>
+
+    /// Each plan's cost in parts.
+    val comparedCosts: comparison: Comparison -> Frame<int, string>
+
+    /// Each line's greatest flow in each plan, from the line on which they differ most.
+    val comparedFlows: comparison: Comparison -> Frame<int, string>
+
     /// Why no plan exists.
     val bottlenecks: plan: Plan -> Frame<int, string>
 

@@ -44,6 +44,27 @@ module Plan =
     let verifyUnder (rules: SolveOptions) (case: Case) (plan: Plan) : Verification =
         Host.watch (fun run -> Verification.Under(case, plan, rules, run.Interrupt))
 
+    let explainWith (options: ExplainOptions) (case: Case) (plan: Plan) : Explanation =
+        let explanation =
+            Host.watch (fun run -> Explanation.Of(case, plan, options, Host.progress run id, run.Interrupt))
+
+        if explanation.Verification.Holds then
+            explanation
+        else
+            raise (PlannerException(string<Verification> explanation.Verification))
+
+    let explain (case: Case) (plan: Plan) : Explanation =
+        explainWith (ExplainOptions()) case plan
+
+    let headroom (case: Case) (plan: Plan) : Headroom =
+        Host.watch (fun run -> Headroom.Of(case, plan, run.Interrupt))
+
+    let alternatives (options: AlternativeOptions) (case: Case) (plan: Plan) : Comparison =
+        Host.watch (fun run -> Comparison.OfAlternatives(case, plan, options, run.Interrupt))
+
+    let compare (plans: (string * Plan) seq) : Comparison =
+        Comparison.Of [ for name, plan in plans -> struct (name, plan) ]
+
     let save (path: string) (plan: Plan) : unit = PlanFile.Save(plan, path)
 
     let load (path: string) : Plan = PlanFile.Load path

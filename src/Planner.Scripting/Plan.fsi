@@ -1,6 +1,6 @@
 namespace Planner
 
-/// Finds, checks, saves and loads plans.
+/// Finds, checks, explains, saves and loads plans.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Plan =
     /// The best plan that the search finds, with a lower bound. Where no plan exists, it raises a NoPlanException
@@ -25,6 +25,21 @@ module Plan =
 
     /// Checks a plan under the physics and the outage rules of some options, in place of its own.
     val verifyUnder: rules: SolveOptions -> case: Case -> plan: Plan -> Verification
+
+    /// Why each build is there, what else would do, and how far the load can grow. It takes a minute at most.
+    val explain: case: Case -> plan: Plan -> Explanation
+
+    /// Explains within your own time limit, or asks about one element, built or not.
+    val explainWith: options: ExplainOptions -> case: Case -> plan: Plan -> Explanation
+
+    /// By how much the load can grow before the plan fails, and where it fails first.
+    val headroom: case: Case -> plan: Plan -> Headroom
+
+    /// The plan beside others that cost nearly as little and differ from it as much as the search can make them.
+    val alternatives: options: AlternativeOptions -> case: Case -> plan: Plan -> Comparison
+
+    /// Two or more named plans side by side, by builds, costs and flows.
+    val compare: plans: (string * Plan) seq -> Comparison
 
     /// Writes a plan as JSON.
     val save: path: string -> plan: Plan -> unit

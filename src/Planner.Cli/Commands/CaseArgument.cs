@@ -19,9 +19,9 @@ internal sealed class CaseArgument
         "MATPOWER: take the generators' costs, which are per hour.");
 
     /// <summary>Adds it to a command, before the command's other arguments and after its other options.</summary>
-    public CaseArgument(Command command, string name = "CASE")
+    public CaseArgument(Command command, string name = "CASE", string more = "")
     {
-        path = Options.Path(name, "A folder of CSV tables, a workbook, a MATPOWER .m file or a PyPSA folder.");
+        path = Options.Path(name, "A folder of CSV tables, a workbook, a MATPOWER .m file or a PyPSA folder." + more);
         command.Arguments.Insert(0, path);
         command.Add(stepSize);
         command.Add(stepCount);

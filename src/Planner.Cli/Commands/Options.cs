@@ -11,19 +11,35 @@ internal static class Options
 
     public static Option<int?> Threads() => Whole("--threads", "The most threads to use. Default: one for each core.");
 
+    public static Option<int?> Seed() => Whole("--seed", "The seed of the search. Default: 0.");
+
+    public static Option<string?> Folder(string description) =>
+        new("--out") { HelpName = "DIR", Description = description };
+
     public static Option<bool> Switch(string name, string description) =>
         new(name) { Description = description, Arity = ArgumentArity.Zero };
 
     public static Option<double?> Number(string name, string placeholder, string description) =>
-        Parsed<double>(name, placeholder, description, "a number such as 0.5", text =>
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-            && double.IsFinite(value)
-                ? value
-                : null);
+        Parsed<double>(
+            name,
+            placeholder,
+            description,
+            "a number such as 0.5",
+            text =>
+                double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+                && double.IsFinite(value)
+                    ? value
+                    : null
+        );
 
     public static Option<int?> Whole(string name, string description) =>
-        Parsed<int>(name, "N", description, $"a whole number up to {int.MaxValue}", text =>
-            int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var value) ? value : null);
+        Parsed<int>(
+            name,
+            "N",
+            description,
+            $"a whole number up to {int.MaxValue}",
+            text => int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var value) ? value : null
+        );
 
     public static Option<T?> Choice<T>(string name, string description)
         where T : struct, Enum
@@ -35,8 +51,13 @@ internal static class Options
             string.Join('|', choices.Keys),
             description,
             $"one of {string.Join(", ", choices.Keys)}",
-            choices.GetValueOrDefault);
+            choices.GetValueOrDefault
+        );
     }
+
+    /// <summary>Reading the case counts against a time limit, though it never takes more than half.</summary>
+    public static double? Left(double? limit, System.Diagnostics.Stopwatch clock) =>
+        limit is > 0 and var all ? Math.Max(all - clock.Elapsed.TotalSeconds, all / 2) : limit;
 
     /// <summary>A path. One that begins with two hyphens is a misspelt option.</summary>
     public static Argument<string> Path(string name, string description)
@@ -57,7 +78,8 @@ internal static class Options
         string placeholder,
         string description,
         string expected,
-        Func<string, T?> parse)
+        Func<string, T?> parse
+    )
         where T : struct
     {
         return new(name)

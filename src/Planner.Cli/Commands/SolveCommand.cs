@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
 using Planner.Formats;
 
 namespace Planner.Cli;
@@ -10,11 +9,13 @@ internal sealed class SolveCommand
 {
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Option<bool> json = Options.Json();
-    private readonly Option<string?> folder = new("--out")
-    {
-        HelpName = "DIR",
-        Description = "Write the plan there as JSON and CSV, with a report page.",
-    };
+    private readonly Option<string?> folder = Options.Folder(
+        "Write the plan there as JSON, CSV and a workbook, with a report page."
+    );
+    private readonly Option<bool> explain = Options.Switch(
+        "--explain",
+        "Then say why each build is there, in as many seconds again or else 60."
+    );
     private readonly Option<Method?> method = Options.Choice<Method>(
         "--method",
         "Improve on the paper's iteration (the default), run it alone, or go on to a proof."
@@ -34,7 +35,7 @@ internal sealed class SolveCommand
         "S",
         "The time limit. Without one, a seed always gives the same plan."
     );
-    private readonly Option<int?> seed = Options.Whole("--seed", "The seed of the search. Default: 0.");
+    private readonly Option<int?> seed = Options.Seed();
     private readonly Option<int?> threads = Options.Threads();
 
     public static Command Create(Terminal terminal)
@@ -44,6 +45,7 @@ internal sealed class SolveCommand
         {
             solve.json,
             solve.folder,
+            solve.explain,
             solve.method,
             solve.beta,
             solve.iterations,
@@ -60,47 +62,33 @@ internal sealed class SolveCommand
         return command;
     }
 
-    // Kept apart so that the chart and frame libraries load only when a report is asked for.
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static string CompleteReport(PlanFolder target, Case system, Plan plan) =>
-        Report.Complete(target, system, plan);
-
-    /// <summary>Refuses, before a long run, a folder that could not be made after it.</summary>
-    private static void CheckFolder(string folder)
-    {
-        for (
-            var path = folder.Length == 0 ? null : Path.GetFullPath(folder);
-            !Directory.Exists(path);
-            path = Path.GetDirectoryName(path)
-        )
-        {
-            if (path is null || File.Exists(path))
-            {
-                throw new PlannerException($"--out needs a folder, and '{path ?? folder}' is not one.");
-            }
-        }
-    }
-
     private int Run(Case system, SolveOptions rules, ParseResult parsed, Terminal terminal)
     {
-        var target = parsed.GetValue(folder) is { } path ? new PlanFolder(path) : null;
-        if (target is not null)
-        {
-            CheckFolder(target.Location);
-            target.Claim();
-        }
-
+        var (isJson, isExplained) = (parsed.GetValue(json), parsed.GetValue(explain));
+        var target = OutputFiles.Claim(parsed.GetValue(folder), isExplained);
         using var interrupt = new Interrupt();
         var plan = Solve(system, Settings(parsed, rules), terminal, interrupt.Token);
+        var hasPlan = plan.Status is PlanStatus.Optimal or PlanStatus.Feasible;
+        Explanation? explanation = null;
         interrupt.Forgive();
         try
         {
             target?.Begin(plan);
+            if (isExplained && hasPlan)
+            {
+                ExplainOptions asked = new()
+                {
+                    Seconds = parsed.GetValue(seconds),
+                    Seed = parsed.GetValue(seed) ?? 0,
+                    Threads = parsed.GetValue(threads),
+                };
+                explanation = ExplainCommand.Explain(system, plan, asked, terminal, interrupt);
+            }
         }
         finally
         {
             // Whatever becomes of the folder, the plan reaches standard output.
-            Print(system, plan, parsed.GetValue(json), terminal);
+            Print(system, plan, explanation, isJson, terminal);
         }
 
         foreach (var warning in plan.Warnings)
@@ -108,23 +96,27 @@ internal sealed class SolveCommand
             terminal.Tell("warning", warning);
         }
 
+        ExplainCommand.Warn(explanation, target, terminal);
         if (target is not null)
         {
-            terminal.Tell("report", CompleteReport(target, system, plan));
+            terminal.Tell("report", OutputFiles.CompleteReport(target, system, plan, explanation));
         }
 
-        return Exit.SuccessIf(plan.Status is PlanStatus.Optimal or PlanStatus.Feasible);
+        return Exit.SuccessIf(hasPlan);
     }
 
-    private static void Print(Case system, Plan plan, bool json, Terminal terminal)
+    private static void Print(Case system, Plan plan, Explanation? explanation, bool json, Terminal terminal)
     {
         if (json)
         {
-            terminal.Output.Write(PlanFile.ToJson(plan));
+            var node = PlanJsonWriter.Of(plan);
+            _ = explanation is not null && node.TryAdd("explanation", ExplanationJson.Of(explanation));
+            terminal.Json(node);
         }
         else
         {
             PlanText.Print(system, plan, terminal);
+            ExplainCommand.Print(explanation, terminal);
         }
 
         terminal.Output.Flush();
@@ -139,7 +131,6 @@ internal sealed class SolveCommand
     private SolveOptions Settings(ParseResult parsed, SolveOptions rules)
     {
         var usual = new SolveOptions();
-        var limit = parsed.GetValue(seconds);
         return rules with
         {
             Method = parsed.GetValue(method) ?? usual.Method,
@@ -149,9 +140,7 @@ internal sealed class SolveCommand
                 Limit = parsed.GetValue(iterations) ?? usual.Iteration.Limit,
                 Scaling = parsed.GetValue(scaling) ?? usual.Iteration.Scaling,
             },
-
-            // Reading the case counts against the limit, though it never takes more than half.
-            Seconds = limit is > 0 and var all ? Math.Max(all - clock.Elapsed.TotalSeconds, all / 2) : limit,
+            Seconds = Options.Left(parsed.GetValue(seconds), clock),
             Seed = parsed.GetValue(seed) ?? usual.Seed,
             Threads = parsed.GetValue(threads),
         };

@@ -45,21 +45,7 @@ internal static class VerifyCommand
             ("n1", verdict.NMinusOne),
             ("security", Of(verdict.Security)),
             ("skippedOutages", verdict.SkippedOutages.Count > 0 ? Array(verdict.SkippedOutages, name => name) : null),
-            (
-                "failures",
-                Array(
-                    verdict.Failures,
-                    failure =>
-                        Object([
-                            ("period", failure.Period),
-                            ("snapshot", failure.Snapshot),
-                            ("outage", failure.Outage),
-                            ("shortfall", Number(failure.Shortfall)),
-                            .. Site(failure.Buses, failure.Elements),
-                            ("message", failure.Message),
-                        ])
-                )
-            ),
+            ("failures", Array(verdict.Failures, Of)),
         ];
 
     private static JsonObject Json(Verification verdict) =>

@@ -30,6 +30,7 @@ internal static class PlanText
                 PrintLimits(system, plan.Limits, terminal);
                 PrintSkipped(plan.SkippedOutages, terminal);
                 terminal.Paragraph(Verdict(system, plan));
+                PrintUnderDC(plan.HoldsUnderDC, terminal);
                 break;
         }
     }
@@ -44,6 +45,14 @@ internal static class PlanText
 
     public static string Money(double amount, Case system) =>
         $"{Terminal.Figure(amount)} {system.Settings.Currency}".TrimEnd();
+
+    public static void PrintUnderDC(bool? holds, Terminal terminal) =>
+        terminal.Paragraph(
+            holds == true
+                ? "It also holds under DC power flow."
+                : "It does not hold under DC power flow: 'verify --physics dc' says where.",
+            holds is not null
+        );
 
     public static void PrintSkipped(IReadOnlyList<string> outages, Terminal terminal) =>
         terminal.Paragraph(

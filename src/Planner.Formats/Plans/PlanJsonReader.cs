@@ -90,6 +90,8 @@ internal static class PlanJsonReader
             },
             Warnings = plan["warnings"].List(warning => warning.Text() ?? ""),
             CaseFingerprint = plan["caseFingerprint"].Text(),
+            HoldsUnderDC = plan["holdsUnderDc"].Flag(),
+            Run = plan["run"].IsAbsent ? null : ReadRun(plan["run"]),
             Builds = builds,
             Bottlenecks = plan["bottlenecks"].List(ReadBottleneck),
             Iterations = plan["iterations"].List(ReadIteration),
@@ -98,6 +100,16 @@ internal static class PlanJsonReader
             Operations = plan["operations"].List(ReadOperation),
         };
     }
+
+    private static RunSettings ReadRun(JsonField run) =>
+        new(
+            Name(run["version"]),
+            (int)(run["seed"].Required().Number() ?? 0),
+            run["seconds"].Number(),
+            run["beta"].Required().Number() ?? 0,
+            run["iterations"].Required().Count() ?? 0,
+            run["scaling"].Required().Choice<Scaling>() ?? default
+        );
 
     private static Build ReadBuild(JsonField build) =>
         new(
@@ -148,13 +160,19 @@ internal static class PlanJsonReader
         };
     }
 
-    private static Operation ReadOperation(JsonField operation) =>
-        new(Name(operation["period"]), Name(operation["snapshot"]))
+    private static Operation ReadOperation(JsonField operation)
+    {
+        var ambiguous = operation["nonUniquePrices"].List(Name).ToHashSet();
+        return new(Name(operation["period"]), Name(operation["snapshot"]))
         {
             Dispatch = operation["dispatch"].Map(ReadPower),
             Flows = operation["flows"].Map(ReadPower),
             Unserved = operation["unserved"].Map(ReadPower),
+            Prices = operation["prices"]
+                .Map((bus, value) => new BusPrice(bus, value.Required().Number() ?? 0, !ambiguous.Contains(bus))),
+            Loading = operation["loading"].Map((line, value) => new LineLoading(line, value.Required().Number() ?? 0)),
         };
+    }
 
     private static Power ReadPower(string name, JsonField value) => new(name, value.Required().Number() ?? 0);
 

@@ -39,8 +39,10 @@ internal static class PlanJsonWriter
             ("cost", Number(plan.Cost)),
             ("lowerBound", Number(plan.LowerBound)),
             ("gap", Number(plan.Gap)),
+            ("holdsUnderDc", plan.HoldsUnderDC),
             ("warnings", plan.Warnings.Count > 0 ? Array(plan.Warnings, warning => warning) : null),
             ("caseFingerprint", plan.CaseFingerprint),
+            ("run", plan.Run is { } run ? Of(run) : null),
             ("costs", found ? Of(plan.Costs) : null),
             ("builds", found ? Array(plan.Builds, Of) : null),
             ("limits", Of(plan.Limits)),
@@ -102,7 +104,17 @@ internal static class PlanJsonWriter
     public static string Name<T>(T value)
         where T : struct, Enum => JsonNamingPolicy.CamelCase.ConvertName(value.ToString());
 
-    private static JsonObject Of(Build build) =>
+    public static JsonObject Of(Failure failure) =>
+        Object([
+            ("period", failure.Period),
+            ("snapshot", failure.Snapshot),
+            ("outage", failure.Outage),
+            ("shortfall", Number(failure.Shortfall)),
+            .. Site(failure.Buses, failure.Elements),
+            ("message", failure.Message),
+        ]);
+
+    public static JsonObject Of(Build build) =>
         Object(
             ("kind", Name(build.Kind)),
             ("element", build.Element),
@@ -113,6 +125,16 @@ internal static class PlanJsonWriter
             ("outlay", Number(build.Outlay ?? double.NaN)),
             ("from", build.From),
             ("to", build.To)
+        );
+
+    private static JsonObject Of(RunSettings run) =>
+        Object(
+            ("version", run.Version),
+            ("seed", run.Seed),
+            ("seconds", run.Seconds),
+            ("beta", run.Beta),
+            ("iterations", run.Iterations),
+            ("scaling", Name(run.Scaling))
         );
 
     private static JsonObject Of(IterationSummary iteration) =>
@@ -131,8 +153,14 @@ internal static class PlanJsonWriter
             ("snapshot", operation.Snapshot),
             ("dispatch", Of(operation.Dispatch)),
             ("flows", Of(operation.Flows)),
-            ("unserved", Of(operation.Unserved))
+            ("unserved", Of(operation.Unserved)),
+            ("prices", IfAny(Object(operation.Prices.Select(price => (price.Bus, Number(price.Value)))))),
+            ("nonUniquePrices", IfAny(Array(operation.Prices.Where(price => !price.IsUnique), price => price.Bus))),
+            ("loading", IfAny(Object(operation.Loading.Select(line => (line.Line, Number(line.Value))))))
         );
+
+    private static JsonNode? IfAny(JsonNode node) =>
+        node is JsonObject { Count: 0 } or JsonArray { Count: 0 } ? null : node;
 
     private static JsonObject Of(IEnumerable<Power> powers) =>
         Object(powers.Select(power => (power.Name, Number(power.Value))));

@@ -20,6 +20,18 @@ internal static class PlanTables
             Powers("flows", "line", plan, operation => operation.Flows),
             Powers("unserved", "load", plan, operation => operation.Unserved),
             Of(
+                "prices",
+                ["period", "snapshot", "bus", "price", "unique"],
+                plan.Operations.SelectMany(each => each.Prices, (when, price) => (when, price)),
+                row => [row.when.Period, row.when.Snapshot, row.price.Bus, row.price.Value, row.price.IsUnique]
+            ),
+            Of(
+                "loading",
+                ["period", "snapshot", "line", "loading"],
+                plan.Operations.SelectMany(each => each.Loading, (when, line) => (when, line)),
+                row => [row.when.Period, row.when.Snapshot, row.line.Line, row.line.Value]
+            ),
+            Of(
                 "bottlenecks",
                 ["period", "snapshot", "outage", "cause", "shortfall", "message"],
                 plan.Bottlenecks,
@@ -31,7 +43,7 @@ internal static class PlanTables
     /// <summary>
     /// A plan that states no outlay keeps the columns of release 0.1.0, by which its folder is known.
     /// </summary>
-    private static Table Builds(Plan plan)
+    public static Table Builds(Plan plan)
     {
         var width = plan.CaseFingerprint is null && plan.Builds.All(row => row.Outlay is null) ? 6 : 9;
         string[] columns = ["kind", "element", "period", "steps", "capacity", "cost", "outlay", "from", "to"];
@@ -55,7 +67,7 @@ internal static class PlanTables
         );
     }
 
-    private static Table Of<T>(string name, string[] columns, IEnumerable<T> rows, Func<T, object?[]> cells) =>
+    public static Table Of<T>(string name, string[] columns, IEnumerable<T> rows, Func<T, object?[]> cells) =>
         new(name, columns, [.. rows.Select(cells)]);
 
     private static Table Powers(string name, string what, Plan plan, Func<Operation, IEnumerable<Power>> powers) =>

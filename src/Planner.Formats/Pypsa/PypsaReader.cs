@@ -107,7 +107,7 @@ internal sealed class PypsaReader
     {
         var rows = folder.Rows(
             "generators",
-            ["bus", "active", "p_nom_extendable", "committable"],
+            ["bus", "active", "p_nom_extendable", "committable", "carrier"],
             [.. Expansion.Columns("p_nom"), "p_max_pu", "sign", "marginal_cost", .. UnmodelledAttributes.Split(' ')],
             "capacity=p_nom availability=p_max_pu cost=capital_cost");
         var (shares, costs) = (
@@ -145,6 +145,7 @@ internal sealed class PypsaReader
                 {
                     Availability = Math.Min(available, 1),
                     MarginalCost = (cost?[index] ?? row.Number("marginal_cost") ?? 0) / scale,
+                    Carrier = row.Text("carrier"),
                     Period = slot.Period,
                     Snapshot = slot.Snapshot,
                 };

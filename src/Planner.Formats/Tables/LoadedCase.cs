@@ -3,7 +3,8 @@ namespace Planner.Formats;
 /// <summary>A case that has been read, and what its reader has to say of it.</summary>
 public sealed class LoadedCase
 {
-    internal LoadedCase(Case loaded, IEnumerable<string> warnings) => (Case, Warnings) = (loaded, warnings.Freeze());
+    internal LoadedCase(Case loaded, IEnumerable<string> warnings) =>
+        (Case, Warnings) = (loaded, loaded.ReaderWarnings = warnings.Freeze());
 
     /// <summary>The case.</summary>
     public Case Case { get; }

@@ -7,7 +7,7 @@ using Excel = DocumentFormat.OpenXml.Spreadsheet;
 namespace Planner.Formats;
 
 /// <summary>
-/// Writes a case as an Excel workbook, row by row. Names are cells of text and numbers keep every digit.
+/// Writes tables as an Excel workbook, row by row. Names are cells of text and numbers keep every digit.
 /// </summary>
 internal static partial class WorkbookWriter
 {
@@ -17,6 +17,7 @@ internal static partial class WorkbookWriter
     private const uint General = 0;
     private const uint AsText = 1;
     private const uint Bold = 2;
+    private const uint Grouped = 3;
 
     public static void Write(Case written, string path)
     {
@@ -44,7 +45,8 @@ internal static partial class WorkbookWriter
         }
     }
 
-    public static void Write(IReadOnlyList<Table> tables, Stream stream)
+    /// <summary>In a report, large numbers show in thousands and the columns can be filtered.</summary>
+    public static void Write(IReadOnlyList<Table> tables, Stream stream, bool isReport = false)
     {
         using var document = SpreadsheetDocument.Create(stream, SpreadsheetDocumentType.Workbook);
         var book = document.AddWorkbookPart();
@@ -53,7 +55,7 @@ internal static partial class WorkbookWriter
         foreach (var (index, table) in tables.Index())
         {
             var part = book.AddNewPart<WorksheetPart>();
-            WriteSheet(table, part);
+            WriteSheet(table, part, isReport);
             sheets.AppendChild(
                 new Excel.Sheet
                 {
@@ -67,7 +69,7 @@ internal static partial class WorkbookWriter
         book.Workbook = new(sheets);
     }
 
-    private static void WriteSheet(Table table, WorksheetPart part)
+    private static void WriteSheet(Table table, WorksheetPart part, bool isReport)
     {
         using var writer = OpenXmlWriter.Create(part);
         writer.WriteStartElement(new Excel.Worksheet());
@@ -84,12 +86,22 @@ internal static partial class WorkbookWriter
         foreach (var (index, row) in table.Rows.Prepend(table.Columns).Index())
         {
             var cells = row.Select(
-                (value, column) => value is null ? null : Cell(value, $"{(char)('A' + column)}{index + 1}", index == 0)
+                (value, column) =>
+                    value is null or double.NaN
+                        ? null
+                        : Cell(value, $"{(char)('A' + column)}{index + 1}", index == 0, isReport)
             );
             writer.WriteElement(new Excel.Row(cells.OfType<Excel.Cell>()) { RowIndex = (uint)index + 1 });
         }
 
         writer.WriteEndElement();
+        if (isReport && table.Rows.Count > 1)
+        {
+            writer.WriteElement(
+                new Excel.AutoFilter { Reference = $"A1:{(char)('A' + table.Columns.Count - 1)}{table.Rows.Count + 1}" }
+            );
+        }
+
         writer.WriteEndElement();
     }
 
@@ -113,11 +125,16 @@ internal static partial class WorkbookWriter
         };
     }
 
-    private static Excel.Cell Cell(object value, string reference, bool isHeading)
+    private static Excel.Cell Cell(object value, string reference, bool isHeading, bool isReport)
     {
         Excel.Cell cell = value switch
         {
             bool flag => new() { DataType = Excel.CellValues.Boolean, CellValue = new(flag ? "1" : "0") },
+            double number when isReport && double.IsFinite(number) && Math.Abs(number) >= 1e4 => new()
+            {
+                CellValue = new(Sheet.Text(value)),
+                StyleIndex = Grouped,
+            },
             int or double and not double.PositiveInfinity => new() { CellValue = new(Sheet.Text(value)) },
             _ => new(
                 new Excel.InlineString(
@@ -150,7 +167,8 @@ internal static partial class WorkbookWriter
                     ApplyNumberFormat = true,
                     QuotePrefix = true,
                 },
-                new Excel.CellFormat { FontId = 1, ApplyFont = true }
+                new Excel.CellFormat { FontId = 1, ApplyFont = true },
+                new Excel.CellFormat { NumberFormatId = 3, ApplyNumberFormat = true }
             ),
             new Excel.CellStyles(
                 new Excel.CellStyle

@@ -1,6 +1,7 @@
 /// The one-line diagram: labelled in full for a small grid, and in outline for a large one.
 module internal Planner.Drawing.Diagram
 
+open System.Numerics
 open Plotly.NET
 open Planner
 open Planner.Wording
@@ -39,9 +40,9 @@ let private slider (active: int) (steps: (string * string * Trace list) list) : 
                   "bordercolor" => Colour.faint
                   "tickcolor" => Colour.grey ] |] ]
 
-/// A chart of one step, or of several on a slider. Each has a name, a title and its traces.
-let stepped
-    (extent: System.Numerics.Vector2 seq)
+let private steppedOver
+    (background: Attributes)
+    (extent: Vector2 seq)
     (active: int)
     (steps: (string * string * Trace list) list)
     : GenericChart =
@@ -57,7 +58,42 @@ let stepped
         else
             canvas extent 8
 
-    chart shown layout (steps |> List.collect (fun (_, _, traces) -> traces))
+    chart shown (layout @ background) (steps |> List.collect (fun (_, _, traces) -> traces))
+
+/// A chart of one step, or of several on a slider. Each has a name, a title and its traces.
+let stepped (extent: Vector2 seq) (active: int) (steps: (string * string * Trace list) list) : GenericChart =
+    steppedOver [] extent active steps
+
+/// Where each element that is built lies, so that a page can point at it.
+let private sites
+    (case: Case)
+    (nodes: Vector2 array, middles: Vector2 array)
+    (situations: Situation list)
+    : Attributes =
+    let buses = dict (Seq.zip (case.Buses |> Seq.map _.Name) nodes)
+
+    let places =
+        dict
+            [ for bus in buses -> ElementId(ElementKind.Bus, bus.Key), bus.Value
+              for plant in case.GeneratorsAt() -> ElementId(ElementKind.Generator, plant.Name), buses[plant.Bus]
+              for line, middle in Seq.zip (case.LinesAt()) middles -> ElementId(ElementKind.Line, line.Name), middle ]
+
+    let built =
+        situations
+        |> List.choose _.Builds
+        |> Seq.concat
+        |> Seq.map (fun build -> ElementId(build.Kind, build.Element))
+        |> Seq.distinct
+
+    [ "meta"
+      => [| for element in Seq.filter places.ContainsKey built do
+                let x, y = pair places[element]
+
+                [| box (phrase element.Kind)
+                   element.Name
+                   escape (shorten 40 element.Name)
+                   x
+                   y |] |] ]
 
 /// Draws the situations, starting at the one with index `active`. `note` ends every subtitle.
 let draw (title: string) (note: string) (case: Case) (active: int) (situations: Situation list) : GenericChart =
@@ -66,17 +102,28 @@ let draw (title: string) (note: string) (case: Case) (active: int) (situations: 
     let positions = Positions.ofBuses case edges
     let scenes = List.map (describe case) situations
 
-    let extent, groups =
-        if isSmall case then
-            Labelled.draw case positions edges scenes
+    let isMap = Earth.isGeographic case
+    let isLabelled = isSmall case && not isMap
+
+    let outlined (nodes: Vector2 array) (extent: Vector2 seq) =
+        extent,
+        (nodes, [| for start, finish in edges -> (nodes[start] + nodes[finish]) / 2.0f |]),
+        List.map (Outline.draw case nodes edges) scenes
+
+    let (extent, places, groups), background =
+        if isMap then
+            let nodes, corners, earth = Earth.draw 780.0 760.0 positions
+            outlined nodes corners, earth
+        elif isLabelled then
+            Labelled.draw case positions edges scenes, []
         else
             let nodes = Positions.fit 840.0 600.0 1.0 positions
-            Seq.ofArray nodes, List.map (Outline.draw case nodes edges) scenes
+            outlined nodes (Seq.append nodes [ for node in nodes -> node + Vector2(0.0f, 18.0f) ]), []
 
     let key (situation: Situation) =
         if situation.Fault.IsSome then
             ""
-        elif not (isSmall case) then
+        elif not isLabelled then
             " Point at an element for its figures."
         elif situation.Builds.IsNone then
             " Capacities and loads in MW; * has a staircase."
@@ -88,4 +135,4 @@ let draw (title: string) (note: string) (case: Case) (active: int) (situations: 
     List.zip situations groups
     |> List.map (fun (situation, traces) ->
         situation.Name, heading title ((situation.Caption + key situation + note).Trim()), traces)
-    |> stepped extent active
+    |> steppedOver (background @ sites case places situations) extent active

@@ -82,7 +82,7 @@ let private interrupted (path: Vector2 array) (place: Labels.Place option) (part
 
         [ before; after ],
         [ if abs part.Flow > 1e-6 then
-              run, Math.Clamp(head, 0, run.Length - 1), part.Mark ]
+              run, Math.Clamp(head, 0, run.Length - 1), stroke part ]
     | _ -> [ run ], []
 
 let private inFull (case: Case) (sheet: Sheet) (scene: Scene) : Trace list =
@@ -109,11 +109,19 @@ let private inFull (case: Case) (sheet: Sheet) (scene: Scene) : Trace list =
 
     let paths =
         [ for part, (pieces, _) in Array.zip scene.Lines lines do
-              for piece in pieces -> part.Mark, piece
+              for piece in pieces -> stroke part, piece
           for bus, place, part in Array.append plants loads ->
               part.Mark, [| sheet.Nodes[bus]; place.Symbol.Value.Centre |] ]
 
-    [ yield! strokes 1.0 paths
+    let marks =
+        [| for part in scene.Buses -> if part.Mark <= Standing then Colour.slate else colour part |]
+
+    [ yield!
+          bands
+              12.0
+              [ for part, (pieces, _) in Array.zip scene.Lines lines do
+                    for piece in pieces -> part, piece ]
+      yield! strokes 1.0 paths
       arrows
           [| for _, heads in lines do
                  yield! heads |]
@@ -130,20 +138,23 @@ let private inFull (case: Case) (sheet: Sheet) (scene: Scene) : Trace list =
           (Array.zip sheet.Nodes scene.Buses)
           [ "marker.symbol" => "square"
             "marker.size" => 25
-            "marker.color"
-            => [| for part in scene.Buses -> if part.Mark <= Standing then Colour.slate else colour part |]
+            "marker.color" => marks
+            "marker.line.color" => marks
+            "marker.line.width"
+            => [| for part in scene.Buses -> if part.Mark > Standing && part.Price.IsSome then 4 else 0 |]
+            yield! byPrice scene.Buses
             yield! inside [| for bus in case.Buses -> shortName bus |] 12 ]
       captions
           [| for _, place, part in labels -> place.Text.Centre, part.Label |]
           (tooltips [ for _, _, part in labels -> part.Tooltip ]) ]
 
-/// The points that the canvas must hold, and the traces of each scene.
+/// The points that the canvas must hold, the buses' and the lines' places, and the traces of each scene.
 let draw
     (case: Case)
     (positions: (float * float) array)
     (edges: (int * int) array)
     (scenes: Scene list)
-    : Vector2 seq * Trace list list =
+    : Vector2 seq * (Vector2 array * Vector2 array) * Trace list list =
     let width, height =
         if case.Buses.Count <= 4 then 480.0, 250.0
         elif case.Buses.Count <= 9 then 620.0, 380.0
@@ -161,4 +172,5 @@ let draw
         (Array.concat sheet.Paths)
         [ for box in boxes do
               yield! [ box.Centre - box.Half; box.Centre + box.Half ] ],
+    (sheet.Nodes, [| for path in sheet.Paths -> path[path.Length / 2] |]),
     List.map (inFull case sheet) scenes

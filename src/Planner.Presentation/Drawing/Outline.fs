@@ -25,7 +25,9 @@ let draw (case: Case) (nodes: Vector2 array) (edges: (int * int) array) (scene: 
 
     // Where nearly every line may be extended, saying so would hide the grid.
     let muted (part: Part) =
-        if part.Mark = Extensible then Standing else part.Mark
+        if part.Mark = Extensible then Standing else stroke part
+
+    let prices = byPrice scene.Buses
 
     let whole (bus: int) =
         let parts =
@@ -51,7 +53,9 @@ let draw (case: Case) (nodes: Vector2 array) (edges: (int * int) array) (scene: 
               if isNamed then
                   yield! inside [| for bus in members -> shortName case.Buses[bus] |] 11
               "marker.symbol" => shape
-              "marker.size" => (if hasPlant then size + 2 else size - 1)
+              "marker.size"
+              => (if hasPlant then size + 2 else size - 1) + (if prices.IsEmpty then 0 else 8)
+              "marker.opacity" => (if prices.IsEmpty then 1.0 else 0.55)
               "marker.color"
               => (if mark.IsSome then colour (snd parts[0])
                   elif isNamed then Colour.slate
@@ -62,6 +66,12 @@ let draw (case: Case) (nodes: Vector2 array) (edges: (int * int) array) (scene: 
         scene.Plants[bus].IsSome, whole bus |> Some |> Option.filter isMarked |> Option.map _.Mark
 
     [ yield!
+          bands
+              (if isHuge then 4.0
+               elif isNamed then 12.0
+               else 7.0)
+              [ for path, part in lines -> part, path ]
+      yield!
           strokes
               (if isHuge then 0.35
                elif isNamed then 0.9
@@ -79,5 +89,22 @@ let draw (case: Case) (nodes: Vector2 array) (edges: (int * int) array) (scene: 
                      middle path, part |]
           [ "marker.color" => Colour.clear; "hoverlabel.bgcolor" => Colour.slate ]
       for (_, mark) as key, members in Array.init nodes.Length id |> Array.groupBy kind |> Array.sortBy (fst >> snd) do
-          if not isHuge || mark.IsSome then
-              buses key members ]
+          if mark.IsSome || (prices.IsEmpty && not isHuge) then
+              buses key members
+      if not prices.IsEmpty then
+          symbols
+              (nodes
+               |> Array.mapi (fun bus at -> at, if isHuge then scene.Buses[bus] else whole bus))
+              [ yield! prices
+                if isNamed then
+                    yield! inside [| for bus in case.Buses -> shortName bus |] 11
+                "marker.symbol"
+                => [| for plants in scene.Plants -> if plants.IsSome then "circle" else "square" |]
+                "marker.size" => size + 1
+                "marker.line.width" => 0 ]
+      if isNamed then
+          captions
+              [| for bus, at in Seq.zip case.Buses nodes do
+                     if shortName bus = "" then
+                         at + Vector2(0.0f, 22.0f), [ Wording.shorten 18 bus.Name ] |]
+              [ "cliponaxis" => false ] ]

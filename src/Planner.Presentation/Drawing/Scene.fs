@@ -11,8 +11,14 @@ open Planner.Wording
 type Mark =
     | NotBuilt
     | Standing
+    | Light
+    | Medium
+    | Heavy
+    | Full
     | Extensible
     | Proposed
+    | InSome
+    | InAll
     | BuiltEarlier
     | Built
     | Lost
@@ -32,14 +38,21 @@ type Situation =
       Snapshot: string
       Builds: Build seq option
       Operation: Operation option
-      Fault: Fault option }
+      Fault: Fault option
+      Compared: ComparedElement seq }
 
-/// An element's mark, its label and tooltip as lines of plain text, and the power through it.
+/// An element's mark, its label and tooltip as lines of plain text, and the power through it. Where a plan
+/// gives them, a line has the mark of its loading too, and a bus its price.
 type Part =
     { Mark: Mark
       Label: string list
       Tooltip: string list
-      Flow: float }
+      Flow: float
+      Loading: Mark option
+      Price: float option }
+
+/// The mark that a line is stroked with.
+let stroke (part: Part) : Mark = defaultArg part.Loading part.Mark
 
 /// The parts in the order of the case's lines and buses. A bus's plants share one symbol, and so do its loads.
 type Scene =
@@ -50,6 +63,12 @@ type Scene =
 
 let private megawatts (value: float) : string =
     number (Math.Round(value, if abs value < 10.0 then 2 else 0))
+
+let private loadingMark (share: float) : Mark =
+    if share >= 1.0 then Full
+    elif share >= 0.8 then Heavy
+    elif share >= 0.5 then Medium
+    else Light
 
 let private powers (situation: Situation) (read: Operation -> Power seq) : string -> float option =
     let values =
@@ -118,6 +137,8 @@ let private describer (case: Case) (situation: Situation) : ElementId -> float -
                   if outage = Some row.Name then
                       row.Element ]
 
+    let compared = situation.Compared.ToLookup(_.Element, _.Presence)
+
     fun element today flow ->
         let standing = if replaced.Contains element.Name then 0.0 else today
         let added = (builds[element] |> Seq.sumBy _.Capacity) - retired element
@@ -132,6 +153,10 @@ let private describer (case: Case) (situation: Situation) : ElementId -> float -
                 Lost
             elif faulty.Contains element then
                 AtFault
+            elif compared[element].Contains Presence.All then
+                InAll
+            elif compared[element].Contains Presence.Some then
+                InSome
             elif builds[element] |> Seq.exists (fun build -> build.Period = situation.Period) then
                 Built
             elif added > 0.0 then
@@ -156,6 +181,8 @@ let private describer (case: Case) (situation: Situation) : ElementId -> float -
 
         { Mark = mark
           Flow = defaultArg flow 0.0
+          Loading = None
+          Price = None
           Label =
             [ name
               if standing + added > 0.0 then
@@ -180,6 +207,8 @@ let private merged (noun: string) (parts: (Part * float) seq) : Part option =
         Some
             { Mark = each |> List.map _.Mark |> List.max
               Flow = 0.0
+              Loading = None
+              Price = None
               Label =
                 count all.Length noun
                 :: (if all.Length <= 3 then
@@ -193,6 +222,16 @@ let describe (case: Case) (situation: Situation) : Scene =
     let flow = powers situation (fun operation -> operation.Flows)
     let output = powers situation (fun operation -> operation.Dispatch)
     let unserved = powers situation (fun operation -> operation.Unserved)
+
+    let operations = Option.toList situation.Operation
+    let loading = (operations |> Seq.collect _.Loading).ToLookup(_.Line, _.Value)
+    let prices = (operations |> Seq.collect _.Prices).ToLookup(_.Bus)
+
+    // Where running the grid costs nothing, every price is 0.
+    let isPriced =
+        operations
+        |> Seq.collect _.Prices
+        |> Seq.exists (fun price -> price.Value <> 0.0)
 
     let short =
         HashSet(situation.Fault |> Option.map _.Buses |> Option.defaultValue Seq.empty)
@@ -209,14 +248,18 @@ let describe (case: Case) (situation: Situation) : Scene =
 
         let drawn = part (ElementId(ElementKind.Line, row.Name)) standing (flow row.Name)
 
-        if drawn.Mark = NotBuilt then
-            { drawn with Label = [] }
-        else
-            drawn
+        match Seq.tryHead loading[row.Name] with
+        | _ when drawn.Mark = NotBuilt -> { drawn with Label = [] }
+        | None -> drawn
+        | Some share ->
+            { drawn with
+                Loading = Some(loadingMark share)
+                Tooltip = drawn.Tooltip @ [ $"loading: {percent share}" ] }
 
     let bus (row: Bus) =
         let drawn = part (ElementId(ElementKind.Bus, row.Name)) row.Capacity None
         let isLimited = Double.IsFinite row.Capacity
+        let price = if isPriced then Seq.tryHead prices[row.Name] else None
 
         { drawn with
             Mark = if short.Contains row.Name then AtFault else drawn.Mark
@@ -227,11 +270,16 @@ let describe (case: Case) (situation: Situation) : Scene =
                     [ shorten 18 row.Name ]
                 else
                     []
+            Price = price |> Option.map _.Value
             Tooltip =
-                if isLimited then
-                    drawn.Tooltip
-                else
-                    List.take 1 drawn.Tooltip }
+                [ yield!
+                      if isLimited then
+                          drawn.Tooltip
+                      else
+                          List.take 1 drawn.Tooltip
+                  for each in Option.toList price do
+                      $"price: {number each.Value} a MWh"
+                      + (if each.IsUnique then "" else ", not unique") ] }
 
     let plant (row: Generator) =
         let drawn =
@@ -257,6 +305,8 @@ let describe (case: Case) (situation: Situation) : Scene =
             else
                 AtFault
           Flow = 0.0
+          Loading = None
+          Price = None
           Label = [ shorten 18 row.Name; megawatts row.Demand ] @ shed
           Tooltip = [ $"load {row.Name}"; $"demand: {number row.Demand} MW" ] @ shed },
         row.Demand

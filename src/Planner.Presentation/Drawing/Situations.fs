@@ -21,7 +21,8 @@ let private situation (case: Case) (period: string) (snapshot: string) : Situati
       Snapshot = snapshot
       Builds = None
       Operation = None
-      Fault = None }
+      Fault = None
+      Compared = [] }
 
 /// Every period and snapshot in order or, if there is no room for all, those with the most load.
 let private conditions (case: Case) (room: int) : Situation list =
@@ -148,6 +149,36 @@ let ofVerification (case: Case) (plan: Plan) (verification: Verification) : Gene
                         Buses = each.Buses
                         Outage = each.Outage }
                   |> planned plan.Builds [] ]
+
+/// First what all of the plans build and what only some do, and then each plan at the heaviest load.
+let ofComparison (case: Case) (comparison: Comparison) : GenericChart =
+    let last = (Seq.last case.Periods).Name
+
+    let heaviest =
+        case.Snapshots
+        |> Seq.maxBy (fun snapshot -> case.LoadsAt(last, snapshot.Name) |> Seq.sumBy _.Demand)
+
+    let bare = situation case last heaviest.Name
+
+    let shown =
+        Seq.zip comparison.Names comparison.Plans
+        |> Seq.truncate (max 2 (Diagram.room case))
+        |> List.ofSeq
+
+    Diagram.draw
+        $"{case.Name}: {comparison.Plans.Count} plans compared"
+        (Figure.showing shown.Length comparison.Plans.Count "plans")
+        case
+        0
+        [ { bare with
+              Name = "all"
+              Caption = "What they build. The slider shows each one's flows."
+              Builds = Some []
+              Compared = comparison.Elements }
+          for name, plan in shown do
+              { planned plan.Builds plan.Operations bare with
+                  Name = name
+                  Caption = $"{shorten 30 name}: cost {number plan.Cost}. {bare.Caption}".TrimEnd() } ]
 
 let ofIterate (iterate: Iterate) : GenericChart =
     let title =

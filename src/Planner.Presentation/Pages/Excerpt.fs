@@ -23,7 +23,7 @@ let private text (cell: obj) : string =
     | null -> ""
     | :? float as value -> number value
     | :? bool as value -> if value then "yes" else "no"
-    | _ -> shorten 200 (Convert.ToString(cell, CultureInfo.InvariantCulture))
+    | _ -> shorten 1000 (Convert.ToString(cell, CultureInfo.InvariantCulture))
 
 let private column (title: obj) (cells: obj array) : Column =
     { Title = text title

@@ -81,6 +81,25 @@ let chart (shown: GenericChart) : string =
     $"<div class=\"planner-chart\" id=\"{id}\">{fallback}</div>"
     + $"<script>(window.plannerCharts ??= []).push([\"{id}\", {figure}]); window.plannerDraw?.();</script>"
 
+/// A table of a report. Large amounts lose their fractions, which would only be noise there.
+let sheet (rows: int) (shown: Planner.Formats.Table) : string =
+    let rounded (cell: obj) : obj =
+        match cell with
+        | :? float as value when abs value >= 1e5 -> round value
+        | _ -> cell
+
+    Planner.Formats.Table(
+        shown.Name,
+        shown.Columns,
+        [| for row in shown.Rows -> [| for cell in row -> rounded cell |] |]
+    )
+    |> Planner.Tabulation.ofTable
+    |> table rows
+
+/// Lets the tables before it sort and filter, and their builds be found on the diagram.
+let tableControls () : string =
+    $"""<script>{own "tables.js"}</script>"""
+
 /// A whole page around some HTML.
 let page (title: string) (body: string) : string =
     $"""<!DOCTYPE html>

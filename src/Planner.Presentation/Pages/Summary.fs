@@ -4,6 +4,7 @@ module internal Planner.Pages.Summary
 open System
 open Deedle
 open Planner
+open Planner.Formats
 open Planner.Wording
 
 /// A table under a caption. Its frame is made only if it is shown, and a folded one waits for a click.
@@ -119,7 +120,10 @@ let ofPlan (plan: Plan) : Summary =
                 ""
 
         { Headline = $"""{status} plan: cost {money plan.Currency plan.Cost}, {count plan.Builds.Count "build"}"""
-          Notes = (bound + rules) :: skipped plan.SkippedOutages @ messages plan.Warnings
+          Notes =
+            (bound + rules) :: underDC plan.HoldsUnderDC
+            @ skipped plan.SkippedOutages
+            @ messages plan.Warnings
           Sections =
             [ if plan.Builds.Count > 0 then
                   shown (fun () -> Tabulation.builds plan)
@@ -143,6 +147,38 @@ let private ofVerification (verification: Verification) : Summary =
       Sections =
         [ if not verification.Holds then
               folded "failures" (fun () -> Tabulation.failures verification) ] }
+
+let private ofExplanation (explanation: Explanation) : Summary =
+    let reasons = explanation.Builds |> Seq.map _.Message |> List.ofSeq
+
+    if not explanation.Verification.Holds then
+        ofVerification explanation.Verification
+    else
+        { Headline = $"Why the plan of cost {number explanation.Verification.Cost} is as it is"
+          Notes =
+            [ yield! List.truncate 30 reasons
+              if reasons.Length > 30 then
+                  $"… and {reasons.Length - 30} more."
+              for each in explanation.Candidates do
+                  each.Message
+              for each in Option.toList (Option.ofObj explanation.Headroom) do
+                  each.Message
+              yield! underDC explanation.HoldsUnderDC
+              yield! explanation.Warnings ]
+          Sections = [] }
+
+let private ofHeadroom (headroom: Headroom) : Summary =
+    { Headline = headroom.Message
+      Notes = []
+      Sections = [] }
+
+let private ofComparison (comparison: Comparison) : Summary =
+    { Headline = string<Comparison> comparison
+      Notes = List.ofSeq comparison.Notes
+      Sections =
+        [ shown (fun () -> Tabulation.ofTable (ComparisonTables.Costs comparison))
+          shown (fun () -> Tabulation.ofTable (ComparisonTables.Builds comparison))
+          folded "flows" (fun () -> Tabulation.ofTable (ComparisonTables.Flows comparison)) ] }
 
 let private ofRelaxation (relaxation: Relaxation) : Summary =
     { Headline = $"""Relaxation: cost {number relaxation.Cost} after {count relaxation.Rounds.Count "round"}"""
@@ -177,6 +213,9 @@ let all: (Type * (obj -> Summary)) list =
       entry ofPlan
       entry ofOutcome
       entry ofVerification
+      entry ofExplanation
+      entry ofHeadroom
+      entry ofComparison
       entry ofRelaxation
       entry ofNetwork
       entry ofMatrix ]
