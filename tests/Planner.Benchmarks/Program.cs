@@ -12,6 +12,7 @@ Section[] all =
     new GridsSection(),
     new EvaluationSection(),
     new StudySection(),
+    new ExplainingSection(),
     new TransportSection(),
     new PhysicsSection(),
     new TimesSection(),

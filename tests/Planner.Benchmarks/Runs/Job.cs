@@ -10,6 +10,7 @@ internal enum Work
     CheckOutages,
     FirstPlan,
     Report,
+    Explain,
     Flows,
     Evaluation,
     Highs,

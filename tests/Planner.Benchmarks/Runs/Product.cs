@@ -7,6 +7,11 @@ internal static class Product
 {
     public const string Failures = "failures";
     public const string ReportMegabytes = "report";
+    public const string Builds = "builds";
+    public const string Appraised = "appraised";
+    public const string NextBest = "next best";
+    public const string Proved = "proved";
+    public const string AppraisalSeconds = "appraisal";
 
     public static Result Run(Job job)
     {
@@ -28,6 +33,7 @@ internal static class Product
             Work.CheckOutages => CheckOutages(system, options),
             Work.FirstPlan => FirstPlan(system, options),
             Work.Report => WithReport(system, options, reading),
+            Work.Explain => Explain(system, options),
             _ => Solve(system, options),
         };
     }
@@ -74,10 +80,41 @@ internal static class Product
         };
     }
 
+    /// <summary>The plan has five seconds, which do not count.</summary>
+    private static Result Explain(Case system, SolveOptions options)
+    {
+        var plan = Planning.Solve(system, options with { Seconds = 5 });
+        var appraisal = new FirstStage();
+        var (found, seconds) = Timed(() =>
+            Explanation.Of(system, plan, new() { Seconds = options.Seconds, Threads = 1 }, appraisal)
+        );
+        return new()
+        {
+            Cost = plan.Cost,
+            Seconds = seconds,
+            Figures =
+            {
+                [Builds] = found.Builds.Count,
+                [Appraised] = found.Builds.Count(each =>
+                    each is { Needed: true } or { Needed: false, Benefit: not null }
+                ),
+                [AppraisalSeconds] = appraisal.Seconds,
+                [NextBest] = found.Builds.Count(each => each.NextBest.Status != PlanStatus.Unknown),
+                [Proved] = found.Builds.Count(each =>
+                    each.NextBest.Status is PlanStatus.Optimal or PlanStatus.Infeasible
+                ),
+            },
+        };
+    }
+
     /// <summary>What <c>solve --method iterate --iterations 1 --out</c> does, from reading to the report.</summary>
     private static Result WithReport(Case system, SolveOptions options, double reading)
     {
-        var once = options with { Method = Method.Iterate, Iteration = new() { Limit = 1 } };
+        var once = options with
+        {
+            Method = Method.Iterate,
+            Iteration = new() { Limit = 1 },
+        };
         var (plan, solving) = Timed(() => Planning.Solve(system, once));
         var folder = Directory.CreateTempSubdirectory("planner-");
         try
@@ -101,6 +138,17 @@ internal static class Product
     {
         using var source = new CancellationTokenSource();
         return Solve(system, options, new CancelAtFirstPlan(source), source.Token);
+    }
+
+    /// <summary>Notes when an explanation turns to the headroom, which follows needed, benefit and failures.</summary>
+    private sealed class FirstStage : IProgress<string>
+    {
+        private readonly Stopwatch clock = Stopwatch.StartNew();
+
+        public double Seconds { get; private set; } = double.PositiveInfinity;
+
+        public void Report(string value) =>
+            Seconds = value.Contains("headroom", StringComparison.Ordinal) ? clock.Elapsed.TotalSeconds : Seconds;
     }
 
     private sealed class CancelAtFirstPlan(CancellationTokenSource source) : IProgress<Progress>

@@ -55,7 +55,7 @@ type private Watched(onWrite: unit -> unit) =
 let tests =
     testList
         "Cli.Output"
-        [ for name in [ "plan.json"; "flows.csv"; "bottlenecks.csv"; "report.html" ] do
+        [ for name in [ "plan.json"; "flows.csv"; "bottlenecks.csv"; "plan.xlsx"; "report.html" ] do
               test $"a user's own {name} stops the run" {
                   withTempFolder (fun folder ->
                       writeFiles folder [ name, "period,snapshot,line,power\n1,1,mine,5\n" ]
@@ -86,6 +86,7 @@ let tests =
                             "builds.csv"
                             "notes.txt"
                             "plan.json"
+                            "plan.xlsx"
                             "report.html" ]
                           "the files"
 

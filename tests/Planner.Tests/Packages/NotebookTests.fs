@@ -68,7 +68,13 @@ let results: Map<string, string list> =
             "City-South"
             " EUR"
             "Carbon 2045"
-            "preventive security" ] ]
+            "preventive security" ]
+          "13-defending-a-plan",
+          [ "Line City-South (2030)"
+            "a committed project needs it"
+            "The load can"
+            "not all that exist"
+            "different cases" ] ]
 
 let private shown (cells: Cell list) : string =
     String.concat

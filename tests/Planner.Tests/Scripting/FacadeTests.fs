@@ -36,7 +36,13 @@ let private cases =
           test "a fault in a frame names its table and column" {
               let frames =
                   (Case.toFrames (triangle ()))
-                      .Add("loads", Frame.ofRecords [ {| name = "L"; bus = "b"; demand = "lots" |} ])
+                      .Add(
+                          "loads",
+                          Frame.ofRecords
+                              [ {| name = "L"
+                                   bus = "b"
+                                   demand = "lots" |} ]
+                      )
 
               let message =
                   Expect.throwsC (fun () -> Case.ofFrames "bad" (Map.toSeq frames) |> ignore) _.Message

@@ -93,5 +93,9 @@ let charts (case: Case) : (string * Plotly.NET.GenericChart) list =
       "rounding", Charts.rounding trace.Iterates[0]
       "utilisation", Charts.utilisation trace.Iterates[0]
       "schedule", Charts.schedule case plan
+      "dispatch", Charts.dispatch case plan
+      "priceDuration", Charts.priceDuration case plan
+      "outlay", Charts.outlay case plan
+      "comparison", Charts.comparison case (Plan.compare [ markup, plan; "same", plan ])
       "blockMatrix", case |> Case.blockMatrix |> Charts.blockMatrix
       "convergence", case |> Case.relax |> Charts.convergence ]
