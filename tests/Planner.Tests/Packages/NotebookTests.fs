@@ -70,7 +70,7 @@ let results: Map<string, string list> =
             "Carbon 2045"
             "preventive security" ]
           "13-defending-a-plan",
-          [ "Line City-South (2030)"
+          [ "Line City-South (2035)"
             "a committed project needs it"
             "The load can"
             "not all that exist"
