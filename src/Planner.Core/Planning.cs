@@ -20,6 +20,8 @@ public static class Planning
     {
         options ??= new();
         options.Check();
-        return new PlanningRun(system, options, progress, cancellationToken).Finish();
+        return options.Days is { } days
+            ? TypicalDaysRun.Solve(system, days, options with { Days = null }, progress, cancellationToken)
+            : new PlanningRun(system, options, progress, cancellationToken).Finish();
     }
 }

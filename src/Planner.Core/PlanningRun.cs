@@ -99,6 +99,8 @@ internal sealed class PlanningRun
             Currency = grid.Case.Settings.Currency,
             IsBeyondFirstFormat =
                 grid.HasDivisibleSteps
+                || grid.IsChronological
+                || grid.Case.Scenarios.Count > 0
                 || options.Security != Security.None
                 || options.SkipRadial
                 || (problem.Value.Outages && grid.Case.Outages.Count > 0),
@@ -108,6 +110,11 @@ internal sealed class PlanningRun
     {
         try
         {
+            if (SolveWithoutSearch())
+            {
+                return;
+            }
+
             var plain = problem.Value.Relaxation;
             bottlenecks = plain is null ? [] : Bottlenecks.Unavoidable(plain.Grid, plain.Outages, budget.Token);
             if (bottlenecks.Count > 0)
@@ -129,13 +136,70 @@ internal sealed class PlanningRun
         }
     }
 
+    /// <summary>With nothing to build, or only divisible steps, or a few staircases over many hours, a
+    /// linear program may settle it. False if none does.</summary>
+    private bool SolveWithoutSearch()
+    {
+        var own = problem.Value;
+        if (!own.IsPlainTransport && Array.TrueForAll(grid.Stairs, stairs => stairs.Top == 0))
+        {
+            var none = new Schedule(grid);
+            if ((verified = Verify(none, isClaimed: false)) is { } only)
+            {
+                incumbent.Offer(none, only.Check.Cost);
+                incumbent.Raise(only.Check.Cost);
+            }
+            else if (grid.IsChronological && double.IsInfinity(new Evaluator(own, threads).Cost(none, budget.Token)))
+            {
+                Refute([]);
+            }
+        }
+        else if (options.Method != Method.Iterate && CapacityCuts.Supports(own))
+        {
+            Budget.Try(budget.Remaining, token => new CapacityCuts(own).Run(incumbent, threads, token), budget.Token);
+        }
+
+        if (!incumbent.IsProved && LinearOptimum.Supports(own))
+        {
+            // If it is too long to end in time, the search may still find a plan.
+            var optimum = Budget.Try(
+                0.8 * budget.Remaining,
+                token => LinearOptimum.Solve(own, threads, token),
+                budget.Token
+            );
+            if (optimum is { Schedule: null })
+            {
+                Refute(optimum.Copies);
+            }
+            else if (optimum is { Schedule: { } schedule })
+            {
+                incumbent.Raise(optimum.Bound);
+                if (Verify(schedule, isClaimed: false) is { } found)
+                {
+                    incumbent.Offer(schedule, (verified = found).Check.Cost);
+                }
+            }
+        }
+
+        return incumbent.IsProved;
+    }
+
+    private void Refute(List<Contingency> copies)
+    {
+        incumbent.Obstacles =
+            grid.Case.Limits.Count > 0 || grid.Case.Steps.Any(step => step.Latest is not null)
+                ? () => Obstacles.Find(problem.Value, copies, incumbent.Remaining)
+                : null;
+        incumbent.Raise(double.PositiveInfinity);
+    }
+
     /// <summary>
     /// Under a time limit the first plan is verified at once. There is then one to fall back on, and the search ends
     /// sooner by what the last verification is likely to take.
     /// </summary>
     private void VerifyFirst(Schedule schedule)
     {
-        if (budget.IsTimed)
+        if (budget.IsTimed && verified is null)
         {
             var start = Stopwatch.GetTimestamp();
             verified = Verify(schedule);
@@ -145,11 +209,11 @@ internal sealed class PlanningRun
     }
 
     /// <summary>Null if the plan fails, or if its verification cannot end in time.</summary>
-    private Verified? Verify(Schedule schedule)
+    private Verified? Verify(Schedule schedule, bool isClaimed = true)
     {
         var plan = Blank() with { Builds = schedule.Builds() };
         var check = InTime(token => Verification.Run(problem.Value, plan, threads, token));
-        if (check is { Holds: false })
+        if (check is { Holds: false } && isClaimed)
         {
             incumbent.Warn($"A plan was found but dropped, as it failed its verification. {check.Failures[0]}");
         }
@@ -188,9 +252,19 @@ internal sealed class PlanningRun
                 : InTime(token =>
                 {
                     var inspection = new Inspection(problem.Value, Schedule.Full(grid), token);
-                    return grid
-                        .Conditions.Select(each => inspection.Bottlenecks(each).Take(Limits.Faults).Freeze())
-                        .FirstOrDefault(found => found.Count > 0, []);
+                    return grid.Conditions.Select(each => inspection.Bottlenecks(each).Take(Limits.Faults).Freeze())
+                            .FirstOrDefault(found => found.Count > 0)
+                        ?? (
+                            grid.IsChronological
+                                ? new JointDispatch(
+                                    problem.Value,
+                                    Schedule.Full(grid),
+                                    true,
+                                    threads,
+                                    token
+                                ).Bottlenecks()
+                                : []
+                        );
                 }) ?? [];
             return bottlenecks.Count > 0
                 ? plan with
@@ -228,8 +302,9 @@ internal sealed class PlanningRun
             LowerBound = isProved ? check.Cost : Words.Tidy(bound),
             Costs = check.Costs,
             Operations = check.Operations,
+            Scenarios = check.Scenarios,
             Limits =
-                grid.HasDivisibleSteps && check.Limits.Count > grid.OperatingLimits.Length
+                grid.HasDivisibleSteps && grid.Case.Limits.Any(limit => !limit.IsOnOperation)
                     ? InTime(token => WithPricesOfSizes(best.Schedule, check.Limits, token)) ?? check.Limits
                     : check.Limits,
         };

@@ -3,7 +3,7 @@ namespace Planner.Formats;
 /// <summary>Reads and writes cases. Every source passes through the same validation.</summary>
 public static class CaseFile
 {
-    /// <summary>Reads a case folder, a workbook, a MATPOWER file or a PyPSA folder, whichever the path holds.</summary>
+    /// <summary>Reads a case folder, a workbook, a MATPOWER file or a PyPSA network, whichever it is.</summary>
     /// <param name="path">The file or folder.</param>
     /// <param name="options">What MATPOWER and PyPSA files leave open.</param>
     /// <exception cref="InputException">It does not hold a valid case; the error lists the faults.</exception>
@@ -26,17 +26,23 @@ public static class CaseFile
     public static void Save(Case @case, string path, bool overwrite = false)
     {
         var isWorkbook = CaseFolder.Ending(path) == ".XLSX";
-        if (CaseFolder.Ending(path) is ".XLS" or ".XLSM" or ".ODS" or ".CSV" or ".M" or ".JSON"
-            || (File.Exists(path) && !isWorkbook))
+        if (
+            CaseFolder.Ending(path) is ".XLS" or ".XLSM" or ".ODS" or ".CSV" or ".M" or ".NC" or ".JSON"
+            || (File.Exists(path) && !isWorkbook)
+        )
         {
             throw new PlannerException(
-                $"{path} cannot be written: a case is saved as a folder, or as a workbook that ends in .xlsx.");
+                $"{path} cannot be written: a case is saved as a folder, or as a workbook that ends in .xlsx."
+            );
         }
 
-        if (Directory.Exists(path) && new PypsaFolder(path, new()).IsPypsa())
+        if (
+            Directory.Exists(path) ? new PypsaFolder(path, new()).IsPypsa() : File.Exists(path) && IsPypsaWorkbook(path)
+        )
         {
             throw new PlannerException(
-                $"{path} holds a PyPSA network, which is never overwritten. Choose another folder.");
+                $"{path} holds a PyPSA network, which is never overwritten. Choose another {(isWorkbook ? "name" : "folder")}."
+            );
         }
 
         var taken = (File.Exists(path) && new FileInfo(path).Length > 0) || CaseFolder.TableFiles(path).Length > 0;
@@ -49,7 +55,8 @@ public static class CaseFile
 
             throw new PlannerException(
                 $"{path} already holds something else, so it is left as it is. Choose another name, "
-                    + "or ask to overwrite it.");
+                    + "or ask to overwrite it."
+            );
         }
 
         if (isWorkbook)
@@ -63,7 +70,7 @@ public static class CaseFile
     }
 
     /// <summary>
-    /// The tables of a case, each with all its columns. Settings, rules, limits and outages come only if it has any.
+    /// The tables of a case, each with all its columns. Those beyond the paper's model come only if it has any rows.
     /// </summary>
     /// <param name="case">The case.</param>
     public static IReadOnlyList<Table> ToTables(Case @case) => CaseWriter.Tables(@case);
@@ -78,7 +85,8 @@ public static class CaseFile
                 name,
                 [.. tables.Select(table => new NamedSheet(table.Name, table.Name, _ => Sheet.Of(table)))],
                 table => $"a table named {table}",
-                new())
+                new()
+            )
             .ToCase(name);
 
     private static CaseDraft ReadFolder(string path, ReadOptions options, Findings findings)
@@ -95,35 +103,64 @@ public static class CaseFile
 
     private static CaseDraft ReadFile(string path, ReadOptions options, Findings findings)
     {
-        WarnOfSteps(options, findings);
         var bytes = InputFile.Read(path);
+        if (PypsaNetcdf.Recognises(bytes) || CaseFolder.Ending(path) == ".NC")
+        {
+            using var network = new PypsaNetcdf(path, bytes, findings);
+            return PypsaReader.Read(network, options);
+        }
+
+        var sheets = WorkbookReader.Recognises(bytes) ? WorkbookReader.Sheets(path, bytes, findings) : null;
+        if (sheets is not null && new PypsaWorkbook(path, sheets, findings).IsPypsa())
+        {
+            return PypsaReader.Read(
+                new PypsaWorkbook(path, WorkbookReader.Sheets(path, bytes, findings, all: true), findings),
+                options
+            );
+        }
+
+        WarnOfSteps(options, findings);
         return CaseFolder.Ending(path) switch
         {
-            _ when WorkbookReader.Recognises(bytes) => WorkbookReader.Read(path, bytes, findings),
+            _ when sheets is not null => CaseReader.Read(path, sheets, table => $"a sheet named {table}", findings),
             var ending when ending == ".M" || bytes.AsSpan().IndexOf("mpc.baseMVA"u8) >= 0 => MatpowerReader.Read(
                 path,
                 TextFiles.Decode(path, bytes),
                 options,
-                findings),
+                findings
+            ),
             ".CSV" or ".TSV" => throw new InputException(
                 path,
-                "A CSV file is one table of a case. Give the folder that holds them all."),
+                "A CSV file is one table of a case. Give the folder that holds them all."
+            ),
             ".XLSX" or ".XLSM" or ".XLS" => throw new InputException(
                 path,
-                "The file is damaged or is not an Excel workbook. Save it as .xlsx."),
+                "The file is damaged or is not an Excel workbook. Save it as .xlsx."
+            ),
             _ => throw new InputException(
                 path,
                 "This is not a case. Give a folder of CSV tables, an Excel workbook, "
-                    + "a MATPOWER .m file or a PyPSA CSV folder."),
+                    + "a MATPOWER .m file or a PyPSA network."
+            ),
         };
     }
 
+    private static bool IsPypsaWorkbook(string path) =>
+        new Findings().Try(() => WorkbookReader.Sheets(path, InputFile.Read(path), new())) is { } sheets
+        && new PypsaWorkbook(path, sheets, new()).IsPypsa();
+
     private static void WarnOfSteps(ReadOptions options, Findings findings)
     {
+        if (options.PypsaExact)
+        {
+            findings.Warn("The option for PyPSA's exact program is ignored: this is not a PyPSA network.");
+        }
+
         if (options.StepSize is not null || options.StepCount is not null)
         {
             findings.Warn(
-                "The step size and count are ignored: they are for the extendable elements of a PyPSA folder.");
+                "The step size and count are ignored: they are for the extendable elements of a PyPSA network."
+            );
         }
     }
 }

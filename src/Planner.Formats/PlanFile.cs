@@ -37,9 +37,9 @@ public static class PlanFile
 
     /// <summary>
     /// Writes <c>builds.csv</c> and, where they have rows, <c>iterations.csv</c>, <c>dispatch.csv</c>,
-    /// <c>flows.csv</c>, <c>unserved.csv</c>, <c>prices.csv</c>, <c>loading.csv</c>, <c>limit-use.csv</c> and
-    /// <c>bottlenecks.csv</c>, in place of an earlier plan's. It never
-    /// replaces a file that Planner did not write, or one that has been edited.
+    /// <c>flows.csv</c>, <c>unserved.csv</c>, <c>prices.csv</c>, <c>loading.csv</c>, <c>stored.csv</c>,
+    /// <c>scenario-costs.csv</c>, <c>limit-use.csv</c> and <c>bottlenecks.csv</c>, in place of an earlier plan's. It
+    /// never replaces a file that Planner did not write, or one that has been edited.
     /// </summary>
     /// <param name="plan">The plan.</param>
     /// <param name="folder">The folder, which is made if need be.</param>

@@ -205,6 +205,7 @@ internal sealed class BottleneckNetwork
                 Availability = group.Key.Own >= 0 ? condition.Share(group.Key.Own) : 1,
                 Period = condition.PeriodName,
                 Snapshot = condition.SnapshotName,
+                Scenario = condition.ScenarioName,
             })
         );
         var zones = Enumerable.Range(0, whole.LoadBuses.Length).GroupBy(load => Zone(whole.LoadBuses[load])).ToList();
@@ -213,9 +214,10 @@ internal sealed class BottleneckNetwork
             {
                 Period = condition.PeriodName,
                 Snapshot = condition.SnapshotName,
+                Scenario = condition.ScenarioName,
             })
         );
-        var study = Study.None with { Settings = source.Settings };
+        var study = Study.None with { Settings = source.Settings, Scenarios = source.Scenarios };
         return new(study, generators, loads, lines, steps, buses, source.Periods, source.Snapshots, source.Name);
     }
 }

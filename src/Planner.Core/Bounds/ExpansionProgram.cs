@@ -14,10 +14,17 @@ internal sealed class ExpansionProgram : IDisposable
     // In the program's units, in which a plan costs over 10,000.
     private const double Margin = 1e-3;
 
-    public ExpansionProgram(LinearProgram program, Schedule least, Schedule most, Units units, Slacks? slacks = null)
+    public ExpansionProgram(
+        LinearProgram program,
+        Schedule least,
+        Schedule most,
+        Units units,
+        Slacks? slacks = null,
+        bool[]? areContinuous = null
+    )
     {
         Program = program;
-        Steps = new(program, least, most, units, slacks);
+        Steps = new(program, least, most, units, slacks, areContinuous);
         Binaries = program.Variables;
     }
 
@@ -131,7 +138,17 @@ internal sealed class ExpansionProgram : IDisposable
         }
 
         (Condition, FlowRows)[] flowing = [.. intact.Select(each => (each.Key, each.Value.Flows))];
-        Limits.AddRange(Steps.Grid.OperatingLimits.Select(limit => (limit, AddLimit(limit, flowing))));
+        var storage = Steps.Grid.IsChronological
+            ? new StorageRows(
+                Program,
+                Steps.Units,
+                Steps.Grid.Conditions,
+                (condition, plant) => intact[condition].Flows.Variables(plant).Forward,
+                (condition, plant) => CapacityOf(plant, condition, null)
+            )
+            : null;
+        storage?.Price(Steps.Slacks is null ? 1 : 0);
+        Limits.AddRange(Steps.Grid.OperatingLimits.Select(limit => (limit, AddLimit(limit, flowing, storage))));
         return flowing;
     }
 
@@ -179,8 +196,7 @@ internal sealed class ExpansionProgram : IDisposable
 
     public void Dispose() => Program.Dispose();
 
-    /// <summary>Eq. 12 where what stands may be replaced, and a plant may have to run.</summary>
-    private void AddCapacity(FlowRows flows, int element, Condition condition, Outage? outage)
+    private Capacity CapacityOf(int element, Condition condition, Outage? outage)
     {
         var standing = Steps.Units.OfWatts(condition.Standing(element, outage));
         List<(int Variable, double Factor)> added = double.IsInfinity(standing)
@@ -189,37 +205,57 @@ internal sealed class ExpansionProgram : IDisposable
         added.AddRange(
             standing > 0 && Steps.Replaced(element, condition.Period) is { } replaced ? [(replaced, -standing)] : []
         );
-        var most = Steps
-            .Grid.StairsOf[element]
-            .Sum(stairs => Steps.Units.OfWatts(condition.Added(stairs, Steps.Most[stairs, condition.Period], outage)));
-        flows.Limit(element, standing, added, standing + most);
-        if (element < Steps.Grid.Plants && condition.MinimumShare(element) is > 0 and var share)
-        {
-            Program.AddRow(
-                share * standing,
-                LinearProgram.Infinity,
-                flows.Net(element).Concat(added.Select(term => (term.Variable, -share * term.Factor)))
-            );
-        }
+        return new(standing, added);
     }
 
-    private (int Row, double Scale) AddLimit(SystemLimit limit, (Condition Condition, FlowRows Flows)[] copies)
+    /// <summary>Eq. 12 where what stands may be replaced, and a plant may have to run or take power in.</summary>
+    private void AddCapacity(FlowRows flows, int element, Condition condition, Outage? outage)
     {
+        var (grid, units) = (Steps.Grid, Steps.Units);
+        if (grid.IsStore(element) && grid.IsChronological && outage is null)
+        {
+            // Its sequence limits it.
+            return;
+        }
+
+        var capacity = CapacityOf(element, condition, outage);
+        if (element < grid.Plants)
+        {
+            var (less, more) = condition.Range(element, 0, outage);
+            capacity.Limit(
+                Program,
+                flows.Variables(element).Forward,
+                (condition.MinimumShare(element), less / units.Power),
+                (condition.MaximumShare(element), more / units.Power)
+            );
+            return;
+        }
+
+        var most = grid.StairsOf[element]
+            .Sum(stairs => units.OfWatts(condition.Added(stairs, Steps.Most[stairs, condition.Period], outage)));
+        flows.Limit(element, capacity.Standing, capacity.Added, capacity.Standing + most);
+    }
+
+    private (int Row, double Scale) AddLimit(
+        SystemLimit limit,
+        (Condition Condition, FlowRows Flows)[] copies,
+        StorageRows? storage
+    )
+    {
+        var (used, ofStores) = storage?.Usage(limit) ?? (0, []);
         var terms = (
             from copy in copies
             from plant in Enumerable.Range(0, Steps.Grid.Plants)
             let usage = copy.Condition.Usage(limit, plant) * Steps.Units.Power
             where usage != 0
             select (Variable: copy.Flows.Variables(plant).Forward, Factor: usage)
-        ).ToList();
-        var scale =
-            Math.Max(
-                limit.Size,
-                terms.Select(term => Math.Abs(term.Factor)).DefaultIfEmpty(1).Max()
-            ) / 1000;
+        )
+            .Concat(ofStores)
+            .ToList();
+        var scale = Math.Max(limit.Size, terms.Select(term => Math.Abs(term.Factor)).DefaultIfEmpty(1).Max()) / 1000;
         var row = Program.AddRow(
-            limit.Min / scale ?? -LinearProgram.Infinity,
-            limit.Max / scale ?? LinearProgram.Infinity,
+            (limit.Min - used) / scale ?? -LinearProgram.Infinity,
+            (limit.Max - used) / scale ?? LinearProgram.Infinity,
             terms.Select(term => (term.Variable, term.Factor / scale))
         );
         Steps.Slacks?.Add(Program, row, limit, scale);

@@ -44,6 +44,11 @@ internal sealed class MasterProgram : IDisposable
         network.Small.Stairs.Sum(stairs => (long)stairs.Top * (stairs.Last + 1 - stairs.First[0]))
         + ((long)Problem.CoreConditions(network.Small).Length * network.Small.Elements.Length);
 
+    public long Binaries =>
+        problem.Grid.Stairs.Sum(stairs =>
+            problem.AreContinuous[stairs.Index] ? 0L : stairs.Top * (stairs.Last + 1 - stairs.First[0])
+        );
+
     public int Conditions => Problem.CoreConditions(network.Small).Length;
 
     public bool HasTailedOff => planes?.HasTailedOff == true;
@@ -61,7 +66,11 @@ internal sealed class MasterProgram : IDisposable
             TakeHints();
             ISeparator[] separators = [new CutSetSeparator(seed)];
             planes = new(
-                Empty(LinearProgram.Continuous()),
+                Empty(
+                    problem.Grid.IsChronological || Conditions >= 10 * SearchParameters.LongProgram
+                        ? new HighsProgram()
+                        : LinearProgram.Continuous()
+                ),
                 problem,
                 cuts,
                 Array.FindAll(separators, each => each.Supports(problem))
@@ -91,8 +100,8 @@ internal sealed class MasterProgram : IDisposable
         {
             token.ThrowIfCancellationRequested();
             Audit([], "");
-            using var expansion = Build(Empty(LinearProgram.Integer()), ruledOut);
-            var program = expansion.Program;
+            var program = LinearProgram.Integer();
+            using var expansion = Build(Empty(program), ruledOut);
             var perNode = workPerNode > 0 ? workPerNode : 400_000 + ((problem.IsDC ? 400.0 : 150) * program.Terms);
             var nodes = double.IsFinite(work) ? (long)Math.Max(1, (work - done) / perNode) : -1;
             if (incumbent.Schedule is { } start && expansion.Binaries > 0)
@@ -179,8 +188,18 @@ internal sealed class MasterProgram : IDisposable
     private ExpansionProgram Empty(LinearProgram program)
     {
         var (cost, floor) = (incumbent.Cost, problem.LeastRunningCost);
-        var units = typical.For(Math.Abs(cost) + (2 * Math.Max(0, -floor)));
-        var expansion = new ExpansionProgram(program, new(network.Small), Schedule.Full(network.Small), units);
+
+        // The floor counts every step as built, and a divisible one may be vast.
+        var earned = problem.Grid.HasDivisibleSteps && incumbent.Schedule is { } best ? best.Cost() - cost : -floor;
+        var units = typical.For(Math.Abs(cost) + (2 * Math.Max(0, earned)));
+        var expansion = new ExpansionProgram(
+            program,
+            new(network.Small),
+            Schedule.Full(network.Small),
+            units,
+            null,
+            network.IsWhole ? problem.AreContinuous : null
+        );
         expansion.Afford(cost - floor + (1e-9 * (Math.Abs(cost) + Math.Abs(floor))));
         return expansion;
     }

@@ -29,16 +29,17 @@ internal static class Obstacles
         IReadOnlyList<Bottleneck> found = [];
         for (var (round, before) = (0, 0); round < MostRounds && copies.Count > before; round++)
         {
-            var slacks = new Slacks();
+            var (slacks, program) = (new Slacks(), LinearProgram.Integer());
             using var expansion = new ExpansionProgram(
-                LinearProgram.Integer(),
+                program,
                 new(grid),
                 Schedule.Full(grid),
                 Units.Of(grid),
-                slacks
+                slacks,
+                problem.AreContinuous
             );
             expansion.AddCopies(copies, problem);
-            var outcome = expansion.Program.Solve(new(MostNodes, time.Remaining, 0, false), time.Token);
+            var outcome = program.Solve(new(MostNodes, time.Remaining, 0, false), time.Token);
             if (outcome is Outcome.Infeasible or Outcome.Unknown)
             {
                 return outcome == Outcome.Unknown ? found : [];
@@ -73,7 +74,12 @@ internal static class Obstacles
         var (bottleneck, message) = source switch
         {
             SystemLimit limit => (
-                new Bottleneck { Cause = BottleneckCause.Limit, Period = limit.Period ?? "" },
+                new Bottleneck
+                {
+                    Cause = BottleneckCause.Limit,
+                    Period = limit.Period ?? "",
+                    Scenario = limit.Scenario,
+                },
                 Move(limit, excess, isLeast)
             ),
             ProjectRule rule => (
@@ -111,7 +117,7 @@ internal static class Obstacles
             LimitKind.Capacity => " MW",
             _ => "",
         };
-        return $"The {limit.Kind.ToString().ToLowerInvariant()} limit '{limit.Name}' is to blame: its {(excess > 0 ? "max would have to rise" : "min would have to fall")} "
+        return $"The {limit.Kind.ToString().ToLowerInvariant()} limit '{limit.Name}' is to blame{(limit.Scenario is null ? "" : $" in scenario {limit.Scenario}")}: its {(excess > 0 ? "max would have to rise" : "min would have to fall")} "
             + $"by {(isLeast ? "" : "at most ")}{Rounded(Math.Abs(excess))}{unit}, from {Words.Number(bound)} to {Rounded(Math.Abs(bound + excess) < 1e-9 * Math.Abs(bound) ? 0 : bound + excess)}";
     }
 }

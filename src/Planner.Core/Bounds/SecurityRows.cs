@@ -95,7 +95,7 @@ internal static class SecurityRows
             terms.AddRange(level > least && level <= most ? [(steps[stairs, level, period], all)] : []);
             var next = steps
                 .Open(stairs, period)
-                .Where(each => each > level && level >= least && !stairs.IsDivisible(each));
+                .Where(each => each > level && level >= least && !stairs.Uprates(each));
             terms.AddRange(next.Take(1).Select(each => (steps[stairs, each, period], -all)));
         }
 

@@ -20,13 +20,28 @@ internal sealed record Sizing(Schedule? Schedule, ILookup<SystemLimit, double> P
     )
     {
         var grid = problem.Grid;
-        using var expansion = new ExpansionProgram(LinearProgram.Continuous(), new(grid), levels, Units.Of(grid));
+        var (isLong, open) = (
+            grid.Conditions.Length >= SearchParameters.LongProgram || grid.IsChronological,
+            problem.AreContinuous
+        );
+        var begun = Schedule.Of(
+            grid,
+            (stairs, period) => open[stairs.Index] ? stairs.TopAt(period) : levels[stairs, period]
+        );
+        using var expansion = new ExpansionProgram(
+            isLong ? new HighsProgram() : LinearProgram.Continuous(),
+            new(grid),
+            begun,
+            Units.Spanning(grid, withSteps: true),
+            null,
+            open
+        );
         var program = expansion.Program;
         expansion.AddCopies(
             Problem.CoreConditions(grid).Select(each => new Contingency(each, null)).Concat(copies),
             problem
         );
-        expansion.Steps.ValuesIn(levels).ForEach(each => program.SetBounds(each.Variable, 1, 1));
+        expansion.Steps.ValuesIn(begun).ForEach(each => program.SetBounds(each.Variable, 1, 1));
         var isSolved = program.SolveAfresh(token) == Outcome.Optimal;
         return new(
             isSolved ? expansion.Steps.Read() : null,

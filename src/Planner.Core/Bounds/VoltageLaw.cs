@@ -33,7 +33,8 @@ internal sealed class VoltageLaw
         angles = [.. grid.Case.Buses.Select(_ => program.AddVariable(-Infinity, Infinity))];
         parts = [.. grid.Lines.Select(Parts)];
 
-        // With positive reactances power runs downhill, so no line carries more than loads, links and shifts move.
+        // With positive reactances power runs downhill, so no line carries more than is taken, or moved by links and
+        // shifts.
         double Driven(int line) =>
             parts[line - grid.Plants]
                 .Sum(part =>
@@ -42,9 +43,30 @@ internal sealed class VoltageLaw
                     )
                 );
 
+        double Taken(int plant)
+        {
+            var (least, most) = condition.Range(
+                plant,
+                Watts.InMegawatts(
+                    condition.Standing(plant) + grid.StairsOf[plant].Sum(stairs => condition.Added(stairs, stairs.Top))
+                ),
+                null
+            );
+            var ends = grid.IsConverter(plant)
+                ? 1 + grid.ConversionsOf[plant].Sum(at => Math.Abs(condition.Efficiencies[at]))
+                : 0;
+            return Math.Max(-least, ends * Math.Max(-least, most)) / steps.Units.Power;
+        }
+
         largestFlow = HasNegativeReactance(grid)
             ? Infinity
-            : steps.Units.OfWatts(condition.Total) + grid.Lines.Sum(Driven);
+            : steps.Units.OfWatts(condition.Total)
+                + grid.Lines.Sum(Driven)
+                + (
+                    grid.HasPlainOperation
+                        ? 0
+                        : Enumerable.Range(0, grid.Plants).Sum(plant => Math.Max(0, Taken(plant)))
+                );
         widths =
         [
             .. grid.Lines.Select(line =>
@@ -147,7 +169,12 @@ internal sealed class VoltageLaw
                 );
             }
 
-            found.Add([.. choices]);
+            // Upratings of circuits that stand leave the voltage law as it is.
+            var isOne =
+                found.Count == 0
+                && condition.LineAt(line).Circuits > 0
+                && steps.Open(stairs, period).All(stairs.Uprates);
+            found.Add(isOne ? [choices[^1] with { Constant = 1, Chosen = [] }] : [.. choices]);
         }
 
         return found.Count > 0
@@ -237,7 +264,8 @@ internal sealed class VoltageLaw
 
         // A divisible step's rating is only as large as its share.
         if (
-            Added(line, toLinks: false) is { Count: > 0 } uprating
+            (hasLinks || own is not [[_]])
+            && Added(line, toLinks: false) is { Count: > 0 } uprating
             && Array.TrueForAll(own[0], choice => double.IsFinite(choice.Rating))
         )
         {

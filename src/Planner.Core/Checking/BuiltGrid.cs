@@ -18,6 +18,7 @@ internal sealed class BuiltGrid
 {
     private readonly ILookup<ElementId, BuiltStep> standing;
     private readonly HashSet<ElementId> replaced;
+    private LineCircuits[]? constant;
 
     /// <summary>The builds must be ones that can be made.</summary>
     public BuiltGrid(Case source, IEnumerable<Build> builds, int period)
@@ -40,7 +41,13 @@ internal sealed class BuiltGrid
         ];
         BusLimits = [.. source.Buses.Select(row => Installed(new(ElementKind.Bus, row.Name), row.Capacity))];
         Ends = [.. source.Corridors.Select(row => (buses[row.From], buses[row.To]))];
-        PlantBuses = [.. source.GeneratorRows.First.Select(row => buses[row.Bus])];
+        PlantBuses = [.. source.Plants.Select(row => buses[row.Bus])];
+        var plants = source.GeneratorRows.First.Index().ToDictionary(each => each.Item.Name, each => each.Index);
+        Conversions = [.. source.ConversionRows.First.Select(row => (plants[row.Generator], buses[row.Bus]))];
+        ConversionsAt = ByBus(Conversions.Select((each, at) => (at, each.Bus)));
+        var byPlant = Conversions.Index().ToLookup(each => each.Item.Plant, each => each.Index);
+        ConversionsOf = [.. PlantBuses.Select((_, plant) => byPlant[plant].ToArray())];
+        Additions = [.. source.Plants.Select(row => (!replaced.Contains(row.Id), Installed(row.Id, 0)))];
         LoadBuses = [.. source.LoadRows.First.Select(row => buses[row.Bus])];
         PlantsAt = ByBus(PlantBuses.Index());
         LoadsAt = ByBus(LoadBuses.Index());
@@ -70,6 +77,15 @@ internal sealed class BuiltGrid
 
     public int[] PlantBuses { get; }
 
+    /// <summary>For each plant and store: whether what it has today still stands, and the MW built.</summary>
+    public (bool Stays, double Built)[] Additions { get; }
+
+    public (int Plant, int Bus)[] Conversions { get; }
+
+    public int[][] ConversionsAt { get; }
+
+    public int[][] ConversionsOf { get; }
+
     public int[] LoadBuses { get; }
 
     public int[][] PlantsAt { get; }
@@ -84,11 +100,15 @@ internal sealed class BuiltGrid
     public double Installed(ElementId element, double today) =>
         (replaced.Contains(element) ? 0 : today) + standing[element].Sum(each => each.Share * each.Step.Capacity);
 
+    /// <summary>The circuits of every line.</summary>
+    public LineCircuits[] CircuitsAt(Moment when) =>
+        Case.LinesVary ? [.. Case.LinesAt(when).Select(CircuitsOf)] : constant ??= [.. Case.Lines.Select(CircuitsOf)];
+
     /// <summary>The circuits of a line whose row applies.</summary>
-    public LineCircuits CircuitsOf(Line row)
+    private LineCircuits CircuitsOf(Line row)
     {
         var element = new ElementId(ElementKind.Line, row.Name);
-        var divisible = standing[element].Where(each => each.Step.Divisible).ToList();
+        var divisible = standing[element].Where(each => !each.Step.IsCircuit).ToList();
         return new(
             row,
             [
@@ -97,16 +117,16 @@ internal sealed class BuiltGrid
                     replaced.Contains(element) ? 0 : row.Circuits
                 ),
                 .. standing[element]
-                    .Where(each => !each.Step.Divisible)
+                    .Where(each => each.Step.IsCircuit)
                     .Select(each => new Circuit(
-                        each.Step.Capacity,
+                        each.Step.Capacity * row.Derating,
                         each.Step.Reactance ?? 0,
                         each.Staircase,
                         each.Level
                     )),
                 .. row.Circuits == 0 ? divisible.Take(1).Select(_ => new Circuit(0, 0)) : [],
             ],
-            divisible.Sum(each => each.Share * each.Step.Capacity),
+            row.Derating * divisible.Sum(each => each.Share * each.Step.Capacity),
             divisible.FirstOrDefault()?.Step.Reactance ?? 0
         );
     }

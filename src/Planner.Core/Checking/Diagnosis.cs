@@ -46,6 +46,7 @@ internal static class Diagnosis
             {
                 Period = condition.PeriodName,
                 Snapshot = condition.SnapshotName,
+                Scenario = condition.ScenarioName,
                 Outage = outage is null ? null : grid.Elements[outage.Line].Name,
                 Cause = BottleneckCause.VoltageLaw,
                 Shortfall = megawatts,

@@ -16,18 +16,29 @@ internal sealed class FeasibilityCheck
     private readonly bool[] areOneWay;
     private Corridor[]? emergency;
 
-    public FeasibilityCheck(BuiltGrid grid, Snapshot snapshot, Physics physics)
+    public FeasibilityCheck(BuiltGrid grid, Moment when, Physics physics)
     {
-        (Grid, Snapshot, this.physics) = (grid, snapshot, physics);
-        Plants = [.. grid.Case.GeneratorsAt(grid.Period.Name, snapshot.Name)];
-        Loads = [.. grid.Case.LoadsAt(grid.Period.Name, snapshot.Name)];
-        var installed = Array.ConvertAll(
-            Plants,
-            row => grid.Installed(new(ElementKind.Generator, row.Name), row.Capacity)
-        );
-        Available = [.. Plants.Select((row, at) => row.Availability * installed[at])];
-        Least = [.. Plants.Select((row, at) => Math.Min(row.Minimum, row.Availability) * installed[at])];
-        Lines = [.. grid.Case.LinesAt(grid.Period.Name, snapshot.Name).Select(grid.CircuitsOf)];
+        var source = grid.Case;
+        (Grid, When, Snapshot, this.physics) = (grid, when, source.Snapshots[when.Snapshot], physics);
+        (Stores, Loads, Lines) = (source.StoresAt(when), source.LoadsAt(when), grid.CircuitsAt(when));
+        (Shares, TermFactors) = (source.EfficienciesAt(when), source.FactorsAt(when));
+        Plants =
+        [
+            .. source.GeneratorsAt(when),
+            .. source.StoreRows.First.Zip(
+                Stores,
+                (first, row) => new Generator(first.Name, first.Bus, row?.Capacity ?? 0)
+            ),
+        ];
+        Installed = [.. Plants.Zip(grid.Additions, (row, own) => (own.Stays ? row.Capacity : 0) + own.Built)];
+        Available = [.. Plants.Select((row, at) => row.Availability * Installed[at])];
+        Least = [.. Plants.Select((row, at) => Math.Min(row.Minimum, row.Availability) * Installed[at])];
+        for (var plant = FirstStore; plant < Plants.Length; plant++)
+        {
+            var (taken, given) = Stores[plant - FirstStore]?.PowerLimits(Snapshot.Duration) ?? default;
+            (Least[plant], Available[plant]) = (-taken.At(Installed[plant]), given.At(Installed[plant]));
+        }
+
         Corridors = Array.ConvertAll(Lines, line => Corridor.Of(line, physics));
         efficiencies = Array.ConvertAll(Lines, line => line.Row.Efficiency);
         areOneWay = Array.ConvertAll(Lines, line => line.Row.OneWay);
@@ -39,13 +50,41 @@ internal sealed class FeasibilityCheck
 
         TotalLoad = Loads.Sum(row => Math.Abs(row.Demand));
         Tolerance = (3 * Watt) + (2e-8 * TotalLoad);
+        Reach =
+            TotalLoad
+            - Least.Sum(least => Math.Min(0, least))
+            + grid.Conversions.Select(
+                    (each, at) => (1 + Math.Abs(Shares[at])) * (Available[each.Plant] - Math.Min(0, Least[each.Plant]))
+                )
+                .Sum();
     }
 
     public BuiltGrid Grid { get; }
 
     public Snapshot Snapshot { get; }
 
+    public Moment When { get; }
+
+    /// <summary>The generators, and then each store as a plant with no cost.</summary>
     public Generator[] Plants { get; }
+
+    public Store?[] Stores { get; }
+
+    public int FirstStore => Plants.Length - Stores.Length;
+
+    /// <summary>The MW of each of those.</summary>
+    public double[] Installed { get; }
+
+    /// <summary>The efficiency of each conversion.</summary>
+    public double[] Shares { get; }
+
+    public double[] TermFactors { get; }
+
+    /// <summary>Turns a cost for one hour into its part of the plan's.</summary>
+    public double Weight => Snapshot.Hours * Grid.Case.Probability(When) * Grid.Money.Weights[Grid.Index];
+
+    /// <summary>The most MW that can be taken from the grid.</summary>
+    public double Reach { get; }
 
     public Load[] Loads { get; }
 
@@ -196,13 +235,21 @@ internal sealed class FeasibilityCheck
         var (value, line) = (point[element], element - Plants.Length);
         if (line < 0)
         {
-            return value >= Least[element] - Tolerance && value <= Available[element] + Tolerance
+            // A store's limit may be many times its capacity, which is rounded to a watt.
+            var slack =
+                Tolerance
+                + (
+                    element < FirstStore || Installed[element] == 0
+                        ? 0
+                        : Watt * (Available[element] - Least[element]) / Installed[element]
+                );
+            return value >= Least[element] - slack && value <= Available[element] + slack
                 ? null
                 : new(
-                    value >= 0 && value < Least[element]
+                    value < Least[element] && (value >= 0 || Least[element] < 0)
                         ? $"gives {Megawatts(value)}, below its minimum of {Megawatts(Least[element])}"
                         : $"gives {Megawatts(value)}, but has {Megawatts(Available[element])} available",
-                    new(ElementKind.Generator, Plants[element].Name)
+                    Grid.Case.Plants[element].Id
                 );
         }
 
@@ -267,7 +314,16 @@ internal sealed class FeasibilityCheck
         var (entering, leaving) = (0.0, 0.0);
         foreach (var plant in Grid.PlantsAt[bus])
         {
-            entering += point.Outputs[plant];
+            var (output, converts) = (point.Outputs[plant], Grid.ConversionsOf[plant].Length > 0);
+            (entering, leaving) =
+                converts ? (entering, leaving + output)
+                : plant >= FirstStore ? (entering, leaving - output)
+                : (entering + output, leaving);
+        }
+
+        foreach (var conversion in Grid.ConversionsAt[bus])
+        {
+            leaving -= Shares[conversion] * point.Outputs[Grid.Conversions[conversion].Plant];
         }
 
         foreach (var line in Grid.LinesAt[bus])
@@ -290,6 +346,11 @@ internal sealed class FeasibilityCheck
         var (entering, leaving) = Sums(point, bus);
         var slack =
             Tolerance + (Watt * (Grid.PlantsAt[bus].Length + Grid.LinesAt[bus].Length + Grid.LoadsAt[bus].Length));
+        foreach (var conversion in Grid.ConversionsAt[bus])
+        {
+            slack += Watt * Math.Abs(Shares[conversion]);
+        }
+
         var isBalanced = Math.Abs(entering - leaving) <= slack;
         return isBalanced && entering <= Grid.BusLimits[bus] + slack
             ? null

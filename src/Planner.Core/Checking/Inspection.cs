@@ -54,11 +54,7 @@ internal sealed partial class Inspection(Problem problem, Schedule schedule, Can
         (OperatingPoint? Point, double Allowance) given
     )
     {
-        var state = new FeasibilityCheck(
-            built,
-            grid.Case.Snapshots[condition.Index % grid.Case.Snapshots.Count],
-            problem.Physics
-        );
+        var state = new FeasibilityCheck(built, condition.When, problem.Physics);
         List<Failure> outages = [];
         Fault? Examine(OperatingPoint point, OperatingPoint proof)
         {
@@ -74,7 +70,7 @@ internal sealed partial class Inspection(Problem problem, Schedule schedule, Can
             outages = links is null ? [] : CoupledOutages(condition, state, point, links, priced);
             var check = new OptimalityCheck(state, point, proof)
             {
-                Charges = limits.Charges(state),
+                Charges = limits.Charges(state, proof),
                 Allowance = given.Allowance,
                 LinkLimits = links,
             };
@@ -96,19 +92,24 @@ internal sealed partial class Inspection(Problem problem, Schedule schedule, Can
             return new(fault is null ? Explain(condition) : [Unconfirmed(condition, null, fault)]);
         }
 
-        var verdict = new Verdict(
+        var failures =
             !problem.TestsApart(condition) ? outages
             : linear is null ? TransportOutages(condition, state)
-            : OutagesApart(condition, state, point)
-        )
+            : OutagesApart(condition, state, point);
+        if (grid.IsChronological && given.Point is null)
         {
-            Operation = point.Describe(condition.PeriodName, condition.SnapshotName) with
+            // Its stores were taken never to run empty, so it is no dispatch to show.
+            return new(failures);
+        }
+
+        var verdict = new Verdict(failures)
+        {
+            Operation = point.Describe(condition) with
             {
                 Prices = point.BusPrices(condition),
-                Loading = state
-                    .Lines.Select((line, at) => new LineLoading(line.Row.Name, state.Loading(point, at)))
-                    .Freeze(),
+                Loading = Loadings(grid.Case.Corridors, [.. state.Lines.Select((_, at) => state.Loading(point, at))]),
             },
+            Stores = StoreRecord.Of(state, point),
             Costs = new OptimalityCheck(state, point, point).Costs(),
             Uses = limits.Uses(state, point.Outputs),
             Circling =
@@ -145,6 +146,7 @@ internal sealed partial class Inspection(Problem problem, Schedule schedule, Can
                     limits.Uses(state, claim!.Outputs),
                     state.Tolerance * condition.DearestRunningCost
                 ),
+                StatedStores = StoreRecord.Of(state, claim),
             };
     }
 
@@ -159,6 +161,9 @@ internal sealed partial class Inspection(Problem problem, Schedule schedule, Can
                     .Where(outage => !linear.Withstands(schedule, condition, outage, token))
                     .SelectMany(outage => Diagnosis.Of(schedule, condition, outage, true, token))
         );
+
+    private static ValueList<LineLoading> Loadings(IReadOnlyList<Line> lines, double[] shares) =>
+        new(shares.Length, at => new(lines[at].Name, shares[at]));
 
     private List<Failure> Explain(Condition condition) =>
         (shortage?.Of(condition) ?? Diagnosis.Of(schedule, condition, null, problem.IsDC, token))
@@ -183,6 +188,7 @@ internal sealed partial class Inspection(Problem problem, Schedule schedule, Can
         {
             Period = condition.PeriodName,
             Snapshot = condition.SnapshotName,
+            Scenario = condition.ScenarioName,
             Outage = outage?.NameIn(grid),
             Elements = (fault.Element is { } named ? new[] { named } : []).Freeze(),
         };
@@ -197,6 +203,11 @@ internal sealed record Verdict(List<Failure> Failures)
     public CostParts Costs { get; init; } = new();
 
     public (double Use, double Noise)[] Uses { get; init; } = [];
+
+    public StoreRecord?[] Stores { get; init; } = [];
+
+    /// <summary>As the plan states them, if it differs.</summary>
+    public StoreRecord?[]? StatedStores { get; init; }
 
     /// <summary>The links with losses that run both ways at once.</summary>
     public string[] Circling { get; init; } = [];

@@ -6,16 +6,33 @@ using Planner.Engine.Operating;
 namespace Planner.Engine.Checking;
 
 /// <summary>
-/// The solvers' proposal where limits on emissions or energy link the conditions: a dispatch of each, and the limits'
-/// prices. If a condition cannot be run it proposes nothing, and each is run by itself.
+/// The solvers' proposal where stores, or limits on emissions or energy, link the conditions: a dispatch of each, and
+/// the links' prices. If a condition cannot be run it proposes nothing, and each is run by itself.
 /// </summary>
 internal sealed class LinkedDispatch
 {
     private readonly Dictionary<Condition, OperatingPoint> points = [];
     private readonly double allowance;
+    private readonly JointDispatch? joint;
 
     public LinkedDispatch(Problem problem, Schedule schedule, int threads, CancellationToken token)
     {
+        if (problem.Grid.IsChronological)
+        {
+            var found = new JointDispatch(problem, schedule, isReported: true, threads, token);
+            Bottlenecks = found.Bottlenecks();
+            if (double.IsFinite(found.Cost))
+            {
+                (joint, Prices, allowance) = (
+                    found,
+                    found.LimitPrices,
+                    1e-7 * Math.Abs(found.Cost) / found.Points.Length
+                );
+            }
+
+            return;
+        }
+
         if (problem.Grid.OperatingLimits.Length == 0)
         {
             return;
@@ -56,9 +73,27 @@ internal sealed class LinkedDispatch
 
     public Dictionary<SystemLimit, double> Prices { get; } = [];
 
+    /// <summary>The stores that cannot be taken through a sequence.</summary>
+    public List<Bottleneck> Bottlenecks { get; } = [];
+
     /// <summary>
-    /// A condition's dispatch, if there is one, and its part of the duality gap that the whole may have.
+    /// A condition's dispatch, if there is one, and its part of the duality gap that the whole may have. Each is asked
+    /// for once.
     /// </summary>
-    public (OperatingPoint? Point, double Allowance) this[Condition condition] =>
-        (points.GetValueOrDefault(condition), allowance);
+    public (OperatingPoint? Point, double Allowance) Take(Condition condition, Inspection solver)
+    {
+        if (joint?.Points[condition.Index] is not { } found)
+        {
+            return (points.GetValueOrDefault(condition), allowance);
+        }
+
+        // The condition's own prices, at the stores', are the proof of the joint dispatch.
+        var priced =
+            solver.Propose(joint.Charged[condition.Index])
+            ?? solver.Propose(joint.Charged[condition.Index].Narrowed(null))
+            ?? throw new SolverException();
+        priced.Blend([(found, 1)]);
+        (priced.Stores, joint.Points[condition.Index]) = (found.Stores, null);
+        return (priced, allowance);
+    }
 }

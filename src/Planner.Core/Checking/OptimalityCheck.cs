@@ -17,7 +17,7 @@ internal sealed class OptimalityCheck(
     private const double Share = 2e-7;
 
     private readonly BuiltGrid grid = state.Grid;
-    private readonly double weight = hasCosts ? state.Snapshot.Hours * state.Grid.Money.Weights[state.Grid.Index] : 0;
+    private readonly double weight = hasCosts ? state.Weight : 0;
 
     // The last digits of the largest price are noise in every difference of prices.
     private readonly double noise = 1e-9 * proof.Prices.Concat(proof.BusRents).Select(Math.Abs).Append(0).Max();
@@ -25,7 +25,7 @@ internal sealed class OptimalityCheck(
     private double outagesGap;
     private double outagesNoise;
 
-    /// <summary>What limits charge for each plant's MW, weighted.</summary>
+    /// <summary>What limits charge for each plant's MW, and stores for theirs, weighted.</summary>
     public double[]? Charges { get; init; }
 
     /// <summary>A gap that is too small to matter to the whole plan.</summary>
@@ -37,7 +37,12 @@ internal sealed class OptimalityCheck(
     public CostParts Costs() =>
         new()
         {
-            Generation = weight * state.Plants.Select((row, at) => row.MarginalCost * point.Outputs[at]).Sum(),
+            Generation =
+                weight
+                * (
+                    state.Plants.Select((row, at) => row.MarginalCost * point.Outputs[at]).Sum()
+                    + point.Stores.Select(StoreCost).Sum()
+                ),
             Carriage =
                 weight
                 * state
@@ -152,7 +157,20 @@ internal sealed class OptimalityCheck(
         (weight * state.Plants[plant].MarginalCost)
         + (Charges?[plant] ?? 0)
         + (added?.Plants[plant] ?? 0)
-        - EntryPrice(grid.PlantBuses[plant]);
+        - Earned(plant);
+
+    private double Earned(int plant) =>
+        grid.ConversionsOf[plant] is { Length: > 0 } own
+            ? own.Sum(at => state.Shares[at] * proof.Prices[grid.Conversions[at].Bus])
+                - proof.Prices[grid.PlantBuses[plant]]
+        : plant >= state.FirstStore ? proof.Prices[grid.PlantBuses[plant]]
+        : EntryPrice(grid.PlantBuses[plant]);
+
+    private double StoreCost(StoreRun run, int store) =>
+        state.Stores[store] is { } row
+            ? (row.MarginalCost * (point.Outputs[state.FirstStore + store] + run.Charging))
+                + (row.ChargeCost * run.Charging)
+            : 0;
 
     private double LoadMargin(int load) =>
         (weight * state.Loads[load].ShedCost ?? 0) + (added?.Loads[load] ?? 0) - proof.Prices[grid.LoadBuses[load]];
@@ -195,10 +213,10 @@ internal sealed class OptimalityCheck(
 
     private double EntryPrice(int bus) => proof.Prices[bus] - proof.BusRents[bus];
 
-    /// <summary>What moving to the better of 0 and a limit gains. No move need exceed the whole load.</summary>
+    /// <summary>What moving to the better of 0 and a limit gains. No move need exceed all that can be taken.</summary>
     private double Gain(double margin, double value, double most)
     {
-        var distance = margin > 0 ? value : Math.Min(most - value, 1 + state.TotalLoad);
+        var distance = margin > 0 ? value : Math.Min(most - value, 1 + state.Reach);
         return Beyond(Math.Abs(margin) * distance, distance);
     }
 
@@ -236,7 +254,7 @@ internal sealed class OptimalityCheck(
             (link == 0 || point.IsDetailed) && susceptance != 0 ? (flow - linked) / susceptance
             : state.Angles.Length > 0 ? state.Angles[from] - state.Angles[to]
             : 0;
-        var reach = Math.Abs(flow) + state.TotalLoad + (stiffness * Math.Abs(angle));
+        var reach = Math.Abs(flow) + state.Reach + (stiffness * Math.Abs(angle));
         (link, widest) = (
             Math.Min(Math.Min(link, LinkLimits?[line] ?? link), 2 * reach),
             Math.Min(widest, susceptance == 0 ? double.MaxValue : reach / stiffness)

@@ -133,7 +133,7 @@ internal sealed class SecurityCheck(FeasibilityCheck intact, Security rule, IRea
         {
             if (Differ(before.Outputs[plant], after.Outputs[plant]))
             {
-                return new("changes its output", new(ElementKind.Generator, intact.Plants[plant].Name));
+                return new("changes its output", intact.Grid.Case.Plants[plant].Id);
             }
         }
 

@@ -9,9 +9,27 @@ internal static class StatedOperation
     public static OperatingPoint? Read(Case source, Operation stated, out Fault? fault)
     {
         var point = new OperatingPoint(source);
-        fault = Fill(point.Outputs, "plant", source.GeneratorRows.First.Select(row => row.Name), stated.Dispatch)
+        fault =
+            Fill(point.Outputs, "plant", source.Plants.Select(row => row.Id.Name), stated.Dispatch)
             ?? Fill(point.Flows, "line", source.Corridors.Select(row => row.Name), stated.Flows)
             ?? Fill(point.Unserved, "load", source.LoadRows.First.Select(row => row.Name), stated.Unserved);
+        var (stores, contents, charging) = (
+            source.StoreRows.First.Select(row => row.Name),
+            new double[source.StoreRows.First.Count],
+            new double[source.StoreRows.First.Count]
+        );
+        fault ??=
+            Fill(contents, "store", stores, [.. stated.Storage.Select(each => new Power(each.Name, each.Content))])
+            ?? Fill(charging, "store", stores, [.. stated.Storage.Select(each => new Power(each.Name, each.Charging))]);
+
+        // A store that takes power in charges at least that much, whether or not the plan says so.
+        point.Stores =
+        [
+            .. contents.Select(
+                (content, at) =>
+                    new StoreRun(content, Math.Max(charging[at], -point.Outputs[^(contents.Length - at)]), 0, 0)
+            ),
+        ];
         return fault is null ? point : null;
     }
 

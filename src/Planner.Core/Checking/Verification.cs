@@ -14,7 +14,7 @@ public sealed record Failure
     {
         (Period, Snapshot, Outage) = (bottleneck.Period, bottleneck.Snapshot, bottleneck.Outage);
         (Elements, Buses, Shortfall) = (bottleneck.Elements, bottleneck.Buses, bottleneck.Shortfall);
-        Bottleneck = bottleneck;
+        (Bottleneck, Scenario) = (bottleneck, bottleneck.Scenario);
     }
 
     internal Bottleneck? Bottleneck { get; }
@@ -24,6 +24,9 @@ public sealed record Failure
 
     /// <summary>The snapshot, if the failure has one.</summary>
     public string? Snapshot { get; internal init; }
+
+    /// <summary>The scenario, if the failure has one.</summary>
+    public string? Scenario { get; internal init; }
 
     /// <summary>The line that has lost a circuit, or the name of a listed outage; null for the intact grid.</summary>
     public string? Outage { get; internal init; }
@@ -83,6 +86,9 @@ public sealed record Verification
 
     /// <summary>The dispatch and the flows of each period and snapshot that can be served.</summary>
     public IReadOnlyList<Operation> Operations { get; private init; } = [];
+
+    /// <summary>The cost in each scenario that has a probability above 0.</summary>
+    public IReadOnlyList<ScenarioCost> Scenarios { get; private init; } = [];
 
     /// <summary>What fails.</summary>
     public IReadOnlyList<Failure> Failures { get; private init; } = [];
@@ -153,7 +159,7 @@ public sealed record Verification
         Under(
             system
                 .WithAllLoadFirm()
-                .With(steps: [], study: system.Study with { Rules = Study.None.Rules, Limits = Study.None.Limits }),
+                .With(steps: [], study: system.Study.WithLimits([]) with { Rules = Study.None.Rules }),
             new(),
             rules,
             cancellationToken
@@ -185,7 +191,9 @@ public sealed record Verification
                     ? problem.SkipRadial == plan.SkipRadial || !problem.IsCoupled
                     : !problem.IsCoupled && !Problem.Of(grid, plan).IsCoupled
             );
-        var stated = (isOwn ? plan.Operations : []).ToLookup(each => (each.Period, each.Snapshot));
+        var stated = (isOwn && !plan.IsAbridged ? plan.Operations : []).ToLookup(each =>
+            (each.Period, each.Snapshot, each.Scenario)
+        );
         var linked = new LinkedDispatch(problem, schedule, threads, token);
         var limits = new LimitCheck(built, linked.Prices);
         var verdicts = InParallel
@@ -201,9 +209,9 @@ public sealed record Verification
                             inspection.Of(
                                 each,
                                 built[each.Period],
-                                stated[(each.PeriodName, each.SnapshotName)].LastOrDefault(),
+                                stated[(each.PeriodName, each.SnapshotName, each.ScenarioName)].LastOrDefault(),
                                 limits,
-                                linked[each]
+                                linked.Take(each, inspection)
                             )
                     );
                 }
@@ -211,28 +219,28 @@ public sealed record Verification
             .SelectMany(batch => batch)
             .ToList();
         failures.AddRange(verdicts.SelectMany(verdict => verdict.Failures));
-        var (uses, broken) = limits.Examine(
-            verdicts.TrueForAll(verdict => verdict.Operation is not null)
-                ? verdicts.ConvertAll(verdict => verdict.Uses)
-                : null
-        );
-        failures.AddRange(broken);
-        var costs = new CostParts
+        failures.AddRange(linked.Bottlenecks.Select(bottleneck => new Failure(bottleneck)));
+        var isRun = verdicts.TrueForAll(verdict => verdict.Operation is not null);
+        var storage = new StorageCheck(grid.Case, isRun ? verdicts.Select(verdict => verdict.Stores) : []);
+        var (uses, broken) = limits.Examine(isRun ? verdicts.ConvertAll(verdict => verdict.Uses) : null, storage.Falls);
+        var costs = CostOf(built[^1], verdicts, 1);
+        failures.AddRange([.. broken, .. storage.Examine("the solver's dispatch")]);
+        if (
+            failures.Count == 0
+            && (!isRun || storage.Gap(limits) > 2e-7 * verdicts.Sum(verdict => Math.Abs(verdict.Costs.Total)))
+        )
         {
-            Construction = Words.Tidy(built[^1].Construction),
-            Generation = Words.Tidy(verdicts.Sum(verdict => verdict.Costs.Generation)),
-            Carriage = Words.Tidy(verdicts.Sum(verdict => verdict.Costs.Carriage)),
-            UnservedLoad = Words.Tidy(verdicts.Sum(verdict => verdict.Costs.UnservedLoad)),
-        };
+            failures.Add(new("The solver's dispatch of the stores is not shown to be the cheapest."));
+        }
 
-        List<string> warnings = [.. Cautions(problem, verdicts)];
+        List<string> warnings = [.. Cautions(problem, verdicts, storage)];
         if (failures.Count == 0 && (isOwn || !grid.IsPriced))
         {
             failures.AddRange(Misstated("a cost", plan.Cost, costs.Total, costs));
             List<Failure> details =
             [
                 .. verdicts.Select(verdict => verdict.Misstated).OfType<Failure>(),
-                .. MisstatedTogether(verdicts, limits),
+                .. MisstatedTogether(grid.Case, verdicts, limits),
                 .. failures.Count == 0 && plan.Operations.Count > 0 ? MisstatedParts(plan.Costs, costs) : [],
             ];
 
@@ -261,14 +269,41 @@ public sealed record Verification
             Security = problem.Security,
             SkippedOutages = problem.List.Skipped,
             Limits = uses.Freeze(),
+            Scenarios = grid
+                .Case.Scenarios.Index()
+                .Where(each => each.Item.Probability > 0)
+                .Select(each => new ScenarioCost(
+                    each.Item.Name,
+                    each.Item.Probability,
+                    CostOf(
+                        built[^1],
+                        [.. verdicts.Where((_, at) => grid.Conditions[at].When.Scenario == each.Index)],
+                        each.Item.Probability
+                    )
+                ))
+                .Freeze(),
             Operations = verdicts.Select(verdict => verdict.Operation).OfType<Operation>().Freeze(),
             Failures = failures.Freeze(),
             Warnings = warnings.Freeze(),
         };
     }
 
-    private static IEnumerable<string> Cautions(Problem problem, List<Verdict> verdicts)
+    private static CostParts CostOf(BuiltGrid last, List<Verdict> verdicts, double probability) =>
+        new()
+        {
+            Construction = Words.Tidy(last.Construction),
+            Generation = Words.Tidy(verdicts.Sum(verdict => verdict.Costs.Generation) / probability),
+            Carriage = Words.Tidy(verdicts.Sum(verdict => verdict.Costs.Carriage) / probability),
+            UnservedLoad = Words.Tidy(verdicts.Sum(verdict => verdict.Costs.UnservedLoad) / probability),
+        };
+
+    private static IEnumerable<string> Cautions(Problem problem, List<Verdict> verdicts, StorageCheck storage)
     {
+        if (storage.Circling() is { Count: > 0 } stores)
+        {
+            yield return $"To be rid of power, the dispatch charges and discharges a store at once: {Words.List(stores)}. A real one may be unable to.";
+        }
+
         if (
             problem is { Outages: true, Security: Security.None }
             && Array.Exists(problem.Grid.Conditions, each => each.FirmTotal < each.Total)
@@ -283,12 +318,20 @@ public sealed record Verification
         }
     }
 
-    /// <summary>Stated dispatches that differ from ours must together keep the limits, and cost no more.</summary>
-    private static List<Failure> MisstatedTogether(List<Verdict> verdicts, LimitCheck limits)
+    /// <summary>
+    /// Stated dispatches that differ from ours must together keep the stores and the limits, and cost no more.
+    /// </summary>
+    private static List<Failure> MisstatedTogether(Case source, List<Verdict> verdicts, LimitCheck limits)
     {
         if (!verdicts.Exists(verdict => verdict.Stated is not null))
         {
             return [];
+        }
+
+        var storage = new StorageCheck(source, verdicts.Select(verdict => verdict.StatedStores ?? verdict.Stores));
+        if (storage.Examine("the plan's dispatch").ToList() is { Count: > 0 } unsound)
+        {
+            return unsound;
         }
 
         var (stated, least) = (
@@ -303,7 +346,11 @@ public sealed record Verification
                 ),
             ]
             : limits
-                .Examine(verdicts.ConvertAll(verdict => verdict.Stated?.Uses ?? verdict.Uses), withPrices: false)
+                .Examine(
+                    verdicts.ConvertAll(verdict => verdict.Stated?.Uses ?? verdict.Uses),
+                    storage.Falls,
+                    withPrices: false
+                )
                 .Failures;
     }
 

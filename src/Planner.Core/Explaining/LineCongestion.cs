@@ -60,11 +60,7 @@ public sealed record LineCongestion(
         var standing = source.With(
             loads: source.Loads.Select(row => row.Demand > 0 ? row with { ShedCost = row.ShedCost ?? penalty } : row),
             steps: [],
-            study: source.Study with
-            {
-                Rules = Study.None.Rules,
-                Limits = Study.None.Limits,
-            }
+            study: source.Study.WithLimits([]) with { Rules = Study.None.Rules }
         );
 
         // Outages matter here only where they bear on the intact dispatch.
@@ -118,8 +114,9 @@ public sealed record LineCongestion(
         );
         foreach (var operation in operations)
         {
-            var length = source.Snapshots[source.SnapshotIndex(operation.Snapshot)].Hours;
-            foreach (var (at, line) in source.LinesAt(operation.Period, operation.Snapshot).Index())
+            var when = source.MomentOf(operation);
+            var length = source.ExpectedHours(when);
+            foreach (var (at, line) in source.StandingLines(when).Index())
             {
                 var flow = operation.Flows[at].Value;
                 var (from, to) = flow < 0 ? (line.To, line.From) : (line.From, line.To);
@@ -138,12 +135,12 @@ public sealed record LineCongestion(
             var firm =
                 operation.Unserved.Count == 0
                     ? []
-                    : source.LoadsAt(operation.Period, operation.Snapshot).Where(row => row.ShedCost is null);
+                    : source.LoadsAt(when).Where(row => row.ShedCost is null);
             isServed &= !firm.Select(row => row.Name).Intersect(operation.Unserved.Select(each => each.Name)).Any();
             count++;
         }
 
-        return count < source.Snapshots.Count
+        return count < source.MomentsPerPeriod
             ? (null, null)
             : (
                 Array.ConvertAll(hours, Words.Tidy),

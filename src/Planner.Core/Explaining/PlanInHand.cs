@@ -25,6 +25,8 @@ internal sealed class PlanInHand
             Cost = Check.Cost,
             Costs = Check.Costs,
             Operations = Check.Operations,
+            Scenarios = Check.Scenarios,
+            IsAbridged = false,
             Limits = stated.Limits.Count > 0 ? stated.Limits : Check.Limits,
         };
         verifying = Stopwatch.GetElapsedTime(start).TotalSeconds;

@@ -48,7 +48,7 @@ internal static class Reasons
     /// <summary>A failure, to follow a comma.</summary>
     public static string Clause(Failure failure, Case source, bool withAmount = true)
     {
-        if (failure.Bottleneck is null or { Cause: BottleneckCause.Surplus })
+        if (failure.Bottleneck is null or { Cause: BottleneckCause.Surplus or BottleneckCause.Storage })
         {
             return Lower(failure.Message);
         }
@@ -56,11 +56,14 @@ internal static class Reasons
         string?[] when =
         [
             source.Periods.Count > 1 ? $"period {failure.Period}" : null,
+            source.Scenarios.Count > 1 ? $"scenario {failure.Scenario}" : null,
             source.Snapshots.Count > 1 ? $"snapshot {failure.Snapshot}" : null,
         ];
         List<string> full =
         [
-            .. failure.Elements.Where(each => each.Kind != ElementKind.Generator).Select(each => each.Name),
+            .. failure
+                .Elements.Where(each => each.Kind is ElementKind.Line or ElementKind.Bus)
+                .Select(each => each.Name),
         ];
         return (withAmount ? $"{Words.Amount(failure.Shortfall, "MW")} cannot be served" : "load goes unserved")
             + (when.Any(each => each is not null) ? $" in {string.Join(", ", when.OfType<string>())}" : "")

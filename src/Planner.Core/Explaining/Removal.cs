@@ -13,8 +13,8 @@ internal sealed class Removal(PlanInHand held)
     /// <summary>Whether the build is needed and what it saves, each time from the last solution.</summary>
     public BuildReason Appraise(BuildReason reason, CancellationToken token)
     {
-        // Under a limit on emissions or energy only a verification blends the dispatches, and so parts their cost.
-        if (held.Grid.OperatingLimits.Length > 0)
+        // Where conditions are linked, only a verification has one dispatch of them all, and so parts its cost.
+        if (held.Grid.OperatingLimits.Length > 0 || held.Grid.IsChronological)
         {
             return Confirm(reason, token);
         }

@@ -20,11 +20,19 @@ internal static class InvestmentLimits
         )
         select limit.Kind == LimitKind.Budget ? Budget(grid, limit, row) : Capacity(grid, limit, row);
 
-    private static IEnumerable<(Stairs Stairs, int Level)> Steps(Grid grid, SystemLimit limit, int period) =>
+    private static double Factor(Grid grid, SystemLimit limit, int element) =>
+        grid.Factor(limit, element, grid.Conditions[0].TermFactors);
+
+    private static IEnumerable<(Stairs Stairs, int Level, double Factor)> Steps(
+        Grid grid,
+        SystemLimit limit,
+        int period
+    ) =>
         from stairs in grid.Stairs
-        where grid.IsCounted(limit, stairs.Element)
+        let factor = Factor(grid, limit, stairs.Element)
+        where factor != 0
         from level in Enumerable.Range(1, stairs.TopAt(period))
-        select (stairs, level);
+        select (stairs, level, factor);
 
     /// <summary>A period's outlay is what has been built by it, less what had been by the one before.</summary>
     private static InvestmentRow Budget(Grid grid, SystemLimit limit, InvestmentRow row) =>
@@ -37,10 +45,15 @@ internal static class InvestmentLimits
                         step.Stairs,
                         step.Level,
                         row.Period,
-                        step.Stairs.StepCost(step.Level)
+                        step.Factor * step.Stairs.StepCost(step.Level)
                     )),
                 .. (limit.Period is null || row.Period == 0 ? [] : Steps(grid, limit, row.Period - 1)).Select(
-                    step => new StepTerm(step.Stairs, step.Level, row.Period - 1, -step.Stairs.StepCost(step.Level))
+                    step => new StepTerm(
+                        step.Stairs,
+                        step.Level,
+                        row.Period - 1,
+                        -step.Factor * step.Stairs.StepCost(step.Level)
+                    )
                 ),
             ],
         };
@@ -54,20 +67,26 @@ internal static class InvestmentLimits
             Terms =
             [
                 .. Steps(grid, limit, row.Period)
-                    .Where(step => step.Stairs.Element < grid.Plants && !step.Stairs.HasRetired(step.Level, row.Period))
+                    .Where(step => !step.Stairs.HasRetired(step.Level, row.Period))
                     .Select(step => new StepTerm(
                         step.Stairs,
                         step.Level,
                         row.Period,
-                        step.Stairs.Source.Steps[step.Level - 1].Capacity
+                        step.Factor * step.Stairs.Source.Steps[step.Level - 1].Capacity
                     )),
             ],
             Standing =
             [
                 .. Enumerable
-                    .Range(0, grid.Plants)
-                    .Where(plant => grid.IsCounted(limit, plant))
-                    .Select(plant => (plant, Watts.InMegawatts(conditions.Max(each => each.Installed(plant))))),
+                    .Range(0, grid.Elements.Length)
+                    .Where(element => Factor(grid, limit, element) != 0)
+                    .Select(element =>
+                        (
+                            element,
+                            Factor(grid, limit, element)
+                                * Watts.InMegawatts(conditions.Max(each => each.Installed(element)))
+                        )
+                    ),
             ],
         };
     }

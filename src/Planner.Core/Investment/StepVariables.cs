@@ -18,10 +18,20 @@ internal sealed class StepVariables
     private readonly Dictionary<int, int> amounts = [];
     private readonly Dictionary<(int Element, int Period), int> replaced = [];
 
+    // The steps of these staircases all count as begun.
+    private readonly bool[] areContinuous;
+
     /// <summary>Outside a plain operation the least schedule must be empty. An elastic program has no costs.</summary>
-    public StepVariables(LinearProgram program, Schedule least, Schedule most, Units units, Slacks? slacks = null)
+    public StepVariables(
+        LinearProgram program,
+        Schedule least,
+        Schedule most,
+        Units units,
+        Slacks? slacks = null,
+        bool[]? areContinuous = null
+    )
     {
-        Slacks = slacks;
+        (Slacks, this.areContinuous) = (slacks, areContinuous ?? new bool[least.Grid.Stairs.Length]);
         (this.program, Least, Most, Units, Grid) = (program, least, most, units, least.Grid);
         first = new int[Grid.Stairs.Length * Grid.Periods];
         foreach (var stairs in Grid.Stairs)
@@ -32,7 +42,7 @@ internal sealed class StepVariables
                 foreach (var level in Open(stairs, period))
                 {
                     var variable = program.AddVariable(
-                        0,
+                        this.areContinuous[stairs.Index] ? 1 : 0,
                         1,
                         stairs.IsDivisible(level) ? 0 : Rent(stairs, level, period),
                         whole: true
@@ -129,16 +139,37 @@ internal sealed class StepVariables
             .. from stairs in Grid.Stairs
             from period in Enumerable.Range(0, stairs.Last + 1)
             from level in Open(stairs, period)
-            select (this[stairs, level, period], schedule[stairs, period] >= level ? 1.0 : 0),
+            select (
+                this[stairs, level, period],
+                schedule[stairs, period] >= level || areContinuous[stairs.Index] ? 1.0 : 0
+            ),
         ];
+
+    /// <summary>The variables for the MW of divisible steps that cost nothing.</summary>
+    public IEnumerable<int> FreeAmounts() =>
+        from stairs in Grid.Stairs
+        from period in Enumerable.Range(0, stairs.Last + 1)
+        from level in Open(stairs, period)
+        where stairs.IsDivisible(level) && Rent(stairs, level, period) == 0
+        select amounts[this[stairs, level, period]];
 
     /// <summary>The schedule of the program's solution.</summary>
     public Schedule Read()
     {
+        double Amount(Stairs stairs, int level, int period) => program.ValueOf(Share(stairs, level, period).Variable);
+
+        // Equal steps of a continuous staircase may have been taken in any order.
         double Built(Stairs stairs, int level, int period) =>
-            Share(stairs, level, period) is var (variable, factor)
-                ? Math.Min(1, program.ValueOf(variable) * factor)
-                : 0;
+            Math.Min(
+                1,
+                Share(stairs, level, period).Factor
+                    * (
+                        areContinuous[stairs.Index]
+                            ? Open(stairs, period).Sum(each => Amount(stairs, each, period))
+                                - Units.OfWatts(stairs.Capacity[level - 1])
+                            : Amount(stairs, level, period)
+                    )
+            );
         bool Stands(Stairs stairs, int level, int period) =>
             program.ValueOf(this[stairs, level, period]) > 0.5
             && (!stairs.IsDivisible(level) || Built(stairs, level, period) * stairs.StepCapacity(level) > 0.01);
@@ -196,7 +227,7 @@ internal sealed class StepVariables
                 var (begun, size) = (this[stairs, level, period], Size(stairs, level));
                 var amount = amounts[begun] = program.AddVariable(0, size, Rent(stairs, level, period, size));
                 program.AddRow(0, LinearProgram.Infinity, (begun, size), (amount, -1));
-                if (level < Most[stairs, period])
+                if (level < Most[stairs, period] && !areContinuous[stairs.Index])
                 {
                     program.AddRow(0, LinearProgram.Infinity, (amount, 1), (begun + 1, -size));
                 }

@@ -153,7 +153,7 @@ public sealed class Iterate
 
     private StaircaseUse Describe(Stairs stairs)
     {
-        var (rounding, element, snapshots) = (roundings[stairs.Index], stairs.Element, Case.Snapshots.Count);
+        var (rounding, element, snapshots) = (roundings[stairs.Index], stairs.Element, Case.MomentsPerPeriod);
         var period = dispatches.Value[(stairs.Last * snapshots)..((stairs.Last + 1) * snapshots)];
         var standing = Watts.Add(period.Min(each => each.Condition.Installed(element)), rounding.Before);
         var peak = period.Max(each =>

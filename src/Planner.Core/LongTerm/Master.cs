@@ -10,7 +10,7 @@ internal sealed class Master(Grid grid, Offer[] offers, bool buyLate, Units unit
 {
     private const int IdleRounds = 4;
 
-    private readonly LinearProgram program = LinearProgram.Continuous();
+    private readonly OrToolsProgram program = LinearProgram.Continuous();
     private readonly ILookup<int, int> offersOf = offers
         .Index()
         .ToLookup(each => each.Item.Stairs.Element, each => each.Index);

@@ -6,9 +6,9 @@ internal static class BeyondPaper
     /// <summary>What makes running the grid more than a flow through capacities that only grow.</summary>
     public static List<string> InOperation(Case source) =>
         Used(
-            ("minimum outputs", source.Generators.Any(row => row.Minimum > 0)),
-            ("fixed injections", source.Loads.Any(row => row.Demand < 0)),
-            ("seasonal ratings", source.Lines.Any(row => (row.Period ?? row.Snapshot) is not null)),
+            ("minimum outputs", source.Generators.Any(row => row.Minimum != 0)),
+            ("fixed injections", source.HasInjections),
+            ("seasonal ratings", source.Lines.Any(row => row.Varies())),
             ("one-sided ratings", source.Lines.Any(row => row.ReverseShare != 1)),
             ("link losses", source.Lines.Any(row => row.Efficiency != 1)),
             (
@@ -16,6 +16,9 @@ internal static class BeyondPaper
                 source.Lines.Any(row => row.Retires is not null) || source.Steps.Any(row => row.Retires is not null)
             ),
             ("divisible steps", source.Steps.Any(row => row.Divisible)),
+            ("upratings", source.Steps.Any(row => row.Uprating)),
+            ("storage", source.Storage.Count > 0),
+            ("conversions", source.Study.Conversions.Count > 0),
             ("the rule replaces", source.Rules.Any(row => row.Kind == RuleKind.Replaces))
         );
 
@@ -29,7 +32,13 @@ internal static class BeyondPaper
 
     /// <summary>The case, if the paper's model can express all of it, or at least how it runs.</summary>
     public static Case Refuse(Case source, bool inOperationOnly = false) =>
-        (List<string>)[.. InOperation(source), .. inOperationOnly ? [] : InPlanning(source)] is { Count: > 0 } used
+        (List<string>)
+            [
+                .. InOperation(source),
+                .. inOperationOnly ? [] : InPlanning(source),
+                .. Used(("scenarios", source.Scenarios.Count > 1)),
+            ]
+            is { Count: > 0 } used
             ? throw new PlannerException(
                 $"The paper's model cannot express what this case uses: {Words.List(used, used.Count)}. Use the method search or exact."
             )

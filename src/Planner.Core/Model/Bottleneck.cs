@@ -29,6 +29,9 @@ public enum BottleneckCause
 
     /// <summary>A rule between projects, or a committed step, stands in the way.</summary>
     Rule,
+
+    /// <summary>Each snapshot could be served by itself, but a store runs empty or full.</summary>
+    Storage,
 }
 
 /// <summary>A part of the grid that cannot be supplied, and the full elements around it.</summary>
@@ -39,6 +42,9 @@ public sealed record Bottleneck
 
     /// <summary>The snapshot.</summary>
     public string Snapshot { get; init; } = "";
+
+    /// <summary>The scenario; null if the case has none.</summary>
+    public string? Scenario { get; init; }
 
     /// <summary>The line that has lost a circuit, or the name of a listed outage; null for the intact grid.</summary>
     public string? Outage { get; init; }

@@ -10,6 +10,7 @@ public sealed partial class Case : IEquatable<Case>
     private readonly Lazy<IReadOnlyList<Staircase>> staircases;
     private readonly Dictionary<string, int> periodIndices;
     private readonly Dictionary<string, int> snapshotIndices;
+    private readonly Dictionary<string, Profile> profiles;
 
     /// <summary>Makes a case from the rows of its tables.</summary>
     /// <param name="generators">The plants.</param>
@@ -52,15 +53,19 @@ public sealed partial class Case : IEquatable<Case>
         Steps = (steps ?? []).Freeze();
         Buses = (buses ?? BusesNamed()).Freeze();
         Periods = (periods ?? []).DefaultIfEmpty(new("1")).Freeze();
-        Snapshots = (snapshots ?? []).DefaultIfEmpty(new("1")).Freeze();
-        Names = new(Generators, Lines, Buses, Steps);
+        Snapshots = snapshots?.Freeze() is { Count: > 0 } listed ? listed : Numbered(Profiles);
+        Names = new(Generators, Lines, Buses, Storage, Steps);
         CaseValidation.Check(this);
         periodIndices = Periods.Index().ToDictionary(each => each.Item.Name, each => each.Index);
         snapshotIndices = Snapshots.Index().ToDictionary(each => each.Item.Name, each => each.Index);
-        GeneratorRows = new(Generators);
-        LoadRows = new(Loads);
-        LineRows = new(Completed(Lines));
-        LinesVary = Lines.Any(row => (row.Period ?? row.Snapshot ?? row.Retires) is not null);
+        profiles = Profiles.ToDictionary(each => each.Name);
+        (GeneratorRows, LoadRows, LineRows) = (new(this, Generators), new(this, Loads), new(this, Completed(Lines)));
+        (StoreRows, ConversionRows, TermRows) = (
+            new(this, Storage),
+            new(this, study.Conversions),
+            new(this, study.Terms)
+        );
+        LinesVary = Lines.Any(row => row.Varies() || row.Retires is not null);
         Times = Calendar.Of(Periods, Settings.DiscountRate);
         staircases = new(ExpandSteps);
     }
@@ -104,6 +109,15 @@ public sealed partial class Case : IEquatable<Case>
     /// <summary>The outages that a secure plan must withstand. With none, each line loses one circuit.</summary>
     public IReadOnlyList<OutageRow> Outages => Study.Outages;
 
+    /// <summary>The rows of the stores; a store may have several.</summary>
+    public IReadOnlyList<Store> Storage => Study.Storage;
+
+    /// <summary>The time series that rows may name.</summary>
+    public IReadOnlyList<Profile> Profiles => Study.Profiles;
+
+    /// <summary>The futures that a plan must serve; none if there is only one.</summary>
+    public IReadOnlyList<Scenario> Scenarios => Study.Scenarios;
+
     internal Study Study { get; }
 
     /// <summary>What its reader had to say of it, for a report. It plays no part in equality.</summary>
@@ -121,11 +135,21 @@ public sealed partial class Case : IEquatable<Case>
     /// <summary>The first row of each line.</summary>
     internal IReadOnlyList<Line> Corridors => LineRows.First;
 
-    /// <summary>Each plant's carrier.</summary>
-    internal string?[] Carriers =>
-        field ??= [.. Generators.GroupBy(row => row.Name).Select(rows => rows.Max(row => row.Carrier))];
+    /// <summary>What a dispatch gives an output to: the generators, and then the stores.</summary>
+    internal (ElementId Id, string Bus)[] Plants =>
+        field ??= [
+            .. GeneratorRows.First.Select(row => (new ElementId(ElementKind.Generator, row.Name), row.Bus)),
+            .. StoreRows.First.Select(row => (new ElementId(ElementKind.Storage, row.Name), row.Bus)),
+        ];
 
-    private bool LinesVary { get; }
+    /// <summary>The carrier of each of those.</summary>
+    internal string?[] Carriers =>
+        field ??= [
+            .. Generators.GroupBy(row => row.Name).Select(rows => rows.Max(row => row.Carrier)),
+            .. new string?[StoreRows.First.Count],
+        ];
+
+    internal bool LinesVary { get; }
 
     internal string Fingerprint => field ??= Engine.Model.Fingerprint.Of(this);
 
@@ -133,47 +157,54 @@ public sealed partial class Case : IEquatable<Case>
 
     internal ScopedRows<Load> LoadRows { get; }
 
-    /// <summary>One row for each plant: the one that applies, or one of no capacity if none does.</summary>
-    /// <param name="period">Default: the last.</param>
-    /// <param name="snapshot">Default: the first.</param>
-    public IReadOnlyList<Generator> GeneratorsAt(string? period = null, string? snapshot = null) =>
-        GeneratorRows
-            .At(Periods[PeriodIndex(period)].Name, Snapshots[SnapshotIndex(snapshot)].Name)
-            .Zip(
-                GeneratorRows.First,
-                (row, first) => row ?? new(first.Name, first.Bus, 0) { MarginalCost = first.MarginalCost }
-            )
-            .Freeze();
+    internal ScopedRows<Store> StoreRows { get; }
 
-    /// <summary>One row for each load: the one that applies, or one of no demand if none does.</summary>
-    /// <param name="period">Default: the last.</param>
-    /// <param name="snapshot">Default: the first.</param>
-    public IReadOnlyList<Load> LoadsAt(string? period = null, string? snapshot = null) =>
-        LoadRows
-            .At(Periods[PeriodIndex(period)].Name, Snapshots[SnapshotIndex(snapshot)].Name)
-            .Zip(LoadRows.First, (row, first) => row ?? new(first.Name, first.Bus, 0))
-            .Freeze();
+    internal ScopedRows<Conversion> ConversionRows { get; }
 
-    /// <summary>
-    /// One row for each line: the one that applies, or one with no circuits if none does or they have retired.
-    /// </summary>
-    /// <param name="period">Default: the last.</param>
-    /// <param name="snapshot">Default: the first.</param>
-    public IReadOnlyList<Line> LinesAt(string? period = null, string? snapshot = null)
-    {
-        var (when, how) = (PeriodIndex(period), SnapshotIndex(snapshot));
-        Line Standing(Line? row, Line first) =>
-            row is null || (row.Retires is { } end && periodIndices[end] <= when)
-                ? (row ?? first) with
-                {
-                    Circuits = 0,
-                }
-                : row;
+    internal ScopedRows<LimitTerm> TermRows { get; }
 
-        return LinesVary
-            ? LineRows.At(Periods[when].Name, Snapshots[how].Name).Zip(Corridors, Standing).Freeze()
-            : Lines;
-    }
+    /// <summary>Makes a case that may also have profiles, storage and scenarios.</summary>
+    /// <param name="generators">The plants.</param>
+    /// <param name="loads">The demands.</param>
+    /// <param name="lines">The corridors, standing and proposed.</param>
+    /// <param name="steps">What may be built.</param>
+    /// <param name="buses">The buses. Without them, those that the other rows name.</param>
+    /// <param name="periods">The periods in time order. Without them, one named <c>1</c>.</param>
+    /// <param name="snapshots">The operating conditions. Without them, an hour for each value of a profile.</param>
+    /// <param name="profiles">The time series that rows name.</param>
+    /// <param name="storage">The stores.</param>
+    /// <param name="scenarios">The futures.</param>
+    /// <param name="name">A title for displays.</param>
+    /// <exception cref="CaseException">The rows have faults; it lists them.</exception>
+    public static Case Create(
+        IEnumerable<Generator> generators,
+        IEnumerable<Load> loads,
+        IEnumerable<Line> lines,
+        IEnumerable<StepRow>? steps = null,
+        IEnumerable<Bus>? buses = null,
+        IEnumerable<Period>? periods = null,
+        IEnumerable<Snapshot>? snapshots = null,
+        IEnumerable<Profile>? profiles = null,
+        IEnumerable<Store>? storage = null,
+        IEnumerable<Scenario>? scenarios = null,
+        string name = "case"
+    ) =>
+        new(
+            Study.None with
+            {
+                Profiles = (profiles ?? []).Freeze(),
+                Storage = (storage ?? []).Freeze(),
+                Scenarios = (scenarios ?? []).Freeze(),
+            },
+            generators,
+            loads,
+            lines,
+            steps,
+            buses,
+            periods,
+            snapshots,
+            name
+        );
 
     /// <inheritdoc/>
     public bool Equals(Case? other) => other is not null && Tables().Equals(other.Tables());
@@ -189,7 +220,9 @@ public sealed partial class Case : IEquatable<Case>
         $"{Name}: {Words.Count(Buses.Count, "bus", "buses")}, {Words.Count(GeneratorRows.First.Count, "plant")}, "
         + $"{Words.Count(LoadRows.First.Count, "load")}, {Words.Count(Corridors.Count, "line")}, "
         + $"{Words.Count(Staircases.Count, "staircase")}, {Words.Count(Periods.Count, "period")}, "
-        + Words.Count(Snapshots.Count, "snapshot");
+        + Words.Count(Snapshots.Count, "snapshot")
+        + (Storage.Count > 0 ? $", {Words.Count(StoreRows.First.Count, "store")}" : "")
+        + (Scenarios.Count > 0 ? $", {Words.Count(Scenarios.Count, "scenario")}" : "");
 
     internal int PeriodIndex(string? name) => name is null ? Periods.Count - 1 : IndexOf("period", name, periodIndices);
 
@@ -198,7 +231,7 @@ public sealed partial class Case : IEquatable<Case>
     /// <summary>A line's reactance and retirement need be given on only one of its rows.</summary>
     private static IEnumerable<Line> Completed(IReadOnlyList<Line> lines)
     {
-        var rows = lines.Any(row => (row.Period ?? row.Snapshot) is not null) ? lines.ToLookup(row => row.Name) : null;
+        var rows = lines.Any(row => row.IsScoped()) ? lines.ToLookup(row => row.Name) : null;
         var given = rows?.ToDictionary(
             own => own.Key,
             own =>
@@ -223,6 +256,12 @@ public sealed partial class Case : IEquatable<Case>
             ? index
             : throw new PlannerException($"There is no {what} named '{name}'.{Words.Suggestion(name, indices.Keys)}");
 
+    private static IReadOnlyList<Snapshot> Numbered(IReadOnlyList<Profile> profiles) =>
+        Enumerable
+            .Range(1, Math.Max(1, profiles is [var first, ..] ? first.Factors.Length : 1))
+            .Select(number => new Snapshot(Words.Number(number)))
+            .Freeze();
+
     private object Tables() => (Buses, Generators, Loads, Lines, Steps, Periods, Snapshots, Times, Study);
 
     private IEnumerable<Bus> BusesNamed() =>
@@ -230,6 +269,8 @@ public sealed partial class Case : IEquatable<Case>
             .SelectMany(line => new[] { line.From, line.To })
             .Concat(Generators.Select(row => row.Bus))
             .Concat(Loads.Select(row => row.Bus))
+            .Concat(Storage.Select(row => row.Bus))
+            .Concat(Study.Conversions.Select(row => row.Bus))
             .Where(CaseValidation.IsName)
             .Distinct()
             .Select(name => new Bus(name));
@@ -238,9 +279,7 @@ public sealed partial class Case : IEquatable<Case>
     {
         var reactances = Corridors.ToDictionary(line => line.Name, line => line.Reactance);
         var greatestLoad = new Lazy<double>(() =>
-            Periods
-                .SelectMany(period => Snapshots.Select(snapshot => LoadRows.At(period.Name, snapshot.Name)))
-                .Max(rows => rows.Sum(row => Math.Max(0, row?.Demand ?? 0)))
+            Moments.Max(when => LoadsAt(when).Sum(row => Math.Max(0, row.Demand)))
         );
 
         Stair StairOf(ElementId element, StepRow row) =>
@@ -256,6 +295,7 @@ public sealed partial class Case : IEquatable<Case>
                 Lifetime = row.Lifetime,
                 AnnualCost = row.AnnualCost,
                 Divisible = row.Divisible,
+                Uprating = row.Uprating,
             };
 
         return Steps

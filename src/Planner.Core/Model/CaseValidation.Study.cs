@@ -11,6 +11,7 @@ internal sealed partial class CaseValidation
         var isSound = faults.Count == 0;
         CheckSettings();
         CheckLimits();
+        CheckTerms();
         CheckOutages();
         if (isSound)
         {
@@ -157,17 +158,23 @@ internal sealed partial class CaseValidation
         HashSet<string> seen = [];
         var carriers =
             rows.Limits.Count == 0 ? [] : rows.Generators.Select(plant => plant.Carrier).OfType<string>().ToHashSet();
+        var withTerms = rows.Study.Terms.Select(term => term.Limit).ToHashSet();
         foreach (var limit in Each("limits", rows.Limits, Limits.SystemLimits))
         {
             UniqueName(limit.Name, seen);
             KnownOrBlank("period", "period", limit.Period, periods);
+            KnownOrBlank("scenario", "scenario", limit.Scenario, scenarios);
+            _ =
+                limit.Scenario is null
+                || limit.IsOnOperation
+                || Fault("scenario", "What is built is the same in all scenarios. Leave this blank.");
             _ = Enum.IsDefined(limit.Kind) || Fault("kind", "The kind must be budget, emissions, energy or capacity.");
             if (limit.Carrier is { } carrier && !carriers.Contains(carrier))
             {
                 Fault("carrier", $"No plant has the carrier '{carrier}'.{Words.Suggestion(carrier, carriers)}");
             }
 
-            var least = limit.Kind == LimitKind.Emissions ? -1e18 : 0;
+            var least = limit.Kind == LimitKind.Emissions || withTerms.Contains(limit.Name) ? -1e18 : 0;
             if (Range("min", limit.Min, least, 1e18) & Range("max", limit.Max, least, 1e18) && limit.Min > limit.Max)
             {
                 Fault("min", $"{Words.Number(limit.Min.Value)} is above the max of {Words.Number(limit.Max.Value)}.");
@@ -212,7 +219,7 @@ internal sealed partial class CaseValidation
 
     private void CheckTiming()
     {
-        if (!rows.Steps.Any(step => (step.Latest ?? step.Retires) is not null || step.Divisible))
+        if (!rows.Steps.Any(step => (step.Latest ?? step.Retires) is not null || step.Divisible || step.Uprating))
         {
             return;
         }
@@ -252,16 +259,19 @@ internal sealed partial class CaseValidation
                 );
             }
 
-            if (step.Divisible && element.Kind == ElementKind.Line)
+            if ((step.Divisible || step.Uprating) && element.Kind == ElementKind.Line)
             {
                 _ =
                     step.Reactance is null
-                    || Fault("reactance", "A divisible step leaves the line's reactance as it is. Leave this blank.");
+                    || Fault(
+                        "reactance",
+                        $"{(step.Divisible ? "A divisible step" : "An uprating")} leaves the line's reactance as it is. Leave this blank."
+                    );
                 _ =
                     rows.Names.StepsOf[element].All(each => each.Period == step.Period)
                     || Fault(
                         "period",
-                        $"The {element} has a divisible step, so its steps must form one staircase. Use earliest in place of period."
+                        $"The {element} has {(step.Divisible ? "a divisible step" : "an uprating")}, so its steps must form one staircase. Use earliest in place of period."
                     );
             }
         }
@@ -287,7 +297,10 @@ internal sealed partial class CaseValidation
             {
                 _ =
                     !rows.Names.StepsOf[element].Any(step => step.Divisible)
-                        && !(other.Kind == ElementKind.Line && rows.Names.StepsOf[other].Any(step => step.Divisible))
+                        && !(
+                            other.Kind == ElementKind.Line
+                            && rows.Names.StepsOf[other].Any(step => step.Divisible || step.Uprating)
+                        )
                     || Fault("rule", $"'{rule}' involves a divisible step, but a replacement is all or nothing.");
                 _ =
                     !(

@@ -7,6 +7,7 @@ internal sealed partial class CaseValidation
     private readonly HashSet<string> buses;
     private readonly HashSet<string> periods;
     private readonly HashSet<string> snapshots;
+    private readonly HashSet<string> scenarios;
     private readonly List<CaseFault> faults = [];
     private string table = "";
     private int? row;
@@ -17,16 +18,21 @@ internal sealed partial class CaseValidation
         buses = [.. rows.Buses.Select(bus => bus.Name).Where(IsName)];
         periods = [.. rows.Periods.Select(period => period.Name).Where(IsName)];
         snapshots = [.. rows.Snapshots.Select(snapshot => snapshot.Name).Where(IsName)];
+        scenarios = [.. rows.Scenarios.Select(scenario => scenario.Name).Where(IsName)];
     }
 
     public static void Check(Case rows)
     {
         var validation = new CaseValidation(rows);
+        validation.CheckProfiles();
         validation.CheckBuses();
         validation.CheckGenerators();
         validation.CheckLoads();
         validation.CheckLines();
+        validation.CheckStorage();
+        validation.CheckConversions();
         validation.CheckSteps();
+        validation.CheckScenarios();
         validation.CheckTime();
         validation.CheckStudy();
         if (validation.faults.Count > 0)
@@ -65,8 +71,12 @@ internal sealed partial class CaseValidation
         {
             Range("capacity", generator.Capacity, 0, Limits.Power);
             Range("marginal_cost", generator.MarginalCost, -Limits.Magnitude);
-            Range("availability", generator.Availability, 0, 1);
-            Range("minimum", generator.Minimum, 0, 1);
+            if (Range("availability", generator.Availability, 0, 1))
+            {
+                WithinProfile(generator, "availability", generator.Availability, 0, 1);
+            }
+
+            Range("minimum", generator.Minimum, -1, 1);
             Range("emissions", generator.Emissions, -Limits.Magnitude);
             if (generator.Carrier is { } carrier && Name("carrier", carrier))
             {
@@ -82,7 +92,8 @@ internal sealed partial class CaseValidation
         {
             if (Range("demand", load.Demand, -Limits.Power, Limits.Power) && IsName(load.Name))
             {
-                peaks[load.Name] = Math.Max(peaks.GetValueOrDefault(load.Name), Math.Abs(load.Demand));
+                var peak = WithinProfile(load, "demand", load.Demand, -Limits.Power, Limits.Power);
+                peaks[load.Name] = Math.Max(peaks.GetValueOrDefault(load.Name), peak);
             }
 
             Range("shed_cost", load.ShedCost, 0);
@@ -93,8 +104,8 @@ internal sealed partial class CaseValidation
 
     private void CheckLines()
     {
-        var areScoped = rows.Lines.Any(line => (line.Period ?? line.Snapshot) is not null);
-        HashSet<(string, string?, string?)> scopes = [];
+        var areScoped = rows.Lines.Any(line => line.IsScoped());
+        HashSet<(string, string?, string?, string?)> scopes = [];
         foreach (var line in Each("lines", rows.Lines))
         {
             if (IsNewScope(line, scopes) && areScoped)
@@ -118,6 +129,11 @@ internal sealed partial class CaseValidation
             Range("reactance", line.Reactance, -Limits.Magnitude);
             Range("flow_cost", line.FlowCost, 0);
             CheckOperation(line);
+            _ =
+                line.Profile is null
+                || double.IsFinite(line.Capacity)
+                || Fault("profile", "The line has no rating for a profile to multiply.");
+            WithinProfile(line, "factor on the rating", 1, 0, 10);
         }
     }
 
@@ -195,6 +211,11 @@ internal sealed partial class CaseValidation
             Fault("reactance", $"The {element} has no reactance; only a line's steps do. Leave it blank.");
         }
 
+        if (step.Uprating && element is { Kind: not ElementKind.Line })
+        {
+            Fault("uprating", $"The {element} has no circuits; only a line's steps can be upratings. Leave it blank.");
+        }
+
         Range("cost", step.Cost, 0);
         Range("unit_cost", step.UnitCost, 0);
         Range("reactance", step.Reactance, -Limits.Magnitude);
@@ -224,13 +245,25 @@ internal sealed partial class CaseValidation
         {
             UniqueName(snapshot.Name, seen);
             Range("hours", snapshot.Hours, 0);
+            Range("duration", snapshot.Duration, 0, 1e6);
+            _ = snapshot.Sequence is null || Name("sequence", snapshot.Sequence);
         }
 
         long named =
-            rows.Generators.DistinctBy(each => each.Name).Count() + rows.Loads.DistinctBy(each => each.Name).Count();
-        if (named * periods.Count * snapshots.Count is > Limits.OperatingValues and var values)
+            rows.Generators.DistinctBy(each => each.Name).Count()
+            + rows.Loads.DistinctBy(each => each.Name).Count()
+            + rows.Storage.DistinctBy(each => each.Name).Count();
+        var (conditions, what) = (
+            (long)periods.Count * snapshots.Count * Math.Max(1, scenarios.Count),
+            scenarios.Count > 1 ? "Periods × scenarios × snapshots" : "Periods × snapshots"
+        );
+        if (named * conditions is > Limits.OperatingValues and var values)
         {
-            Fault(null, $"Periods × snapshots × plants and loads is {values}; the limit is {Limits.OperatingValues}.");
+            Fault(null, $"{what} × plants and loads is {values}; the limit is {Limits.OperatingValues}.");
+        }
+        else if (conditions > Limits.Conditions)
+        {
+            Fault(null, $"{what} is {conditions}; the limit is {Limits.Conditions}.");
         }
     }
 
@@ -256,7 +289,7 @@ internal sealed partial class CaseValidation
     private IEnumerable<T> EachScoped<T>(string name, IReadOnlyList<T> items)
         where T : IScopedRow
     {
-        HashSet<(string, string?, string?)> scopes = [];
+        HashSet<(string, string?, string?, string?)> scopes = [];
         Dictionary<string, string> homes = [];
         foreach (var item in Each(name, items))
         {
@@ -276,19 +309,21 @@ internal sealed partial class CaseValidation
         }
     }
 
-    private bool IsNewScope(IScopedRow item, HashSet<(string, string?, string?)> scopes)
+    private bool IsNewScope(IScopedRow item, HashSet<(string, string?, string?, string?)> scopes)
     {
         var isNew =
             Name("name", item.Name)
             && (
-                scopes.Add((item.Name, item.Period, item.Snapshot))
+                scopes.Add((item.Name, item.Period, item.Snapshot, item.Scenario))
                 || Fault(
                     "name",
-                    $"'{item.Name}' is a duplicate. Rows may share a name only if their periods or snapshots differ."
+                    $"'{item.Name}' is a duplicate. Rows may share a name only if their periods, snapshots or scenarios differ."
                 )
             );
         KnownOrBlank("period", "period", item.Period, periods);
         KnownOrBlank("snapshot", "snapshot", item.Snapshot, snapshots);
+        KnownOrBlank("scenario", "scenario", item.Scenario, scenarios);
+        KnownOrBlank("profile", "profile", item.Profile, profileNames);
         return isNew;
     }
 

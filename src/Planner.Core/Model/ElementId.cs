@@ -11,6 +11,9 @@ public enum ElementKind
 
     /// <summary>A substation.</summary>
     Bus,
+
+    /// <summary>A battery, a reservoir or another store of energy.</summary>
+    Storage,
 }
 
 /// <summary>Names one element of a case.</summary>

@@ -5,6 +5,7 @@ internal sealed class ElementNames(
     IEnumerable<Generator> generators,
     IEnumerable<Line> lines,
     IEnumerable<Bus> buses,
+    IEnumerable<Store> storage,
     IEnumerable<StepRow> steps
 )
 {
@@ -15,6 +16,7 @@ internal sealed class ElementNames(
         [.. generators.Select(row => row.Name)],
         [.. lines.Select(row => row.Name)],
         [.. buses.Select(row => row.Name)],
+        [.. storage.Select(row => row.Name)],
     ];
 
     public bool Contains(ElementKind kind, string name) => names[(int)kind].Contains(name);
@@ -46,7 +48,7 @@ internal sealed class ElementNames(
     public ElementId? InRule(string name) =>
         Find(name, null) ?? Only(name, each => StepsOf.Contains(each)) ?? InOutage(name);
 
-    /// <summary>The one plant or line of a name.</summary>
+    /// <summary>The one plant, store or line of a name.</summary>
     public ElementId? InOutage(string name) => Only(name, each => each.Kind != ElementKind.Bus);
 
     public string WhyNot(string name, ElementKind? kind)
@@ -59,7 +61,10 @@ internal sealed class ElementNames(
         var (what, known) =
             kind is { } given && Kinds.Contains(given)
                 ? (Words.Of(given), names[(int)given])
-                : ("generator, line or bus", names.SelectMany(set => set));
+                : (
+                    names[^1].Count > 0 ? "generator, line, bus or store" : "generator, line or bus",
+                    names.SelectMany(set => set)
+                );
         return $"There is no {what} named '{name}'.{Words.Suggestion(name, known.OfType<string>())}";
     }
 

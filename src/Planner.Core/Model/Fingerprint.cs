@@ -117,6 +117,45 @@ internal static class Fingerprint
             Beyond(source.Rules, row => ([row.Element, row.Other], [(int)row.Kind]));
             Beyond(source.Limits, row => ([row.Name, row.Period, row.Carrier], [(int)row.Kind, row.Min, row.Max]));
             Beyond(source.Outages, row => ([row.Name, row.Element], []));
+            Beyond<IScopedRow>(
+                [.. source.Generators, .. source.Loads, .. source.Lines],
+                row => ([row.Scenario, row.Profile], [])
+            );
+            Beyond(source.Steps, row => ([], [row.Uprating ? 1 : 0]));
+            Beyond(source.Snapshots, row => ([row.Sequence], [row.Duration - 1]));
+            Beyond(source.Limits, row => ([row.Scenario], []));
+            Beyond(source.Scenarios, row => ([row.Name], [row.Probability]));
+            Beyond(source.Profiles, row => ([row.Name], [.. row.Factors.Select(value => (double?)value)]));
+            static string?[] Texts(IScopedRow row) =>
+                [row.Name, row.Bus, row.Period, row.Snapshot, row.Scenario, row.Profile];
+
+            Beyond(source.Study.Conversions, row => (Texts(row), [row.Efficiency]));
+            Beyond(source.Study.Terms, row => (Texts(row), [row.Factor]));
+            Beyond(
+                source.Storage,
+                row =>
+                    (
+                        Texts(row),
+                        [
+                            row.Capacity,
+                            row.Hours,
+                            row.ChargeEfficiency,
+                            row.DischargeEfficiency,
+                            row.Loss,
+                            row.Inflow,
+                            row.Initial,
+                            row.MarginalCost,
+                            row.ChargeCost,
+                            row.ChargeShare,
+                            row.DischargeShare,
+                            row.MinContent,
+                            row.MaxContent,
+                            row.SetContent,
+                            row.SetOutput,
+                            row.CarriesOver ? 1 : 0,
+                        ]
+                    )
+            );
         }
 
         return Convert.ToHexStringLower(hash.Hash!, 0, 8);

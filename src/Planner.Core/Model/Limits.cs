@@ -10,13 +10,17 @@ internal static class Limits
     public const int SystemLimits = 1_000;
     public const int Rules = 10_000;
     public const int LossesInOutage = 20;
-    public const int Snapshots = 10_000;
+    public const int Snapshots = 100_000;
+    public const int Scenarios = 1_000;
     public const int Circuits = 10_000;
     public const int StepsInStaircase = 10_000;
     public const int Steps = 10_000_000;
     public const int NameLength = 1_000;
 
-    /// <summary>Periods × snapshots × (plants + loads).</summary>
+    /// <summary>Periods × scenarios × snapshots.</summary>
+    public const long Conditions = 2_000_000;
+
+    /// <summary>Those × (plants + loads + stores); and all the profiles' values together.</summary>
     public const long OperatingValues = 50_000_000;
 
     /// <summary>MW in one cell.</summary>

@@ -16,12 +16,30 @@ public sealed record BusPrice(string Bus, double Value, bool IsUnique);
 /// <param name="Value">Its flow as a share of its rating in that direction; 0 if it has no limit or no circuit.</param>
 public sealed record LineLoading(string Line, double Value);
 
+/// <summary>
+/// How a store stands at the end of a snapshot. What it gives, less what it takes, is in the dispatch.
+/// </summary>
+/// <param name="Name">The store.</param>
+/// <param name="Content">The MWh that it holds.</param>
+/// <param name="Charging">The MW that it takes in.</param>
+public sealed record StoreState(string Name, double Content, double Charging);
+
 /// <summary>How the intact grid runs in one period and snapshot.</summary>
 /// <param name="Period">The period.</param>
 /// <param name="Snapshot">The snapshot.</param>
 public sealed record Operation(string Period, string Snapshot)
 {
-    /// <summary>The output of every plant.</summary>
+    /// <summary>The scenario; null if the case has none.</summary>
+    public string? Scenario { get; init; }
+
+    /// <summary>The content of every store that is there.</summary>
+    public IReadOnlyList<StoreState> Storage
+    {
+        get;
+        init => field = value.Freeze();
+    } = ValueList<StoreState>.Empty;
+
+    /// <summary>The output of every plant, and then of every store, which is below 0 while it charges.</summary>
     public IReadOnlyList<Power> Dispatch
     {
         get;
@@ -60,10 +78,10 @@ public sealed record Operation(string Period, string Snapshot)
     /// <param name="other">The other operation.</param>
     public bool Equals(Operation? other) =>
         other is not null
-        && (Period, Snapshot, Dispatch, Flows, Unserved).Equals(
-            (other.Period, other.Snapshot, other.Dispatch, other.Flows, other.Unserved)
+        && (Period, Snapshot, Scenario, Dispatch, Flows, Unserved, Storage).Equals(
+            (other.Period, other.Snapshot, other.Scenario, other.Dispatch, other.Flows, other.Unserved, other.Storage)
         );
 
     /// <inheritdoc/>
-    public override int GetHashCode() => HashCode.Combine(Period, Snapshot, Dispatch, Flows, Unserved);
+    public override int GetHashCode() => HashCode.Combine(Period, Snapshot, Scenario, Dispatch, Flows, Unserved);
 }

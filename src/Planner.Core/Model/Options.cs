@@ -108,6 +108,12 @@ public sealed record SolveOptions
     /// <summary>Whether to leave out the outages that split today's grid.</summary>
     public bool SkipRadial { get; init; }
 
+    /// <summary>
+    /// Plans on so many typical days. The plan is then checked and costed in every snapshot, and the days on which it
+    /// fails are added until it holds. It has no lower bound.
+    /// </summary>
+    public int? Days { get; init; }
+
     /// <summary>For tests: an optimal plan, which no cut or bound may then exclude.</summary>
     internal Plan? KnownOptimum { get; init; }
 
@@ -124,6 +130,7 @@ public sealed record SolveOptions
     {
         Iteration.Check();
         _ = ThreadCount(Threads);
+        IterationOptions.Require(Days is null or >= 1, $"The number of days is {Days}; it must be at least 1.");
         IterationOptions.Require(Enum.IsDefined(Method), "The method must be iterate, search or exact.");
         IterationOptions.Require(Enum.IsDefined(Physics), "The physics must be transport or dc.");
         IterationOptions.Require(Enum.IsDefined(Security), "The security must be none, corrective or preventive.");

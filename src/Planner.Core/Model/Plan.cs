@@ -85,7 +85,8 @@ public sealed record Build(ElementKind Kind, string Element, string Period, int 
 /// <summary>How a plan stands against one limit on the whole system.</summary>
 /// <param name="Name">The limit.</param>
 /// <param name="Value">
-/// What the plan uses. For a capacity limit on every period, in the period nearest to the limit.
+/// What the plan uses. For a capacity limit on every period, in the period nearest to the limit;
+/// and likewise of the scenarios.
 /// </param>
 /// <param name="Price">
 /// What easing the limit by one unit would save with the whole steps held: in its period's money, or at present value
@@ -99,7 +100,7 @@ public sealed record CostParts
     /// <summary>The sum of the builds.</summary>
     public double Construction { get; init; }
 
-    /// <summary>The plants' running cost.</summary>
+    /// <summary>The running cost of the plants and stores.</summary>
     public double Generation { get; init; }
 
     /// <summary>The lines' running cost.</summary>
@@ -123,6 +124,12 @@ public sealed record CostParts
             UnservedLoad = by(UnservedLoad, other.UnservedLoad),
         };
 }
+
+/// <summary>What a plan costs if one scenario comes true.</summary>
+/// <param name="Name">The scenario.</param>
+/// <param name="Probability">Its probability.</param>
+/// <param name="Costs">The builds, and the running costs of that future alone.</param>
+public sealed record ScenarioCost(string Name, double Probability, CostParts Costs);
 
 /// <summary>One row of the paper's Table 2.</summary>
 /// <param name="Number">The iteration, from 1.</param>
@@ -179,6 +186,13 @@ public sealed record Plan
         get;
         init => field = value.Freeze();
     } = ValueList<LimitUse>.Empty;
+
+    /// <summary>Its cost in each of the case's scenarios.</summary>
+    public IReadOnlyList<ScenarioCost> Scenarios
+    {
+        get;
+        init => field = value.Freeze();
+    } = ValueList<ScenarioCost>.Empty;
 
     /// <summary>The label of its money, from the case's settings.</summary>
     public string? Currency { get; init; }
@@ -258,9 +272,13 @@ public sealed record Plan
     internal string? CaseFingerprint { get; init; }
 
     /// <summary>
-    /// Whether it means more than release 0.1.0 could read in it: listed outages, or shares of steps.
+    /// Whether it means more than release 0.1.0 could read in it: listed outages, shares of steps, storage or
+    /// scenarios.
     /// </summary>
     internal bool IsBeyondFirstFormat { get; init; }
+
+    /// <summary>Whether its operations were saved without their dispatch, flows, prices and loading.</summary>
+    internal bool IsAbridged { get; init; }
 
     /// <summary>The status, cost and bound, on one line.</summary>
     public override string ToString() =>

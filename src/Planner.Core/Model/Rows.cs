@@ -26,7 +26,9 @@ public sealed record Generator(string Name, string Bus, double Capacity) : IScop
     /// <summary>The share of the capacity, standing and built, that can be used.</summary>
     public double Availability { get; init; } = 1;
 
-    /// <summary>The share of the capacity that must run, as far as the availability allows.</summary>
+    /// <summary>
+    /// The share of the capacity that must run, as far as the availability allows. Below 0, it may take power in.
+    /// </summary>
     public double Minimum { get; init; }
 
     /// <summary>
@@ -42,6 +44,12 @@ public sealed record Generator(string Name, string Bus, double Capacity) : IScop
 
     /// <summary>The snapshot that the row is for; null for all.</summary>
     public string? Snapshot { get; init; }
+
+    /// <summary>The scenario that the row is for; null for all.</summary>
+    public string? Scenario { get; init; }
+
+    /// <summary>The profile that multiplies its availability.</summary>
+    public string? Profile { get; init; }
 }
 
 /// <summary>A row of the <c>loads</c> table: a demand, in some or all periods and snapshots.</summary>
@@ -58,6 +66,12 @@ public sealed record Load(string Name, string Bus, double Demand) : IScopedRow
 
     /// <summary>The snapshot that the row is for; null for all.</summary>
     public string? Snapshot { get; init; }
+
+    /// <summary>The scenario that the row is for; null for all.</summary>
+    public string? Scenario { get; init; }
+
+    /// <summary>The profile that multiplies its demand.</summary>
+    public string? Profile { get; init; }
 }
 
 /// <summary>
@@ -112,13 +126,22 @@ public sealed record Line(string Name, string From, string To, double Capacity) 
     /// <summary>The snapshot that the row is for; null for all.</summary>
     public string? Snapshot { get; init; }
 
+    /// <summary>The scenario that the row is for; null for all.</summary>
+    public string? Scenario { get; init; }
+
+    /// <summary>The profile that multiplies its rating, steps included.</summary>
+    public string? Profile { get; init; }
+
     string IScopedRow.Bus => From;
+
+    /// <summary>In a row that a profile has been applied to: the factor, which its steps have too.</summary>
+    internal double Derating { get; init; } = 1;
 
     internal (double Least, double Most) ShiftRange => (Shift ?? ShiftMin ?? 0, Shift ?? ShiftMax ?? 0);
 }
 
 /// <summary>A row of the <c>steps</c> table: one or more equal steps of an element's staircase.</summary>
-/// <param name="Element">The generator, line or bus that grows.</param>
+/// <param name="Element">The generator, line, bus or store that grows.</param>
 /// <param name="Capacity">The MW that one step adds; infinity counts as the greatest total load.</param>
 /// <param name="Cost">The cost of one step.</param>
 public sealed record StepRow(string Element, double Capacity, double Cost)
@@ -156,6 +179,9 @@ public sealed record StepRow(string Element, double Capacity, double Cost)
     /// Whether any share of it may be built. On a line it then raises the rating and leaves the reactance.
     /// </summary>
     public bool Divisible { get; init; }
+
+    /// <summary>On a line, whether a whole step raises the rating and leaves the reactance.</summary>
+    public bool Uprating { get; init; }
 
     /// <summary>The one period in which the step's staircase is on offer; null for all.</summary>
     public string? Period { get; init; }
@@ -199,4 +225,10 @@ public sealed record Snapshot(string Name)
 {
     /// <summary>The hours a year that it stands for.</summary>
     public double Hours { get; init; } = 1;
+
+    /// <summary>For storage: snapshots with the same label follow one another, in the order of their rows.</summary>
+    public string? Sequence { get; init; }
+
+    /// <summary>For storage: the hours that pass in it.</summary>
+    public double Duration { get; init; } = 1;
 }

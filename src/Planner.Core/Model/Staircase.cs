@@ -21,6 +21,12 @@ public sealed record Stair(double Capacity, double Cost, double? Reactance, stri
 
     /// <summary>Whether any share of it may be built.</summary>
     public bool Divisible { get; init; }
+
+    /// <summary>Whether it is a whole step of a line that raises the rating and leaves the reactance.</summary>
+    public bool Uprating { get; init; }
+
+    /// <summary>On a line, whether it adds a circuit of its own.</summary>
+    internal bool IsCircuit => !Divisible && !Uprating;
 }
 
 /// <summary>The steps by which one element can grow, in the order in which they must be built.</summary>

@@ -69,6 +69,9 @@ public sealed record SystemLimit(string Name, LimitKind Kind)
     /// <summary>Narrows it to the plants of one carrier.</summary>
     public string? Carrier { get; init; }
 
+    /// <summary>The one scenario in which a limit on emissions or energy holds; null for each.</summary>
+    public string? Scenario { get; init; }
+
     /// <summary>
     /// What tolerances are relative to: the smaller of its bounds that is not 0, since the other may mean "never".
     /// </summary>
@@ -82,3 +85,45 @@ public sealed record SystemLimit(string Name, LimitKind Kind)
 /// <param name="Name">The outage's name.</param>
 /// <param name="Element">A plant, which is lost whole, or a line, which loses one circuit for each row.</param>
 public sealed record OutageRow(string Name, string Element);
+
+/// <summary>A row of the <c>scenarios</c> table: one future that the plan must serve.</summary>
+/// <param name="Name">The scenario's name.</param>
+/// <param name="Probability">Its weight in the running cost. They sum to 1.</param>
+public sealed record Scenario(string Name, double Probability);
+
+/// <summary>
+/// A row of the <c>conversions</c> table. A plant with such rows draws its MW from its own bus, and gives a share of
+/// them to each row's.
+/// </summary>
+internal sealed record Conversion(string Generator, string Bus, double Efficiency) : IScopedRow
+{
+    public string? Profile { get; init; }
+
+    public string? Period { get; init; }
+
+    public string? Snapshot { get; init; }
+
+    public string? Scenario { get; init; }
+
+    string IScopedRow.Name => $"{Generator} to {Bus}";
+}
+
+/// <summary>
+/// A row of the <c>terms</c> table. A limit with such rows counts only their elements, each times its factor.
+/// </summary>
+internal sealed record LimitTerm(string Limit, string Element, double Factor) : IScopedRow
+{
+    public ElementKind? Kind { get; init; }
+
+    public string? Profile { get; init; }
+
+    public string? Period { get; init; }
+
+    public string? Snapshot { get; init; }
+
+    public string? Scenario { get; init; }
+
+    string IScopedRow.Name => Kind is { } kind ? $"{Words.Of(kind)} {Element} in {Limit}" : $"{Element} in {Limit}";
+
+    string IScopedRow.Bus => "";
+}

@@ -8,6 +8,7 @@ internal static class Words
         {
             ElementKind.Generator => "generator",
             ElementKind.Line => "line",
+            ElementKind.Storage => "storage",
             _ => "bus",
         };
 

@@ -1,6 +1,6 @@
 namespace Planner.Engine.Network;
 
-/// <summary>One period and snapshot: the plants and loads that the grid must work with.</summary>
+/// <summary>One period, scenario and snapshot: the plants and loads that the grid must work with.</summary>
 internal sealed class Condition
 {
     private readonly Grid grid;
@@ -8,56 +8,104 @@ internal sealed class Condition
     private readonly double[] shares;
     private readonly double[] marginalCosts;
     private readonly double[]? minima;
+    private readonly double[]? maxima;
+    private readonly double[]? ratings;
     private readonly double[]? emissions;
     private readonly IReadOnlyList<Line> lines;
     private readonly (double Hours, double Years) time;
     private double costShare = 1;
     private double[]? charges;
+    private (double Least, double Most)[]? storeRanges;
 
-    public Condition(Grid grid, int period, int snapshot)
+    /// <summary>What it has in common with the one before it is shared, since a year has many.</summary>
+    public Condition(Grid grid, Moment when, Condition? previous)
     {
-        var (when, how) = (grid.Case.Periods[period], grid.Case.Snapshots[snapshot]);
-        (this.grid, Period, PeriodName, SnapshotName) = (grid, period, when.Name, how.Name);
-        Index = (period * grid.Case.Snapshots.Count) + snapshot;
-        Weight = how.Hours * grid.Case.Times[period].Weight;
-        (time, lines) = ((how.Hours, grid.Case.Times[period].Years), grid.Case.LinesAt(when.Name, how.Name));
+        static T[] Shared<T>(T[] own, T[]? other) =>
+            other is not null && own.AsSpan().SequenceEqual(other) ? other : own;
 
-        var generators = grid.Case.GeneratorsAt(when.Name, how.Name);
-        plants = [.. generators.Select(row => Watts.Capacity(row.Capacity))];
-        shares = [.. generators.Select(row => row.Availability)];
-        marginalCosts = [.. generators.Select(row => row.MarginalCost)];
-        minima = generators.Any(row => row.Minimum > 0)
-            ? [.. generators.Select(row => row.Minimum < row.Availability ? row.Minimum / row.Availability : 1)]
-            : null;
-        emissions = grid.OperatingLimits.Length > 0 ? [.. generators.Select(row => row.Emissions)] : null;
+        var (source, generators) = (grid.Case, grid.Case.GeneratorsAt(when));
+        (this.grid, When, Index, Snapshot) = (grid, when, source.IndexOf(when), source.Snapshots[when.Snapshot]);
+        Weight = source.ExpectedHours(when) * source.Times[Period].Weight;
+        (time, lines) = ((Snapshot.Hours, source.Times[Period].Years), source.StandingLines(when));
+        lines = previous?.lines.Equals(lines) == true ? previous.lines : lines;
+        ratings =
+            source.LinesVary && lines.Any(row => row.Profile is not null)
+                ? [.. lines.Select(row => source.Factor(row, when))]
+                : null;
+        Stores = Shared(source.StoresAt(when), previous?.Stores);
+        Efficiencies = Shared(source.EfficienciesAt(when), previous?.Efficiencies);
+        TermFactors = Shared(source.FactorsAt(when), previous?.TermFactors);
 
-        var loads = grid.Case.LoadsAt(when.Name, how.Name);
-        Demands = [.. loads.Select(row => Watts.Demand(row.Demand))];
-        ShedCosts = [.. loads.Select(row => row.ShedCost ?? double.PositiveInfinity)];
-        Total = Demands.Sum(watts => Math.Max(0, watts));
-        FirmTotal = Enumerable.Range(0, Demands.Length).Sum(load => Math.Max(0, Firm(load)));
+        (plants, shares, marginalCosts) = (new long[grid.Plants], new double[grid.Plants], new double[grid.Plants]);
+        var (least, most) = (new double[grid.Plants], new double[grid.Plants]);
+        for (var plant = 0; plant < grid.Plants; plant++)
+        {
+            var (capacity, low, high, cost) =
+                plant < generators.Length ? Of(generators[plant]) : OfStore(plant - generators.Length);
+            var share = grid.IsStore(plant) && grid.IsChronological ? 1 : Math.Max(high, -low);
+            (plants[plant], shares[plant], marginalCosts[plant]) = (Watts.Capacity(capacity), share, cost);
+            (least[plant], most[plant]) = share > 0 ? (low / share, high / share) : (0, 1);
+        }
+
+        (plants, shares) = (Shared(plants, previous?.plants), Shared(shares, previous?.shares));
+        marginalCosts = Shared(marginalCosts, previous?.marginalCosts);
+        minima = least.AsSpan().ContainsAnyExcept(0) ? Shared(least, previous?.minima) : null;
+        maxima = most.AsSpan().ContainsAnyExcept(1) ? Shared(most, previous?.maxima) : null;
+        emissions =
+            grid.OperatingLimits.Length > 0
+                ? Shared(Array.ConvertAll(generators, row => row.Emissions), previous?.emissions)
+                : null;
+
+        var loads = source.LoadsAt(when);
+        Demands = Shared(Array.ConvertAll(loads, row => Watts.Demand(row.Demand)), previous?.Demands);
+        ShedCosts = Shared(
+            Array.ConvertAll(loads, row => row.ShedCost ?? double.PositiveInfinity),
+            previous?.ShedCosts
+        );
+        for (var load = 0; load < Demands.Length; load++)
+        {
+            (Total, FirmTotal) = (Total + Math.Max(0, Demands[load]), FirmTotal + Math.Max(0, Firm(load)));
+        }
+
         CanFail = FirmTotal > 0 || minima is not null || grid.HasShifts || Array.Exists(Demands, watts => watts < 0);
         IsPriced =
             Weight > 0
             && (
-                marginalCosts.Any(cost => cost != 0)
+                Array.Exists(marginalCosts, cost => cost != 0)
                 || lines.Any(line => line.FlowCost > 0)
-                || loads.Any(row => row is { ShedCost: > 0, Demand: > 0 })
+                || Array.Exists(loads, row => row is { ShedCost: > 0, Demand: > 0 })
             );
-        IsPriced |= Array.Exists(grid.OperatingLimits, limit => HoursIn(limit) > 0);
+        IsPriced |= grid.IsChronological || Array.Exists(grid.OperatingLimits, limit => HoursIn(limit) > 0);
     }
 
     public Grid Grid => grid;
 
     public int Index { get; }
 
-    public int Period { get; }
+    public Moment When { get; }
 
-    public string PeriodName { get; }
+    public int Period => When.Period;
 
-    public string SnapshotName { get; }
+    public Snapshot Snapshot { get; }
 
-    /// <summary>Hours × the period's weight: turns a cost for one hour into its part of the plan's.</summary>
+    public string PeriodName => grid.Case.Periods[Period].Name;
+
+    public string SnapshotName => Snapshot.Name;
+
+    public string? ScenarioName => grid.Case.ScenarioName(When);
+
+    /// <summary>The row of each store; null if it is not there.</summary>
+    public Store?[] Stores { get; }
+
+    /// <summary>Of each conversion.</summary>
+    public double[] Efficiencies { get; }
+
+    /// <summary>Of each of the limits' terms.</summary>
+    public double[] TermFactors { get; }
+
+    /// <summary>
+    /// Hours × probability × the period's weight: turns a cost for one hour into its part of the plan's.
+    /// </summary>
     public double Weight { get; }
 
     /// <summary>Whether running the grid can cost anything, or counts towards a limit.</summary>
@@ -81,7 +129,12 @@ internal sealed class Condition
 
     /// <summary>The sizes of all costs of one MWh.</summary>
     public IEnumerable<double> RunningCosts() =>
-        grid.Elements.Select((_, element) => Math.Abs(RunningCost(element))).Concat(ShedCosts.Where(double.IsFinite));
+        grid
+            .Elements.Select((_, element) => Math.Abs(RunningCost(element)))
+            .Concat(ShedCosts.Where(double.IsFinite))
+            .Concat(
+                Stores.OfType<Store>().SelectMany(row => new[] { Math.Abs(row.MarginalCost), Math.Abs(row.ChargeCost) })
+            );
 
     private bool IsShortage { get; set; }
 
@@ -102,7 +155,10 @@ internal sealed class Condition
     }
 
     /// <summary>The share of an element's capacity that can be used.</summary>
-    public double Share(int element) => element < shares.Length ? shares[element] : 1;
+    public double Share(int element) =>
+        element < shares.Length ? shares[element]
+        : ratings is not null && grid.IsLine(element) ? ratings[element - shares.Length]
+        : 1;
 
     /// <summary>C(0), before availability.</summary>
     public long Installed(int element) =>
@@ -111,10 +167,34 @@ internal sealed class Condition
             ? Watts.Times(Watts.Capacity(LineAt(element).Capacity), LineAt(element).Circuits)
         : grid.Standing[element];
 
-    /// <summary>The share of a plant's usable capacity that must run.</summary>
+    /// <summary>The share of a plant's usable capacity that must run; below 0 if it may take power in.</summary>
     public double MinimumShare(int plant) => minima?[plant] ?? 0;
 
-    /// <summary>The row of a line that applies.</summary>
+    /// <summary>The share of an element's usable capacity that it can give.</summary>
+    public double MaximumShare(int element) => element < maxima?.Length ? maxima[element] : 1;
+
+    /// <summary>The least and the most output of a plant or a store with so many usable MW.</summary>
+    public (double Least, double Most) Range(int plant, double megawatts, Outage? outage)
+    {
+        var (least, most) = (MinimumShare(plant) * megawatts, MaximumShare(plant) * megawatts);
+        if (
+            !grid.IsStore(plant)
+            || !grid.IsChronological
+            || outage?.Count(plant) > 0
+            || Stores[plant - grid.Generators] is not { } row
+        )
+        {
+            return (least, most);
+        }
+
+        var (taken, given) = row.PowerLimits(Snapshot.Duration);
+        (least, most) = (least - taken.More, most + given.More);
+        return outage is null && storeRanges?[plant - grid.Generators] is var (low, high)
+            ? (Math.Clamp(low, least, most), Math.Clamp(high, least, most))
+            : (least, most);
+    }
+
+    /// <summary>The row of a line that applies, before its profile, which is its share.</summary>
     public Line LineAt(int element) => lines[element - plants.Length];
 
     /// <summary>The factor on a line's ratings after an outage.</summary>
@@ -135,7 +215,23 @@ internal sealed class Condition
 
     /// <summary>What one MW of a plant adds to a limit on emissions or energy.</summary>
     public double Usage(SystemLimit limit, int plant) =>
-        grid.IsCounted(limit, plant) ? HoursIn(limit) * (limit.Kind == LimitKind.Emissions ? emissions![plant] : 1) : 0;
+        grid.IsStore(plant)
+            ? 0
+            : grid.Factor(limit, plant, TermFactors)
+                * HoursIn(limit)
+                * (limit.Kind == LimitKind.Emissions && !grid.HasTerms(limit) ? emissions![plant] : 1);
+
+    /// <summary>What each MWh by which a store's content falls adds to it.</summary>
+    public double Depletion(SystemLimit limit, int store) =>
+        grid.Factor(limit, grid.Generators + store, TermFactors) * YearsIn(limit);
+
+    /// <summary>The same with the output of each store narrowed, while the grid is intact.</summary>
+    public Condition Narrowed((double Least, double Most)[]? byStore)
+    {
+        var copy = (Condition)MemberwiseClone();
+        copy.storeRanges = byStore;
+        return copy;
+    }
 
     /// <summary>The same with its own costs scaled, and a weighted charge on each plant's MW.</summary>
     public Condition Charged(double share, double[] byPlant)
@@ -168,7 +264,7 @@ internal sealed class Condition
                 : Standing(element)
         : Watts.Share(
             Watts.Times(Watts.Capacity(LineAt(element).Capacity), CircuitsLeft(element, outage)),
-            Rerating(element, outage)
+            Share(element) * Rerating(element, outage)
         );
 
     /// <summary>How many of today's circuits of a line an outage leaves.</summary>
@@ -183,7 +279,7 @@ internal sealed class Condition
             : AddedStepByStep(stairs, level, outage);
 
     /// <summary>
-    /// The share of a step's capacity that can be used. What divisible steps add to a line is spread over today's
+    /// The share of a step's capacity that can be used. What upratings add to a line is spread over today's
     /// circuits, and goes with them; with none, it is one circuit.
     /// </summary>
     public double Usable(Stairs stairs, int level, Outage? outage)
@@ -192,7 +288,7 @@ internal sealed class Condition
         var left =
             outage is null ? 1
             : !grid.IsLine(element) ? 1 - Math.Sign(outage.Count(element))
-            : !stairs.IsDivisible(level) ? 1 - outage.Count(element, stairs, level)
+            : !stairs.Uprates(level) ? 1 - outage.Count(element, stairs, level)
             : Math.Max(0, 1 - (outage.Count(element) / Math.Max(1.0, LineAt(element).Circuits)));
         return stairs.HasRetired(level, Period) ? 0 : left * Share(element) * Rerating(element, outage);
     }
@@ -214,8 +310,28 @@ internal sealed class Condition
         return watts;
     }
 
-    private double HoursIn(SystemLimit limit) =>
-        limit.Period is null ? time.Hours * time.Years
-        : limit.Period == PeriodName ? time.Hours
+    private static (double Capacity, double Least, double Most, double Cost) Of(Generator row) =>
+        (row.Capacity, Math.Min(row.Minimum, row.Availability), row.Availability, row.MarginalCost);
+
+    /// <summary>Its costs belong to its sequence, unless its output is given.</summary>
+    private (double Capacity, double Least, double Most, double Cost) OfStore(int store)
+    {
+        if (Stores[store] is not { } row)
+        {
+            return default;
+        }
+
+        var (taken, given) = row.PowerLimits(Snapshot.Duration);
+        return grid.StoreShares?[Index][store] is { } share
+            ? (row.Capacity, share, share, share > 0 ? row.MarginalCost : -row.ChargeCost)
+            : (row.Capacity, -taken.Share, given.Share, 0);
+    }
+
+    private double HoursIn(SystemLimit limit) => time.Hours * YearsIn(limit);
+
+    private double YearsIn(SystemLimit limit) =>
+        limit.Scenario != ScenarioName ? 0
+        : limit.Period is null ? time.Years
+        : limit.Period == PeriodName ? 1
         : 0;
 }

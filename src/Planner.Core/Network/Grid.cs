@@ -3,7 +3,8 @@ using Planner.Engine.Numerics;
 namespace Planner.Engine.Network;
 
 /// <summary>
-/// The extended network of Figs. 1–2, by index. Elements are the plants, then the lines, then the substations with a
+/// The extended network of Figs. 1–2, by index. Elements are the plants and stores, then the lines, then the
+/// substations with a
 /// limit; arc e is element e's own. After those come the ways back along two-way lines, and then one arc to the sink
 /// for each load. Node b is bus b; a limited bus also has an entry node, through which all its power must pass.
 /// </summary>
@@ -11,20 +12,27 @@ internal sealed class Grid
 {
     private readonly Dictionary<ElementId, int> indices;
 
-    public Grid(Case source)
+    private readonly Dictionary<(string Limit, int Element), int> terms;
+    private readonly HashSet<string> withTerms;
+
+    /// <param name="source">The case.</param>
+    /// <param name="storeShares">
+    /// If given, no store links the conditions: in each it gives this share of its capacity.
+    /// </param>
+    public Grid(Case source, double[][]? storeShares = null)
     {
-        Case = source;
+        (Case, StoreShares) = (source, storeShares);
         var buses = source.Buses.Index().ToDictionary(each => each.Item.Name, each => each.Index);
-        var plants = source.GeneratorRows.First;
+        var plants = source.Plants;
         var growing = source
             .Staircases.Where(each => each.Kind == ElementKind.Bus)
             .Select(each => each.Element)
             .ToHashSet();
         var limited = source.Buses.Where(bus => double.IsFinite(bus.Capacity) || growing.Contains(bus.Name)).ToList();
-        Plants = plants.Count;
+        (Plants, Generators) = (plants.Length, source.GeneratorRows.First.Count);
         Elements =
         [
-            .. plants.Select(row => new ElementId(ElementKind.Generator, row.Name)),
+            .. plants.Select(row => row.Id),
             .. source.Corridors.Select(row => new ElementId(ElementKind.Line, row.Name)),
             .. limited.Select(row => new ElementId(ElementKind.Bus, row.Name)),
         ];
@@ -44,11 +52,29 @@ internal sealed class Grid
             entries[NodeBuses[node]] = node;
         }
 
+        Conversions =
+        [
+            .. source.ConversionRows.First.Select(row =>
+                (indices[new(ElementKind.Generator, row.Generator)], buses[row.Bus])
+            ),
+        ];
+        ConversionsOf = Conversions.Index().ToLookup(each => each.Item.Plant, each => each.Index);
+        terms = source
+            .TermRows.First.Index()
+            .ToDictionary(
+                each =>
+                    (each.Item.Limit, IndexOf(source.Names.Get(each.Item.Element, each.Item.Kind)))
+                        is (var limit, >= 0 and var element)
+                        ? (limit, element)
+                        : (each.Item.Limit, ~each.Index),
+                each => each.Index
+            );
+        withTerms = [.. terms.Keys.Select(key => key.Limit)];
         LoadBuses = [.. source.LoadRows.First.Select(row => buses[row.Bus])];
         var twoWay = source.Corridors.Index().Where(each => !each.Item.OneWay).ToList();
         (int Tail, int Head)[] arcs =
         [
-            .. plants.Select(row => (Source, entries[buses[row.Bus]])),
+            .. plants.Select((row, at) => (Source, IsBehindSubstation(at) ? buses[row.Bus] : entries[buses[row.Bus]])),
             .. source.Corridors.Select(row => (buses[row.From], entries[buses[row.To]])),
             .. limited.Select(row => (entries[buses[row.Name]], buses[row.Name])),
             .. twoWay.Select(each => (buses[each.Item.To], entries[buses[each.Item.From]])),
@@ -66,8 +92,19 @@ internal sealed class Grid
         IsPlain = HasPlainOperation && BeyondPaper.InPlanning(source).Count == 0;
         HasShifts = source.Lines.Any(row => row.ShiftRange != (0, 0));
         HasDivisibleSteps = source.Steps.Any(row => row.Divisible);
+        HasUpratings = HasDivisibleSteps || source.Steps.Any(row => row.Uprating);
         EmergencyLines = LinesWhere(row => row.EmergencyCapacity > row.Capacity);
-        OperatingLimits = [.. source.Limits.Where(limit => limit.IsOnOperation)];
+        OperatingLimits =
+        [
+            .. from limit in source.Limits
+            where limit.IsOnOperation
+            from scenario in source.Scenarios.Select(string? (each) => each.Name).DefaultIfEmpty()
+            where (limit.Scenario ?? scenario) == scenario
+            select limit with
+            {
+                Scenario = scenario,
+            },
+        ];
         Factors = [.. source.Times.Select(period => period.Discount)];
         Stairs =
         [
@@ -100,7 +137,7 @@ internal sealed class Grid
                 ? []
                 :
                 [
-                    .. LinesWhere(row => (row.Period ?? row.Snapshot ?? row.Retires) is not null)
+                    .. LinesWhere(row => row.Varies() || row.Retires is not null)
                         .Union(
                             Stairs
                                 .Where(stairs =>
@@ -110,16 +147,8 @@ internal sealed class Grid
                                 .Select(stairs => stairs.Element)
                         ),
                 ];
-        Conditions =
-        [
-            .. Enumerable
-                .Range(0, Periods)
-                .SelectMany(period =>
-                    Enumerable
-                        .Range(0, source.Snapshots.Count)
-                        .Select(snapshot => new Condition(this, period, snapshot))
-                ),
-        ];
+        Condition? previous = null;
+        Conditions = [.. source.Moments.Select(when => previous = new(this, when, previous))];
         IsPriced = Conditions.Any(condition => condition.IsPriced);
     }
 
@@ -135,6 +164,20 @@ internal sealed class Grid
 
     public bool HasDivisibleSteps { get; }
 
+    /// <summary>Whether any step could raise a line's rating without adding a circuit.</summary>
+    public bool HasUpratings { get; }
+
+    /// <summary>Whether stores link each condition to the next.</summary>
+    public bool IsChronological => Plants > Generators && StoreShares is null;
+
+    /// <summary>By condition and store, where their outputs are given.</summary>
+    public double[][]? StoreShares { get; }
+
+    /// <summary>The plant of each conversion, and the bus that it gives to.</summary>
+    public (int Plant, int Bus)[] Conversions { get; }
+
+    public ILookup<int, int> ConversionsOf { get; }
+
     /// <summary>The lines whose rating rises after an outage.</summary>
     public int[] EmergencyLines { get; }
 
@@ -147,7 +190,7 @@ internal sealed class Grid
     /// <summary>The elements that have any.</summary>
     public int[] Replaceable { get; }
 
-    /// <summary>The limits on emissions and energy, which link conditions.</summary>
+    /// <summary>The limits on emissions and energy, which link conditions: each once for each scenario.</summary>
     public SystemLimit[] OperatingLimits { get; }
 
     public Incidence Graph { get; }
@@ -163,7 +206,10 @@ internal sealed class Grid
 
     public int[] LoadBuses { get; }
 
+    /// <summary>The generators and the stores, which follow them.</summary>
     public int Plants { get; }
+
+    public int Generators { get; }
 
     public ElementId[] Elements { get; }
 
@@ -188,7 +234,7 @@ internal sealed class Grid
 
     public int Periods => Factors.Length;
 
-    /// <summary>Every period and snapshot, in time order.</summary>
+    /// <summary>Every period, scenario and snapshot, in that order.</summary>
     public Condition[] Conditions { get; }
 
     public bool IsPriced { get; }
@@ -196,6 +242,13 @@ internal sealed class Grid
     public IEnumerable<int> Lines => Enumerable.Range(Plants, Case.Corridors.Count);
 
     public bool IsLine(int element) => element >= Plants && element < Plants + Case.Corridors.Count;
+
+    public bool IsStore(int element) => element >= Generators && element < Plants;
+
+    public bool IsConverter(int element) => Conversions.Length > 0 && ConversionsOf.Contains(element);
+
+    /// <summary>Stores and converters take power too, so a substation's limit does not count them.</summary>
+    public bool IsBehindSubstation(int plant) => IsStore(plant) || IsConverter(plant);
 
     /// <summary>Whether an element is a two-way line with no limited bus at either end.</summary>
     public bool IsPlainTwoWay(int element) =>
@@ -214,12 +267,24 @@ internal sealed class Grid
     public int[] LinesWhere(Func<Line, bool> where) =>
         [.. Case.Lines.Where(where).Select(row => indices[new(ElementKind.Line, row.Name)]).Distinct()];
 
-    /// <summary>Whether a limit counts an element.</summary>
-    public bool IsCounted(SystemLimit limit, int element) =>
-        limit.Carrier is null || (element < Plants && Case.Carriers[element] == limit.Carrier);
+    public bool HasTerms(SystemLimit limit) => withTerms.Contains(limit.Name);
+
+    /// <summary>The factor with which a limit counts an element, given those of the terms; 0 if it does not.</summary>
+    public double Factor(SystemLimit limit, int element, double[] ofTerms) =>
+        HasTerms(limit)
+            ? terms.TryGetValue((limit.Name, element), out var term)
+                ? ofTerms[term]
+                : 0
+            : limit.Carrier is not null
+                ? element < Plants && Case.Carriers[element] == limit.Carrier
+                    ? 1
+                    : 0
+                : limit.Kind == LimitKind.Budget || element < Generators
+                    ? 1
+                    : 0;
 
     public Condition ConditionAt(string? period, string? snapshot) =>
-        Conditions[(Case.PeriodIndex(period) * Case.Snapshots.Count) + Case.SnapshotIndex(snapshot)];
+        Conditions[Case.IndexOf(Case.MomentOf(period, snapshot, null))];
 
     public string NodeName(int node) =>
         node == Source ? "source"

@@ -6,24 +6,30 @@ namespace Planner.Engine.Network;
 /// </summary>
 internal static class PlainRelaxation
 {
-    /// <summary>Null where losses can earn money, by burning power that is paid to run.</summary>
+    /// <summary>Null where taking power in can earn money, or gives more back.</summary>
     public static Grid? Of(Grid grid)
     {
         var source = grid.Case;
+        var canBurn = source.Lines.Any(row => row.Efficiency < 1) || source.Storage.Count > 0;
         if (
             grid.IsPlain
-            || (source.Lines.Any(row => row.Efficiency < 1) && source.Generators.Any(row => row.MarginalCost < 0))
+            || (canBurn && source.Generators.Any(row => row.MarginalCost < 0))
+            || grid.Conversions.Length > 0
+            || source.Generators.Any(row => row.Minimum < 0)
+            || source.Loads.Any(row => row.Profile is not null && source.Extremes(row, row.Demand).Least < 0)
+            || source.Storage.Any(row => Math.Min(row.MarginalCost, row.ChargeCost) < 0 || row.DischargeShare > 1)
+            || source.Lines.Any(row => source.Extremes(row, 1).Most > 1)
         )
         {
             return grid.IsPlain ? grid : null;
         }
 
-        // An injection becomes a free plant, which a substation's limit must not count.
+        // An injection becomes a free plant, and a store one that never runs empty. A substation counts neither.
         var injecting = source.Loads.Where(row => row.Demand < 0).Select(row => row.Name).ToHashSet();
         var injections = source.Loads.Where(row => injecting.Contains(row.Name)).ToList();
         var (taken, fed) = (
-            source.Generators.Select(row => row.Name).ToHashSet(),
-            injections.Select(row => row.Bus).ToHashSet()
+            source.Plants.Select(row => row.Id.Name).ToHashSet(),
+            injections.Select(row => row.Bus).Concat(source.Storage.Select(row => row.Bus)).ToHashSet()
         );
         var names = injecting.ToDictionary(
             name => name,
@@ -50,7 +56,7 @@ internal static class PlainRelaxation
             )
             {
                 Count = row.Count,
-                Kind = kind,
+                Kind = kind == ElementKind.Storage ? ElementKind.Generator : kind,
                 Earliest = row.Earliest,
                 Period = row.Period,
                 Lifetime = row.Lifetime,
@@ -62,6 +68,8 @@ internal static class PlainRelaxation
                 Study.None with
                 {
                     Settings = source.Settings,
+                    Profiles = source.Profiles,
+                    Scenarios = source.Scenarios,
                 },
                 source
                     .Generators.Select(row => row with { Minimum = 0 })
@@ -70,7 +78,13 @@ internal static class PlainRelaxation
                         {
                             Period = row.Period,
                             Snapshot = row.Snapshot,
+                            Scenario = row.Scenario,
                         })
+                    )
+                    .Concat(
+                        source
+                            .Storage.GroupBy(row => row.Name)
+                            .Select(rows => new Generator(rows.Key, rows.First().Bus, rows.Max(row => row.Capacity)))
                     ),
                 source.Loads.Select(row => row.Demand < 0 ? row with { Demand = 0 } : row),
                 source.Lines.GroupBy(row => row.Name).Select(Widest),

@@ -211,6 +211,9 @@ internal static class SearchParameters
     public const int SmallProgram = 2_500;
     public const int LargeProgram = 400_000;
 
+    /// <summary>With no more 0-1 variables than this, a program of twice that size counts as small.</summary>
+    public const int FewBinaries = 200;
+
     /// <summary>SCIP's work at the root for each variable, and the least that it is given.</summary>
     public const double RootWork = 1e6;
     public const double ProofWork = 2e9;
@@ -232,6 +235,44 @@ internal static class SearchParameters
     /// <summary>The staircases that are left free in a neighbourhood that is solved exactly.</summary>
     public const int Neighbourhood = 30;
     public const int NeighbourhoodNodes = 200;
+
+    // Storage and typical days.
+
+    /// <summary>The fewest rows and columns that a condition may add to the joint program in one round.</summary>
+    public const int NewRows = 10;
+    public const int NewColumns = 6;
+
+    /// <summary>The share of each round for the search in which the stores' outputs are given.</summary>
+    public const double HeldStorageShare = 3;
+
+    /// <summary>A divisible store that is not built is tried at this share of the peak load.</summary>
+    public const double TrialStore = 0.02;
+
+    /// <summary>From so many conditions on, a linear program goes to HiGHS.</summary>
+    public const int LongProgram = 50;
+
+    /// <summary>
+    /// A case with so many conditions, and at most so many staircases × periods, is decomposed by them.
+    /// </summary>
+    public const int LongCaseConditions = 200;
+    public const int LongCaseStaircases = 12;
+
+    /// <summary>
+    /// The planes that a period gives in each round, the most rounds, and the gap at which steps turn whole.
+    /// </summary>
+    public const int CutGroups = 16;
+    public const int MostCutRounds = 150;
+    public const double RelaxedGap = 1e-4;
+
+    /// <summary>Conditions × elements of the largest case that is solved as one linear program.</summary>
+    public const long LargestLinearCase = 1_500_000;
+
+    /// <summary>Conditions × plants of the largest case that is copied with charges in place of its limits.</summary>
+    public const long LargestChargedCase = 500_000;
+
+    /// <summary>The share of the time left that a search on typical days gets, and the days added after it.</summary>
+    public const double TypicalDaysShare = 0.4;
+    public const int NewDays = 4;
 
     // Explanations.
 

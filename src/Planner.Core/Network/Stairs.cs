@@ -91,6 +91,9 @@ internal sealed class Stairs
 
     public bool IsDivisible(int level) => level > 0 && Source.Steps[level - 1].Divisible;
 
+    /// <summary>On a line, whether a level raises the rating of what stands and adds no circuit.</summary>
+    public bool Uprates(int level) => level > 0 && !Source.Steps[level - 1].IsCircuit;
+
     public bool HasRetired(int level, int period) => retires is not null && retires[level] <= period;
 
     public long StepCapacity(int level) => Capacity[level] - Capacity[level - 1];

@@ -16,13 +16,42 @@ internal sealed record Units(double Power, double Money)
     {
         var load = Watts.InMegawatts(grid.Conditions.Max(condition => condition.Total));
         var power = Tenth(grid.Stairs.Select(stairs => Math.Min(load, Watts.InMegawatts(stairs.Capacity[1]))), load);
+        double Useful(Stairs stairs) =>
+            stairs.IsDivisible(1) && load > 0 ? Math.Min(1, load / Watts.InMegawatts(stairs.Capacity[1])) : 1;
+
         return new(
             power,
             Tenth(
-                grid.Stairs.Select(stairs => stairs.Cost[1] * stairs.Factors.Max()),
+                grid.Stairs.Select(stairs => stairs.Cost[1] * stairs.Factors.Max() * Useful(stairs)),
                 RunningCost(grid.Conditions[0], power)
             )
         );
+    }
+
+    /// <summary>
+    /// For a long linear program, where an hour's fuel is a millionth of a plant's price and still counts: the costs
+    /// lie about 1 on either side, as far as the dearest allows.
+    /// </summary>
+    public static Units Spanning(Grid grid, bool withSteps)
+    {
+        var (power, least, most) = (withSteps ? Of(grid).Power : 1, double.MaxValue, 0.0);
+        var building = (withSteps ? grid.Stairs : []).SelectMany(stairs =>
+            Enumerable
+                .Range(1, stairs.Top)
+                .Select(level =>
+                    stairs.Price(level, stairs.First[level]) / Watts.InMegawatts(stairs.StepCapacity(level))
+                )
+        );
+        foreach (
+            var cost in grid
+                .Conditions.SelectMany(each => each.RunningCosts().Select(cost => cost * each.Weight))
+                .Concat(building)
+        )
+        {
+            (least, most) = cost > 0 ? (Math.Min(least, cost), Math.Max(most, cost)) : (least, most);
+        }
+
+        return new(power, most == 0 ? 1 : Tenth([], power * Math.Max(Math.Sqrt(least * most), 100 * most / Dearest)));
     }
 
     public static double Median(IEnumerable<double> values, double otherwise) =>

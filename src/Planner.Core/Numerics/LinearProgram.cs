@@ -1,5 +1,3 @@
-using Google.OrTools.LinearSolver;
-
 namespace Planner.Engine.Numerics;
 
 internal enum Outcome
@@ -20,87 +18,40 @@ internal sealed class SolverException()
         "A linear program could not be solved. The case's numbers may span too many orders of magnitude."
     );
 
-/// <summary>A minimisation on GLOP or, with integer variables, on SCIP. The only file that names OR-Tools.</summary>
-internal sealed class LinearProgram : IDisposable
+/// <summary>A minimisation, written variable by variable and row by row.</summary>
+internal abstract class LinearProgram : IDisposable
 {
     public const double Infinity = double.PositiveInfinity;
 
-    // Presolve would throw the last basis away. GLOP's verdict on precision is too strict for rows of mixed size.
-    private const string Restarting =
-        "use_dual_simplex:true use_preprocessing:false use_scaling:false change_status_to_imprecise:false";
-    private const string Afresh = "use_dual_simplex:false use_preprocessing:true change_status_to_imprecise:false";
+    public abstract int Variables { get; }
 
-    private readonly Solver solver;
-    private readonly Objective objective;
-    private readonly bool isInteger;
-    private readonly List<Variable> variables = [];
-    private readonly List<Constraint> rows = [];
+    public abstract int Rows { get; }
 
-    private LinearProgram(bool isInteger)
-    {
-        this.isInteger = isInteger;
-        solver = Solver.CreateSolver(isInteger ? "SCIP" : "GLOP");
-        solver.SuppressOutput();
-        objective = solver.Objective();
-    }
+    public long Terms { get; protected set; }
 
-    public int Variables => variables.Count;
-
-    public int Rows => rows.Count;
-
-    public long Terms { get; private set; }
-
-    public double Value => objective.Value();
-
-    /// <summary>The proved bound of an integer program that has a solution.</summary>
-    public double Bound => objective.BestBound();
-
-    /// <summary>The simplex iterations of the last solve that found a solution.</summary>
-    public long Iterations => solver.Iterations();
-
-    /// <summary>The branch-and-bound nodes of the last solve that found a solution.</summary>
-    public long Nodes => solver.Nodes();
+    public abstract double Value { get; }
 
     /// <summary>
     /// The last solve's effort, in about nanoseconds, if it found a solution. It is the same on every machine.
     /// </summary>
-    public long Work =>
-        isInteger
-            ? (25_000 * Terms) + (Iterations * (15_000 + (20L * Rows))) + (Nodes * (100_000 + (40 * Terms)))
-            : (500 * Terms) + (Iterations * (2_000 + Terms));
+    public abstract long Work { get; }
 
-    public static LinearProgram Continuous() => new(isInteger: false);
+    public static OrToolsProgram Continuous() => new(isInteger: false);
 
-    public static LinearProgram Integer() => new(isInteger: true);
+    public static OrToolsProgram Integer() => new(isInteger: true);
 
-    public int AddVariable(double least, double most, double cost = 0, bool whole = false)
-    {
-        variables.Add(solver.MakeVar(least, most, whole && isInteger, ""));
-        if (cost != 0)
-        {
-            SetCost(variables.Count - 1, cost);
-        }
-
-        return variables.Count - 1;
-    }
+    public abstract int AddVariable(double least, double most, double cost = 0, bool whole = false);
 
     /// <summary>Adds a row; no variable may appear twice in it.</summary>
-    public int AddRow(double least, double most, params IEnumerable<(int Variable, double Factor)> terms)
-    {
-        rows.Add(solver.MakeConstraint(least, most));
-        foreach (var (variable, factor) in terms)
-        {
-            SetFactor(rows.Count - 1, variable, factor);
-        }
+    public abstract int AddRow(double least, double most, params IEnumerable<(int Variable, double Factor)> terms);
 
-        return rows.Count - 1;
-    }
+    public abstract void SetFactor(int row, int variable, double factor);
 
-    public void SetFactor(int row, int variable, double factor)
-    {
-        rows[row].SetCoefficient(variables[variable], factor);
-        Terms++;
-    }
+    public abstract void SetCost(int variable, double cost);
+
+    public abstract void SetBounds(int variable, double least, double most);
+
+    public abstract void SetRowBounds(int row, double least, double most);
 
     /// <summary>Takes a row's terms and limits away.</summary>
     public void Empty(int row, IEnumerable<int> terms)
@@ -108,141 +59,36 @@ internal sealed class LinearProgram : IDisposable
         SetRowBounds(row, -Infinity, Infinity);
         foreach (var variable in terms)
         {
-            rows[row].SetCoefficient(variables[variable], 0);
-            Terms--;
+            SetFactor(row, variable, 0);
+            Terms -= 2;
         }
     }
 
-    public void SetCost(int variable, double cost) => objective.SetCoefficient(variables[variable], cost);
+    public abstract double ValueOf(int variable);
 
-    public void SetBounds(int variable, double least, double most) => variables[variable].SetBounds(least, most);
+    public abstract double ReducedCost(int variable);
 
-    public void SetRowBounds(int row, double least, double most) => rows[row].SetBounds(least, most);
-
-    /// <summary>Suggests a solution, or the integer part of one.</summary>
-    public void Hint(IReadOnlyList<(int Variable, double Value)> values)
-    {
-        using MPVariableVector hinted = [.. values.Select(each => variables[each.Variable])];
-        solver.SetHint(hinted, [.. values.Select(each => each.Value)]);
-    }
-
-    public double ValueOf(int variable) => variables[variable].SolutionValue();
-
-    public double ReducedCost(int variable) => variables[variable].ReducedCost();
-
-    public double Dual(int row) => rows[row].DualValue();
+    public abstract double Dual(int row);
 
     /// <summary>
     /// After an optimum of a continuous program: its value less all that the solver's tolerances have left to gain, by
     /// the reduced costs. Unlike the value itself it is a lower bound.
     /// </summary>
-    public double SafeValue()
-    {
-        // A variable with no limit on the side that gains has a reduced cost of noise; it is given a long way to go.
-        static double Gain(double rate, double value, double least, double most) =>
-            rate == 0
-                ? 0
-                : Math.Abs(rate) * Math.Clamp(rate > 0 ? value - least : most - value, 0, 1e4 + (10 * Math.Abs(value)));
-
-        var activities = solver.ComputeConstraintActivities();
-        return Value
-            - variables.Sum(each =>
-                each.ReducedCost() is not 0 and var rate ? Gain(rate, each.SolutionValue(), each.Lb(), each.Ub()) : 0
-            )
-            - rows.Select(
-                    (each, at) =>
-                        each.DualValue() is not 0 and var rate ? Gain(rate, activities[at], each.Lb(), each.Ub()) : 0
-                )
-                .Sum();
-    }
+    public abstract double SafeValue();
 
     /// <summary>
     /// Solves a continuous program from its last basis and, should that end in trouble, from scratch.
     /// </summary>
-    public Outcome Solve(CancellationToken token)
-    {
-        // The dual simplex can cycle on a degenerate program; the limit ends that.
-        var outcome = Run($"{Restarting} max_number_of_iterations:{5000 + (10 * (Rows + Variables))}", token);
-        if (outcome is Outcome.Unknown or Outcome.Feasible && !token.IsCancellationRequested)
-        {
-            outcome = Run(Afresh, token);
-        }
-
-        token.ThrowIfCancellationRequested();
-        return outcome;
-    }
+    public abstract Outcome Solve(CancellationToken token);
 
     /// <summary>Solves a continuous program once, with presolve.</summary>
-    public Outcome SolveAfresh(CancellationToken token)
-    {
-        var outcome = Run("use_dual_simplex:true change_status_to_imprecise:false", token);
-        token.ThrowIfCancellationRequested();
-        return outcome == Outcome.Unknown ? Solve(token) : outcome;
-    }
+    public virtual Outcome SolveAfresh(CancellationToken token) => Solve(token);
 
-    /// <summary>Solves a continuous program that is known to have an optimum.</summary>
-    public void SolveToOptimum(CancellationToken token)
-    {
-        if (Solve(token) != Outcome.Optimal && Run(Afresh, token) != Outcome.Optimal)
-        {
-            token.ThrowIfCancellationRequested();
-            throw new SolverException();
-        }
-    }
+    public abstract void Dispose();
 
-    /// <summary>Solves an integer program within its limits. Cancelling keeps what has been found.</summary>
-    public Outcome Solve(IntegerLimits limits, CancellationToken token)
-    {
-        if (double.IsFinite(limits.Seconds))
-        {
-            solver.SetTimeLimit((long)Math.Clamp(limits.Seconds * 1000, 1, 1e15));
-        }
-
-        return token.IsCancellationRequested ? Outcome.Unknown : Run(limits.Settings(), token);
-    }
-
-    public void Dispose() => solver.Dispose();
-
-    private Outcome Run(string settings, CancellationToken token)
-    {
-        using var parameters = new MPSolverParameters();
-        solver.SetSolverSpecificParametersAsString(settings);
-        if (isInteger)
-        {
-            parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 1e-7);
-        }
-
-        // An interrupt that comes just as the solver starts is lost, so it is sent until the solver has returned.
-        var solving = true;
-        using var interrupt = token.Register(() =>
-            new Thread(() =>
-            {
-                for (var again = true; again; Thread.Sleep(20))
-                {
-                    lock (rows)
-                    {
-                        again = solving;
-                        _ = again && solver.InterruptSolve();
-                    }
-                }
-            })
-            {
-                IsBackground = true,
-            }.Start()
-        );
-
-        var status = solver.Solve(parameters);
-        lock (rows)
-        {
-            solving = false;
-        }
-
-        return status switch
-        {
-            Solver.ResultStatus.OPTIMAL => Outcome.Optimal,
-            Solver.ResultStatus.FEASIBLE => Outcome.Feasible,
-            Solver.ResultStatus.INFEASIBLE => Outcome.Infeasible,
-            _ => Outcome.Unknown,
-        };
-    }
+    /// <summary>
+    /// A variable with no limit on the side that gains has a reduced cost of noise; it is given a long way to go.
+    /// </summary>
+    protected static double Gain(double rate, double value, double least, double most) =>
+        Math.Abs(rate) * Math.Clamp(rate > 0 ? value - least : most - value, 0, 1e4 + (10 * Math.Abs(value)));
 }

@@ -150,6 +150,44 @@ internal sealed partial class ShiftFactorSimplex
         return rates;
     }
 
+    /// <summary>Works out the rows among these values of all variables from their columns.</summary>
+    public void Complete(double[] values)
+    {
+        Array.Clear(Potentials);
+        Dense.Add(Potentials, -1, Demands);
+        for (var at = 0; at < network.FirstBypass; at++)
+        {
+            Potentials[network.Columns[at].To] += values[at];
+            Potentials[network.Columns[at].From] -= values[at];
+        }
+
+        Basis.Solve(Potentials, isSparse: false);
+        FillRows(Potentials, values);
+    }
+
+    /// <summary>How a sum of variables moves with each column that has a bearing on it.</summary>
+    public (int Column, double Factor)[] ShiftFactors(params (int Variable, double Factor)[] sum)
+    {
+        var factors = new double[Costs.Length];
+        Basis.Combine(
+            new double[Basis.Size],
+            Array.ConvertAll(sum, term => (term.Variable, -term.Factor)),
+            new double[Prices.Length],
+            factors,
+            network.FirstBypass
+        );
+        List<(int, double)> found = [];
+        for (var at = 0; at < network.FirstBypass; at++)
+        {
+            if (Math.Abs(factors[at]) > Basis.LeastPivot / 10)
+            {
+                found.Add((at, factors[at]));
+            }
+        }
+
+        return [.. found];
+    }
+
     /// <summary>Whether no value is beyond a limit by more than the tolerance.</summary>
     public bool Fits(double[] values) => ListViolated(values) == 0;
 

@@ -8,11 +8,11 @@ namespace Planner;
 public sealed record PeriodAdequacy
 {
     /// <summary>Beyond a plain operation, the shortage stands in for the maximum flow.</summary>
-    internal PeriodAdequacy(Schedule standing, Condition condition, Shortage? shortage)
+    internal PeriodAdequacy(Schedule standing, Condition condition, Shortage? shortage, Bottleneck? ofStore)
     {
         var (grid, capacities) = (standing.Grid, standing.Capacities(condition));
         Bottlenecks =
-            shortage?.Of(condition).Freeze()
+            (ofStore is null ? shortage?.Of(condition) : [ofStore])?.Freeze()
             ?? Cut.Violated(grid, condition, capacities)
                 .OrderByDescending(cut => cut.Shortfall(capacities))
                 .Take(Limits.Faults)
@@ -21,11 +21,13 @@ public sealed record PeriodAdequacy
         Shortfall = shortage is null
             ? condition.Total - grid.MaximumFlow(condition, capacities).Value
             : Watts.Capacity(Bottlenecks.Sum(each => each.Shortfall));
-        (Period, Snapshot) = (condition.PeriodName, condition.SnapshotName);
+        (Period, Snapshot, Scenario) = (condition.PeriodName, condition.SnapshotName, condition.ScenarioName);
         Generation =
             (
-                capacities.Take(grid.Plants).Sum(watts => (double)watts)
-                - condition.Demands.Sum(watts => Math.Min(0, watts))
+                capacities
+                    .Take(grid.Plants)
+                    .Select((watts, plant) => grid.IsConverter(plant) ? 0 : watts * condition.MaximumShare(plant))
+                    .Sum() - condition.Demands.Sum(watts => Math.Min(0, watts))
             ) / Watts.PerMegawatt;
         (Load, MaxFlow) = (
             Watts.InMegawatts(condition.Total),
@@ -38,6 +40,9 @@ public sealed record PeriodAdequacy
 
     /// <summary>The snapshot that is shortest or, if none is short, has the most load.</summary>
     public string Snapshot { get; }
+
+    /// <summary>Its scenario; null if the case has none.</summary>
+    public string? Scenario { get; }
 
     /// <summary>G of Eq. 1: the MW that the plants can give, with any fixed injections.</summary>
     public double Generation { get; }
@@ -72,7 +77,19 @@ public sealed record Adequacy
     /// <param name="system">The case.</param>
     public static Adequacy Of(Case system)
     {
-        var standing = new Schedule(new Grid(system.WithAllLoadFirm()));
+        var firm = system.WithAllLoadFirm();
+        var standing = new Schedule(new Grid(firm.Storage.Count > 0 ? firm.WithLimits([]) : firm));
+        var ofStores = (
+            standing.Grid.IsChronological
+                ? new JointDispatch(
+                    new(standing.Grid, Physics.Transport, false),
+                    standing,
+                    false,
+                    1,
+                    default
+                ).Bottlenecks()
+                : []
+        ).ToLookup(each => (each.Period, each.Snapshot, each.Scenario));
         var shortage = standing.Grid.HasPlainOperation
             ? null
             : new Shortage(new(standing.Grid, Physics.Transport, false), standing, default);
@@ -80,7 +97,13 @@ public sealed record Adequacy
             standing
                 .Grid.Conditions.GroupBy(
                     condition => condition.Period,
-                    condition => new PeriodAdequacy(standing, condition, shortage)
+                    condition => new PeriodAdequacy(
+                        standing,
+                        condition,
+                        shortage,
+                        ofStores[(condition.PeriodName, condition.SnapshotName, condition.ScenarioName)]
+                            .FirstOrDefault()
+                    )
                 )
                 .Select(snapshots => snapshots.MaxBy(each => (each.Shortfall, each.Load))!)
         );

@@ -43,6 +43,7 @@ internal static class Bottlenecks
         string?[] parts =
         [
             grid.Periods > 1 ? $"in period {condition.PeriodName}" : null,
+            grid.Case.Scenarios.Count > 1 ? $"in scenario {condition.ScenarioName}" : null,
             grid.Case.Snapshots.Count > 1 ? $"in snapshot {condition.SnapshotName}" : null,
             outage is null ? null
             : outage.Name is { } name ? $"after the outage {name}"
@@ -100,6 +101,7 @@ internal static class Bottlenecks
         {
             Period = condition.PeriodName,
             Snapshot = condition.SnapshotName,
+            Scenario = condition.ScenarioName,
             Outage = cut.Outage is null ? null : grid.Elements[cut.Outage.Line].Name,
             Cause = cause,
             Shortfall = Watts.InMegawatts(shortfall),

@@ -23,19 +23,23 @@ internal readonly record struct Circuits(double Susceptance, double Angle, doubl
     public static Circuits Standing(Condition condition, int line, Outage? outage)
     {
         var row = condition.LineAt(line);
-        return Of(row.Capacity * condition.Rerating(line, outage), row.Reactance, condition.CircuitsLeft(line, outage));
+        return Of(
+            row.Capacity * condition.Share(line) * condition.Rerating(line, outage),
+            row.Reactance,
+            condition.CircuitsLeft(line, outage)
+        );
     }
 
-    /// <summary>The circuit that one level of a staircase adds; none if it is divisible.</summary>
+    /// <summary>The circuit that one level of a staircase adds; none if it only uprates.</summary>
     public static Circuits Step(Condition condition, Stairs stairs, int level, Outage? outage) =>
-        stairs.Source.Steps[level - 1] is { Divisible: false } step
+        stairs.Source.Steps[level - 1] is { IsCircuit: true } step
         && condition.Usable(stairs, level, outage) is > 0 and var share
             ? Of(step.Capacity * share, step.Reactance, 1)
             : None;
 
-    /// <summary>The MW that a divisible level adds when it is built whole; 0 for any other.</summary>
+    /// <summary>The MW that an uprating level adds when it is built whole; 0 for any other.</summary>
     public static double Uprating(Condition condition, Stairs stairs, int level, Outage? outage) =>
-        stairs.IsDivisible(level)
+        stairs.Uprates(level)
             ? Watts.InMegawatts(stairs.StepCapacity(level)) * condition.Usable(stairs, level, outage)
             : 0;
 

@@ -40,7 +40,7 @@ internal sealed class DcAppraisal(DcNetwork layout, DcProgram program)
                 && grid.Stairs[index] is var stairs
                 && (
                     stairs.HasRetired(level + 1, condition.Period)
-                    || (stairs.IsDivisible(level + 1) && branch >= 0 && weights[branch] != 0 && !program.IsTie(branch))
+                    || (stairs.Uprates(level + 1) && branch >= 0 && weights[branch] != 0 && !program.IsTie(branch))
                 )
             )
             {
@@ -104,7 +104,7 @@ internal sealed class DcAppraisal(DcNetwork layout, DcProgram program)
 
         // More of a plant that is held at its minimum does harm.
         var rent =
-            -simplex.ReducedCost(variable) is var worth && worth > 0 ? worth
+            -simplex.ReducedCost(variable) is var worth && worth > 0 ? worth * condition.MaximumShare(element)
             : element < grid.Plants ? worth * condition.MinimumShare(element)
             : 0;
         double Size(int step) => Watts.InMegawatts(stairs.StepCapacity(step)) * condition.Usable(stairs, step, null);

@@ -8,8 +8,9 @@ namespace Planner.Engine.Operating;
 /// A line that can have a reactance is a branch, and one more branch grounds each island; its flow must be 0, which is
 /// the island's balance. A line whose two directions must be told apart, for a cost, a substation's limit or a link
 /// beside it, is metered: a side row equates its flow with the difference of two more columns. A link's loss is a
-/// column out of the grid, and a phase shift a column beside the branch, each with a side row. Under transport every
-/// line is a link.
+/// column out of the grid, and a phase shift a column beside the branch, each with a side row. A converter
+/// is a column out of the grid, and each of its conversions one into it, with a side row. Under transport every line
+/// is a link.
 /// </summary>
 internal sealed class DcNetwork
 {
@@ -20,7 +21,12 @@ internal sealed class DcNetwork
         (Grid, Susceptance) = (grid, Math.Sqrt(2) / Circuits.TypicalReactance(grid));
         var (buses, graph, count) = (grid.Case.Buses.Count, grid.Graph, grid.Case.Corridors.Count);
         Ends = [.. grid.Lines.Select(line => (graph.Tail(line), grid.NodeBuses[graph.Head(line)]))];
-        List<(int, int)> columns = [.. Enumerable.Range(0, grid.Plants).Select(at => (buses, BusOf(at)))];
+        List<(int, int)> columns =
+        [
+            .. Enumerable
+                .Range(0, grid.Plants)
+                .Select(at => grid.IsConverter(at) ? (BusOf(at), buses) : (buses, BusOf(at))),
+        ];
         List<(int, int)> branches = [];
         int Add(List<(int, int)> list, params ReadOnlySpan<(int, int)> items)
         {
@@ -82,6 +88,7 @@ internal sealed class DcNetwork
         [
             .. losses.SelectMany(each => new[] { each.Column, each.Column + 1 }).Select(column => (column, rows++)),
         ];
+        Conversions = [.. grid.Conversions.Select(each => (Add(columns, (buses, each.Bus)), rows++))];
         var cuts = problem.IsCoupled ? (2 * Math.Min(columns.Count, 2500)) + 50 : 0;
 
         // Each island is grounded at its busiest bus, where the angles lose the fewest digits.
@@ -98,6 +105,7 @@ internal sealed class DcNetwork
             branches,
             [
                 .. SideRows(limited, columns.Count + branches.Count, losses),
+                .. Conversions.Select((_, at) => ConversionRow(at, 0)),
                 .. Enumerable.Repeat(Array.Empty<(int, double)>(), cuts),
             ]
         );
@@ -164,6 +172,9 @@ internal sealed class DcNetwork
     /// <summary>The columns of links' losses, each with the side row that fixes it.</summary>
     public (int Column, int Row)[] Losses { get; }
 
+    /// <summary>Likewise of the conversions.</summary>
+    public (int Column, int Row)[] Conversions { get; }
+
     public PotentialNetwork Network { get; }
 
     /// <summary>
@@ -205,6 +216,9 @@ internal sealed class DcNetwork
     /// <summary>The bus that a plant feeds, or that a substation's limit is on.</summary>
     public int BusOf(int element) => Grid.NodeBuses[Grid.Graph.Head(element)];
 
+    public (int, double)[] ConversionRow(int conversion, double efficiency) =>
+        [(Conversions[conversion].Column, 1), (Grid.Conversions[conversion].Plant, -efficiency)];
+
     private Circuits Offered(Stair step) => Circuits.Of(step.Capacity, Problem.IsDC ? step.Reactance : null, 1);
 
     private bool[] Marks(Func<Line, bool> where)
@@ -225,7 +239,7 @@ internal sealed class DcNetwork
             }
         }
 
-        for (var plant = 0; plant < Grid.Plants; plant++)
+        foreach (var plant in Enumerable.Range(0, Grid.Plants).Where(plant => !Grid.IsBehindSubstation(plant)))
         {
             Enter(BusOf(plant), plant);
         }

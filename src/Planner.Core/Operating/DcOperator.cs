@@ -48,6 +48,9 @@ internal sealed class DcOperator : IOperator
 
     public IEnumerable<Outage> Binding => program.Cuts.Binding.Select(each => each.Cut.Outage);
 
+    /// <summary>The program with the last run's solution, where the problem is not plain.</summary>
+    public DcProgram Program => program;
+
     private SecureDispatch Security => security ??= new(layout) { KeepsPrices = IsReporting };
 
     private int OwnFallbacks { get; set; }

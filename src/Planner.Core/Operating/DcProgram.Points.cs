@@ -133,6 +133,36 @@ internal sealed partial class DcProgram
         return point;
     }
 
+    /// <summary>
+    /// What one more usable MW of an element adds to the last cost or deficit, with the reactances held.
+    /// </summary>
+    public double Slope(int element)
+    {
+        double Of(int variable, double least, double most) =>
+            (
+                variable == Simplex.Deficit.Variable
+                    ? Simplex.Values[variable] > Simplex.Upper[variable]
+                        ? -1
+                        : 1
+                    : Simplex.ReducedCost(variable)
+            )
+                is var rate
+                ? rate * (rate < 0 ? most : least)
+                : 0;
+
+        if (!grid.IsLine(element))
+        {
+            return element < grid.Plants
+                ? Of(element, condition!.MinimumShare(element), condition.MaximumShare(element))
+                : Of(network.FirstSideRow + layout.BusLimits[layout.BusOf(element)], 0, 1);
+        }
+
+        var (line, back) = (element - grid.Plants, Reversed(element, 1));
+        return layout.Branches[line] >= 0 ? Of(layout.Rated(line), -back, 1)
+            : layout.Links[line] is >= 0 and var link ? Of(link, 0, 1) + Of(link + 1, 0, back)
+            : 0;
+    }
+
     /// <summary>The lines and substations whose limits raise the last cost or deficit.</summary>
     public IEnumerable<int> AtFault()
     {

@@ -86,6 +86,16 @@ internal sealed partial class DcProgram
     public Outcome SolvePriced(Schedule schedule, Condition next, Outage? lost, CancellationToken token) =>
         Solve(schedule, next, lost, true, null, null, token);
 
+    /// <summary>Takes on the intact grid's limits and costs without solving, for its shift factors.</summary>
+    public void Prepare(Schedule schedule, Condition next)
+    {
+        if (!Load(schedule, next, null, priced: true))
+        {
+            condition = null;
+            _ = Load(schedule, next, null, priced: true) ? 0 : throw new SolverException();
+        }
+    }
+
     /// <summary>After a solution: raises the ratings to those after an outage, and keeps the solution.</summary>
     public void Rerate(Schedule schedule)
     {
@@ -128,7 +138,12 @@ internal sealed partial class DcProgram
             return (branch < 0 && fits ? Simplex.Values : null, overloads);
         }
 
-        if (branch < 0 || IsGeneral || IsCancelled(left) || Simplex.ValuesWith(branch, left.Susceptance) is not { } values)
+        if (
+            branch < 0
+            || IsGeneral
+            || IsCancelled(left)
+            || Simplex.ValuesWith(branch, left.Susceptance) is not { } values
+        )
         {
             return (null, overloads);
         }
@@ -256,7 +271,10 @@ internal sealed partial class DcProgram
     private bool Load(Schedule schedule, Condition next, Outage? lost, bool priced)
     {
         Release();
-        var (isFresh, isOther) = (condition is null || IsGeneral, condition != next);
+        var (isFresh, isOther) = (
+            condition is null || IsGeneral || !condition.Efficiencies.AsSpan().SequenceEqual(next.Efficiencies),
+            condition != next
+        );
         var (isElsewhere, isRerated) = (
             condition?.Index != next.Index,
             (lost?.IsEmergency ?? false) != (outage?.IsEmergency ?? false)
@@ -357,6 +375,12 @@ internal sealed partial class DcProgram
             Limit(column, 0, Infinity);
             Limit(network.FirstSideRow + row, 0, 0);
         }
+
+        foreach (var (at, (_, row)) in layout.Conversions.Index())
+        {
+            Simplex.Basis.SideRows[row] = layout.ConversionRow(at, condition!.Efficiencies[at]);
+            Limit(network.FirstSideRow + row, 0, 0);
+        }
     }
 
     private void SetCondition(Schedule schedule, Condition next)
@@ -419,8 +443,19 @@ internal sealed partial class DcProgram
             }
 
             // No plant can give more than the whole load; a MW more keeps that limit from ever having a price.
-            var most = grid.HasPlainOperation ? Watts.InMegawatts(condition!.Total) + 1 : Infinity;
-            Limit(element, condition!.MinimumShare(element) * megawatts, Math.Min(megawatts, most));
+            var (low, high) = grid.HasPlainOperation
+                ? (0, Math.Min(megawatts, Watts.InMegawatts(condition!.Total) + 1))
+                : condition!.Range(element, megawatts, outage);
+            Limit(element, low, high);
+            foreach (var conversion in grid.IsConverter(element) ? grid.ConversionsOf[element] : [])
+            {
+                var (one, other) = (
+                    low * condition.Efficiencies[conversion],
+                    high * condition.Efficiencies[conversion]
+                );
+                Limit(layout.Conversions[conversion].Column, Math.Min(one, other) - 1, Math.Max(one, other) + 1);
+            }
+
             return true;
         }
 

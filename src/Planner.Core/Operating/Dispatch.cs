@@ -60,6 +60,7 @@ internal sealed record Dispatch(Grid Grid, Condition Condition, long[] Flows, lo
 
         return new(Condition.PeriodName, Condition.SnapshotName)
         {
+            Scenario = Condition.ScenarioName,
             Dispatch = Enumerable.Range(0, Grid.Plants).Select(PowerOf).Freeze(),
             Flows = Grid.Lines.Select(PowerOf).Freeze(),
             Unserved = Grid

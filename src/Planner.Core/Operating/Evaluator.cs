@@ -19,6 +19,9 @@ internal sealed class Evaluator
     private readonly IOperator spare;
     private readonly InvestmentRow[] rows;
     private readonly OperatingLimits? limits;
+    private readonly Dictionary<Condition, int> limitedPlaces;
+    private readonly JointDispatch?[] savedJoints = new JointDispatch?[2];
+    private JointDispatch? joint;
     private long rowWork;
     private IOperator? failing;
 
@@ -30,7 +33,11 @@ internal sealed class Evaluator
         var (grid, core) = (problem.Grid, Problem.CoreConditions(problem.Grid));
         (this.problem, this.threads, spare) = (problem, threads, problem.NewOperator());
 
-        (rows, limits) = (InvestmentRows.Of(grid).All, grid.OperatingLimits.Length > 0 ? new(grid) : null);
+        (rows, limits) = (
+            InvestmentRows.Of(grid).All,
+            grid is { OperatingLimits.Length: > 0, IsChronological: false } ? new(grid) : null
+        );
+        limitedPlaces = (limits?.Conditions ?? []).Index().ToDictionary(each => each.Item, each => each.Index);
 
         // Where memory would run short, neighbouring conditions take turns with one operator.
         var sharing = (int)Math.Ceiling((double)core.Length * (grid.Graph.Arcs + 100) / SearchParameters.ArcsKept);
@@ -78,6 +85,8 @@ internal sealed class Evaluator
         }
     }
 
+    private Condition Failed => limits?.Charged(Violation!.Condition) ?? Violation!.Condition;
+
     /// <summary>The running cost; infinite if a rule or a limit is broken, or a core condition fails.</summary>
     public double Run(Schedule schedule, CancellationToken token)
     {
@@ -89,6 +98,11 @@ internal sealed class Evaluator
             {
                 return Fail(row.Period, Math.Abs(excess), row.Gains(schedule, excess));
             }
+        }
+
+        if (problem.Grid.IsChronological)
+        {
+            return RunJointly(schedule, token);
         }
 
         foreach (var (at, block) in firm.Index())
@@ -115,12 +129,12 @@ internal sealed class Evaluator
             blends: false,
             token
         );
-        return double.IsFinite(cost) || Violation is not null ? cost : FailLimits(schedule, token);
+        return double.IsFinite(cost) || Violation is not null ? cost : FailLinks(schedule, limits.Shortfall, token);
     }
 
     public bool Holds(Schedule schedule, Contingency contingency, CancellationToken token)
     {
-        var (condition, outage) = (Charged(contingency.Condition), contingency.Outage);
+        var (condition, outage) = (limits?.Charged(contingency.Condition) ?? contingency.Condition, contingency.Outage);
         var own = operatorOf[condition.Index] ?? spare;
         Violation = null;
         return double.IsFinite(
@@ -182,7 +196,7 @@ internal sealed class Evaluator
             ? schedule.Cost() + running
             : double.PositiveInfinity;
 
-    /// <summary>After a run that held, with no limits on emissions or energy: the running cost in parts.</summary>
+    /// <summary>After a run that held, with no links between conditions: the running cost in parts.</summary>
     public CostParts Parts(Schedule schedule, CancellationToken token)
     {
         List<CostParts> parts = [];
@@ -198,14 +212,14 @@ internal sealed class Evaluator
         Schedule schedule,
         OverloadPrices price,
         CancellationToken token
-    ) => failing?.Overloads(schedule, Violation! with { Condition = Charged(Violation.Condition) }, price, token);
+    ) => failing?.Overloads(schedule, Violation! with { Condition = Failed }, price, token);
 
     /// <summary>After a violation: what each staircase's next step would take off its shortfall.</summary>
     public void AppraiseViolation(Schedule schedule, double[] gains, double[]? losses = null)
     {
         Array.Clear(gains);
         losses?.AsSpan().Clear();
-        failing?.Appraise(schedule, Charged(Violation!.Condition), gains, losses);
+        failing?.Appraise(schedule, Failed, gains, losses);
         (failing is null ? unmet.Gains : []).CopyTo(gains, 0);
     }
 
@@ -213,9 +227,26 @@ internal sealed class Evaluator
     public void AppraiseRunning(Schedule schedule, double[][] gains, double[][]? losses, CancellationToken token)
     {
         Array.ForEach([.. gains, .. losses ?? []], Array.Clear);
+        var telling = joint?.Telling().ToHashSet();
+        foreach (
+            var stairs in joint is null ? [] : problem.Grid.Stairs.Where(stairs => problem.Grid.IsStore(stairs.Element))
+        )
+        {
+            for (var period = 0; period < gains.Length; period++)
+            {
+                var (rent, level) = (
+                    joint!.Rent(stairs.Element - problem.Grid.Generators, period),
+                    schedule[stairs, period]
+                );
+                gains[period][stairs.Index] =
+                    level < stairs.Top ? rent * Watts.InMegawatts(stairs.StepCapacity(level + 1)) : 0;
+                losses?[period][stairs.Index] = level > 0 ? rent * Watts.InMegawatts(stairs.StepCapacity(level)) : 0;
+            }
+        }
+
         foreach (var block in priced)
         {
-            foreach (var condition in block.Conditions.Select(Charged))
+            foreach (var condition in block.Conditions.Where(each => telling?.Contains(each) != false).Select(Charged))
             {
                 block.Operator.Run(schedule, condition, token);
                 block.Operator.Appraise(schedule, condition, gains[condition.Period], losses?[condition.Period]);
@@ -226,6 +257,7 @@ internal sealed class Evaluator
     /// <summary>Keeps the solutions at one of two depths, so that a trial that fails need not be solved back.</summary>
     public void Save(int depth)
     {
+        savedJoints[depth] = joint;
         foreach (var block in blocks)
         {
             Copy(block.Operator, block.Saved[depth] ??= problem.NewOperator());
@@ -234,6 +266,7 @@ internal sealed class Evaluator
 
     public void Restore(int depth)
     {
+        joint = savedJoints[depth];
         foreach (var block in blocks)
         {
             Copy(block.Saved[depth] ?? block.Operator, block.Operator);
@@ -248,7 +281,21 @@ internal sealed class Evaluator
         }
     }
 
-    private Condition Charged(Condition condition) => limits?.Charged(condition) ?? condition;
+    private Condition Charged(Condition condition) =>
+        joint?.Charged[condition.Index] ?? limits?.Charged(condition) ?? condition;
+
+    private double RunJointly(Schedule schedule, CancellationToken token)
+    {
+        joint = new(problem, schedule, isReported: false, threads, token);
+        rowWork += joint.Work;
+        if (joint.Failed is not { } failed)
+        {
+            return joint.Shortfall > 0 ? FailLinks(schedule, joint.Shortfall, token) : joint.Cost;
+        }
+
+        spare.Run(schedule, failed, token);
+        return Fail(spare, new(failed, null));
+    }
 
     /// <summary>Fills in the dispatches too, if given room for them.</summary>
     private double RunPriced(Schedule schedule, OperatingPoint[]? points, CancellationToken token)
@@ -258,9 +305,7 @@ internal sealed class Evaluator
                 schedule,
                 limits,
                 token,
-                points is null
-                    ? null
-                    : (condition, point) => points[Array.IndexOf(limits!.Conditions, condition)] = point
+                points is null ? null : (condition, point) => points[limitedPlaces[condition]] = point
             );
 
         // The first time, each starts from its neighbour's solution.
@@ -277,9 +322,10 @@ internal sealed class Evaluator
     }
 
     /// <summary>
-    /// The charges are now those that show the limits unmet. The blame goes to the period that can gain most.
+    /// The charges are now those that show the limits or the stores short. The blame goes to the period that can
+    /// gain most.
     /// </summary>
-    private double FailLimits(Schedule schedule, CancellationToken token)
+    private double FailLinks(Schedule schedule, double shortfall, CancellationToken token)
     {
         var grid = problem.Grid;
         double[][] gains = [.. grid.Factors.Select(_ => new double[grid.Stairs.Length])];
@@ -291,13 +337,13 @@ internal sealed class Evaluator
                     schedule[stairs, each] < stairs.TopAt(each) ? Math.Max(0, gains[each][stairs.Index]) : 0
                 )
             );
-        return Fail(period, limits!.Shortfall, gains[period]);
+        return Fail(period, shortfall, gains[period]);
     }
 
     private double Fail(int period, double shortfall, double[] gains)
     {
         (failing, unmet) = (null, (shortfall, gains));
-        Violation = new(problem.Grid.Conditions[period * problem.Grid.Case.Snapshots.Count], null);
+        Violation = new(problem.Grid.Conditions[period * problem.Grid.Case.MomentsPerPeriod], null);
         return double.PositiveInfinity;
     }
 

@@ -50,7 +50,7 @@ internal sealed class FlowRows
 
     /// <summary>A new variable, fixed at 0, for flow along one of the grid's arcs.</summary>
     public int AddArc(int arc) =>
-        AddArc(
+        grid.IsConverter(arc) ? AddConverter(arc) : AddArc(
             grid.Graph.Tail(arc),
             grid.Graph.Head(arc),
             grid.IsLine(grid.ArcElements[arc]) ? condition.LineAt(grid.ArcElements[arc]).Efficiency : 1
@@ -142,6 +142,20 @@ internal sealed class FlowRows
             ],
             [.. Shed.Select(variable => variable < 0 ? 0 : Math.Max(0, units.ToWatts(program.ValueOf(variable))))]
         );
+
+    private int AddConverter(int plant)
+    {
+        var variable = program.AddVariable(0, 0);
+        var shares = grid.ConversionsOf[plant]
+            .Select(at => (grid.Conversions[at].Bus, Share: condition.Efficiencies[at]))
+            .Append((Bus: grid.Graph.Head(plant), Share: -1));
+        foreach (var bus in shares.GroupBy(each => each.Bus, each => each.Share))
+        {
+            program.SetFactor(balances[bus.Key], variable, bus.Sum());
+        }
+
+        return variable;
+    }
 
     private int AddArc(int tail, int head, double efficiency = 1)
     {

@@ -136,13 +136,16 @@ internal sealed class OperatingLimits
                 .Blend([
                     .. columns
                         .Zip(weights)
-                        .Where(each => each.Second > 0 && each.First.Period == Conditions[at].Period)
+                        .Where(each => each.Second > 0 && each.First.Period == PartOf(Conditions[at]))
                         .Select(each => (each.First.Points![at], each.Second)),
                 ]);
         }
 
         return columns.Zip(weights, (column, weight) => column.Cost * weight).Sum();
     }
+
+    /// <summary>Each scenario of a period is blended by itself.</summary>
+    private static int PartOf(Condition condition) => condition.Index / condition.Grid.Case.Snapshots.Count;
 
     private double[] Excesses(List<Column> dispatch) =>
         [
@@ -170,7 +173,7 @@ internal sealed class OperatingLimits
     private List<Column> ColumnsOf(OperatingPoint[] points, bool keeps)
     {
         List<Column> found = [];
-        foreach (var period in Enumerable.Range(0, Conditions.Length).GroupBy(at => Conditions[at].Period))
+        foreach (var period in Enumerable.Range(0, Conditions.Length).GroupBy(at => PartOf(Conditions[at])))
         {
             var use = new double[limits.Length];
             foreach (var at in period)
@@ -187,7 +190,7 @@ internal sealed class OperatingLimits
         return found;
     }
 
-    /// <summary>One period's dispatch: its cost without charges, and its use of each limit.</summary>
+    /// <summary>One period's dispatch in one scenario: its cost without charges, and its use of each limit.</summary>
     private sealed record Column(int Period, double Cost, double[] Use, OperatingPoint[]? Points);
 
     /// <summary>
@@ -195,7 +198,7 @@ internal sealed class OperatingLimits
     /// </summary>
     private sealed class Blend : IDisposable
     {
-        private readonly LinearProgram program = LinearProgram.Continuous();
+        private readonly OrToolsProgram program = LinearProgram.Continuous();
         private readonly OperatingLimits owner;
         private readonly CancellationToken token;
         private readonly Dictionary<int, (int Row, double Cost)> periods = [];

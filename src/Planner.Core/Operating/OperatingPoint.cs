@@ -9,7 +9,11 @@ namespace Planner.Engine.Operating;
 /// </summary>
 internal sealed class OperatingPoint(Case source, bool isDetailed = false)
 {
-    public double[] Outputs { get; } = new double[source.GeneratorRows.First.Count];
+    /// <summary>Of the generators, and then of the stores.</summary>
+    public double[] Outputs { get; } = new double[source.Plants.Length];
+
+    /// <summary>Empty unless the stores have been run through their sequences.</summary>
+    public StoreRun[] Stores { get; set; } = [];
 
     public double[] Flows { get; } = new double[source.Corridors.Count];
 
@@ -82,7 +86,15 @@ internal sealed class OperatingPoint(Case source, bool isDetailed = false)
         var (generation, carriage, shedding) = (0.0, 0.0, 0.0);
         for (var plant = 0; plant < Outputs.Length; plant++)
         {
-            generation += condition.RunningCost(plant) * Math.Abs(Outputs[plant]);
+            generation += condition.RunningCost(plant) * Outputs[plant];
+        }
+
+        foreach (var (store, run) in Stores.Index())
+        {
+            generation += condition.Stores[store] is { } row
+                ? (row.MarginalCost * (Outputs[Outputs.Length - Stores.Length + store] + run.Charging))
+                    + (row.ChargeCost * run.Charging)
+                : 0;
         }
 
         for (var line = 0; line < Flows.Length; line++)
@@ -116,18 +128,21 @@ internal sealed class OperatingPoint(Case source, bool isDetailed = false)
     {
         double[] totals = [.. Quoted.Values ?? Prices];
         OutagePrices.ForEach(each => Dense.Add(totals, 1, each.Prices.Prices));
-        var noise = 1e-10 * Dense.Largest(totals);
-        return source
-            .Buses.Where(_ => condition.Weight > 0)
-            .Select(
-                (bus, at) =>
-                    new BusPrice(
-                        bus.Name,
-                        Math.Abs(totals[at]) <= noise ? 0 : Words.Round(totals[at] / condition.Weight, 9),
-                        Quoted.AreAmbiguous?[at] != true
-                    )
-            )
-            .Freeze();
+        var (noise, buses, ambiguous, weight) = (
+            1e-10 * Dense.Largest(totals),
+            source.Buses,
+            Quoted.AreAmbiguous,
+            condition.Weight
+        );
+        return new ValueList<BusPrice>(
+            weight > 0 ? totals.Length : 0,
+            at =>
+                new(
+                    buses[at].Name,
+                    Math.Abs(totals[at]) <= noise ? 0 : Words.Round(totals[at] / weight, 9),
+                    ambiguous?[at] != true
+                )
+        );
     }
 
     /// <summary>Takes a weighted mean of dispatches in place of its own, and keeps its prices.</summary>
@@ -144,26 +159,44 @@ internal sealed class OperatingPoint(Case source, bool isDetailed = false)
         ];
         foreach (var of in quantities)
         {
-            of(this)
-                .Select((_, at) => parts.Sum(part => part.Weight * of(part.Point)[at]))
-                .ToArray()
-                .CopyTo(of(this), 0);
+            var sum = new double[of(this).Length];
+            parts.ForEach(part => Dense.Add(sum, part.Weight, of(part.Point)));
+            sum.CopyTo(of(this), 0);
         }
     }
 
     /// <summary>The figures for the user, in whole watts.</summary>
-    public Operation Describe(string period, string snapshot)
-    {
-        static Power PowerOf(string name, double megawatts) => new(name, Math.Round(megawatts, 6) + 0);
-
-        return new(period, snapshot)
+    public Operation Describe(Condition condition) =>
+        new(condition.PeriodName, condition.SnapshotName)
         {
-            Dispatch = source.GeneratorRows.First.Select((row, at) => PowerOf(row.Name, Outputs[at])).Freeze(),
-            Flows = source.Corridors.Select((row, at) => PowerOf(row.Name, Flows[at])).Freeze(),
+            Scenario = condition.ScenarioName,
+            Dispatch = Powers(Outputs, condition.Grid.Elements, 0),
+            Flows = Powers(Flows, condition.Grid.Elements, Outputs.Length),
             Unserved = source
-                .LoadRows.First.Select((row, at) => Unserved[at] > 5e-7 ? PowerOf(row.Name, Unserved[at]) : null)
+                .LoadRows.First.Select(
+                    (row, at) => Unserved[at] > 5e-7 ? new Power(row.Name, Rounded(Unserved[at])) : null
+                )
                 .OfType<Power>()
                 .Freeze(),
+            Storage = Stores
+                .Zip(
+                    condition.Stores,
+                    (run, row) =>
+                        row is null ? null : new StoreState(row.Name, Rounded(run.Content), Rounded(run.Charging))
+                )
+                .OfType<StoreState>()
+                .Freeze(),
         };
-    }
+
+    private static double Rounded(double value) => Math.Round(value, 6) + 0;
+
+    private static ValueList<Power> Powers(double[] values, ElementId[] elements, int first) =>
+        new(values.Length, at => new(elements[first + at].Name, Rounded(values[at])));
 }
+
+/// <summary>What a store does in one snapshot, with the weighted prices that are to prove it the cheapest.</summary>
+/// <param name="Content">The MWh at the snapshot's end.</param>
+/// <param name="Charging">The MW taken in.</param>
+/// <param name="Price">What the grid pays it for one MW.</param>
+/// <param name="Worth">What one more MWh in it would save.</param>
+internal readonly record struct StoreRun(double Content, double Charging, double Price, double Worth);

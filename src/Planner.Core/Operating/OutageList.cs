@@ -136,7 +136,7 @@ internal sealed class OutageList
             if (
                 grid.IsLine(element)
                 && kinds.Sum(kind => kind.Length) < count
-                && grid.HasDivisibleSteps
+                && grid.HasUpratings
                 && condition.LineAt(element).Circuits == 0
                 && kinds.TrueForAll(kind => kind[0].Stairs is not null)
             )

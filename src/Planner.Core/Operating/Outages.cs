@@ -28,8 +28,8 @@ internal static class Outages
         var (row, period, isUprated) = (condition.LineAt(line), condition.Period, false);
         for (var circuit = schedule.IsReplaced(line, period) ? 0 : row.Circuits; circuit > 0; circuit--)
         {
-            // Where a divisible step adds to them, today's circuits are a kind of their own.
-            yield return (new(line), schedule.Grid.HasDivisibleSteps ? -1 : row.Capacity, row.Reactance ?? 0);
+            // Where an uprating adds to them, today's circuits are a kind of their own.
+            yield return (new(line), schedule.Grid.HasUpratings ? -1 : row.Capacity, row.Reactance ?? 0);
         }
 
         foreach (var stairs in schedule.Grid.StairsOf[line])
@@ -37,8 +37,8 @@ internal static class Outages
             for (var level = 1; level <= schedule[stairs, period]; level++)
             {
                 var step = stairs.Source.Steps[level - 1];
-                isUprated |= step.Divisible && !stairs.HasRetired(level, period);
-                if (!step.Divisible && !stairs.HasRetired(level, period))
+                isUprated |= !step.IsCircuit && !stairs.HasRetired(level, period);
+                if (step.IsCircuit && !stairs.HasRetired(level, period))
                 {
                     yield return (new(line, stairs, level), step.Capacity, step.Reactance ?? 0);
                 }

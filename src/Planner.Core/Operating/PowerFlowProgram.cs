@@ -12,7 +12,7 @@ internal sealed class PowerFlowProgram : IDisposable
 {
     private const double Infinity = LinearProgram.Infinity;
 
-    private readonly LinearProgram program = LinearProgram.Continuous();
+    private readonly OrToolsProgram program = LinearProgram.Continuous();
     private readonly Grid grid;
     private readonly Condition condition;
     private readonly double reactance;

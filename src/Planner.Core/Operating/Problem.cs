@@ -36,7 +36,7 @@ internal sealed class Problem
         relaxation = new(() =>
             IsPlainTransport ? this
             : PlainRelaxation.Of(grid) is { } plain
-                ? new(plain, Physics.Transport, Outages && List.IsEveryCircuit && !grid.HasDivisibleSteps)
+                ? new(plain, Physics.Transport, Outages && List.IsEveryCircuit && !grid.HasUpratings)
             : null
         );
     }
@@ -74,6 +74,12 @@ internal sealed class Problem
     /// <summary>Whether running it is a minimum-cost flow.</summary>
     public bool IsFlow => !IsDC && Grid.HasPlainOperation && HasPlainOutages;
 
+    /// <summary>By staircase: whether it is just so many MW to a linear program, with no choice of 0 or 1.</summary>
+    public bool[] AreContinuous => field ??= ContinuousStairs.Of(Grid, IsDC);
+
+    /// <summary>The units in which its conditions are run together.</summary>
+    public Units JointUnits => field ??= Units.Spanning(Grid, withSteps: false);
+
     /// <summary>A plain transport problem whose bounds and bottlenecks hold here; null if none is known.</summary>
     public Problem? Relaxation => relaxation.Value;
 
@@ -107,9 +113,18 @@ internal sealed class Problem
     /// </summary>
     public double SettleLeastRunningCost(CancellationToken token)
     {
-        double MostEarned(Condition condition, int plant) =>
-            Math.Min(0, condition.Cost(plant))
-            * Watts.InMegawatts(condition.Installed(plant) + Grid.StairsOf[plant].Sum(stairs => stairs.Capacity[^1]));
+        double MostEarned(Condition condition, int plant)
+        {
+            var most = Watts.InMegawatts(
+                condition.Installed(plant) + Grid.StairsOf[plant].Sum(stairs => stairs.Capacity[^1])
+            );
+            var (taken, given) = condition.Range(plant, most * condition.Share(plant), null);
+            var (paid, charged) =
+                Grid.IsChronological && Grid.IsStore(plant) && condition.Stores[plant - Grid.Generators] is { } row
+                    ? (condition.Weight * row.MarginalCost, condition.Weight * row.ChargeCost)
+                    : (condition.Cost(plant), -condition.Cost(plant));
+            return (Math.Min(0, paid) * Math.Max(0, given)) + (Math.Min(0, charged) * Math.Max(0, -taken));
+        }
 
         return LeastRunningCost = Relaxation is { } plain
             ? plain.LeastRunningCost = Dispatch.RunningCost(Schedule.Full(plain.Grid), token)

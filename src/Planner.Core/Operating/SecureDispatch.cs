@@ -48,8 +48,7 @@ internal sealed class SecureDispatch
             }
 
             var solution = values();
-            Hold(schedule, condition, program.PointOf(solution), token);
-            var cuts = Separate(solution, token);
+            var cuts = Cuts(program, schedule, condition, solution, token);
             if (cuts.Count == 0)
             {
                 return (Outcome.Optimal, solution);
@@ -62,6 +61,19 @@ internal sealed class SecureDispatch
         }
 
         throw new SolverException();
+    }
+
+    /// <summary>The cuts that these values of a program's variables fail.</summary>
+    public List<SecurityCut> Cuts(
+        DcProgram program,
+        Schedule schedule,
+        Condition condition,
+        double[] values,
+        CancellationToken token
+    )
+    {
+        Hold(schedule, condition, program.PointOf(values), token);
+        return Separate(values, token);
     }
 
     /// <summary>Takes the intact dispatch that outages are to be tried on.</summary>

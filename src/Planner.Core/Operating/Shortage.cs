@@ -112,6 +112,7 @@ internal sealed class Shortage(Problem problem, Schedule schedule, CancellationT
         {
             Period = condition.PeriodName,
             Snapshot = condition.SnapshotName,
+            Scenario = condition.ScenarioName,
             Outage = outage?.NameIn(grid),
             Cause =
                 isSurplus ? BottleneckCause.Surplus

@@ -23,6 +23,7 @@ internal sealed class SearchLoop : IDisposable
         IMove[] all =
         [
             new WarmStart(state),
+            new HeldStorage(state),
             new Covering(state),
             new Construction(state),
             new PaperIteration(state, isUnlimited),
@@ -42,6 +43,7 @@ internal sealed class SearchLoop : IDisposable
         moves =
         [
             .. all.Where(move => move.Supports(state.Problem) && filter?.Invoke(move) != false)
+                .OrderBy(move => move is not (WarmStart or Bounding { GoesFirst: true }))
                 .Select(move => new MoveStatistics(move)),
         ];
     }

@@ -134,7 +134,7 @@ internal sealed partial class Trial
     private TimedStep? NextStep(int element, Condition condition, Buying how)
     {
         var own = grid.StairsOf[element];
-        for (var at = own.Length - 1; at >= 0 && condition.Share(element) > 0; at--)
+        for (var at = own.Length - 1; at >= 0 && condition.Share(element) * condition.MaximumShare(element) > 0; at--)
         {
             if (own[at] != how.Barred && Working.Next(own[at], condition.Period) is { } step)
             {

@@ -27,7 +27,9 @@ internal static class CsvWriter
     private static void Write(Table table, Stream stream)
     {
         // Excel takes a file with no byte-order mark for a legacy code page; plain ASCII needs none.
-        var marked = table.Rows.Any(row => row.Any(cell => cell is string text && !Ascii.IsValid(text)));
+        var marked = table
+            .Rows.Prepend(table.Columns)
+            .Any(row => row.Any(cell => cell is string text && !Ascii.IsValid(text)));
         using var writer = new StreamWriter(stream, new UTF8Encoding(marked), leaveOpen: true);
         foreach (var row in table.Rows.Prepend(table.Columns))
         {

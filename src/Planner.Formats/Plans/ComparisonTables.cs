@@ -77,7 +77,11 @@ internal static class ComparisonTables
             from plan in comparison.Plans.Index()
             from operation in plan.Item.Operations
             from flow in operation.Flows
-            group (Plan: plan.Index, When: (operation.Period, operation.Snapshot), flow.Value) by flow.Name into line
+            group (
+                Plan: plan.Index,
+                When: (operation.Period, operation.Snapshot, operation.Scenario),
+                flow.Value
+            ) by flow.Name into line
             select (
                 Line: line.Key,
                 Peaks: comparison

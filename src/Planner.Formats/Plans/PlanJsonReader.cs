@@ -60,7 +60,6 @@ internal static class PlanJsonReader
         var status = plan["status"].Choice<PlanStatus>() ?? PlanStatus.Feasible;
         var found = status is PlanStatus.Optimal or PlanStatus.Feasible;
         var builds = (found ? plan["builds"].Required() : plan["builds"]).List(ReadBuild);
-        var costs = plan["costs"];
         return new()
         {
             Status = status,
@@ -80,14 +79,14 @@ internal static class PlanJsonReader
             IsBeyondFirstFormat = plan["formatVersion"].Count() > 1,
             Cost = plan["cost"].Number() ?? double.PositiveInfinity,
             LowerBound = plan["lowerBound"].Number() ?? double.NegativeInfinity,
-            Costs = new()
-            {
-                Construction =
-                    costs["construction"].Number() ?? builds.Select(build => build.Cost).Where(double.IsFinite).Sum(),
-                Generation = costs["generation"].Number() ?? 0,
-                Carriage = costs["carriage"].Number() ?? 0,
-                UnservedLoad = costs["unservedLoad"].Number() ?? 0,
-            },
+            Costs = ReadCosts(plan["costs"], builds),
+            Scenarios = plan["scenarios"]
+                .List(each => new ScenarioCost(
+                    Name(each["name"]),
+                    each["probability"].Number() ?? 0,
+                    ReadCosts(each["costs"], builds)
+                )),
+            IsAbridged = plan["abridged"].Flag() ?? false,
             Warnings = plan["warnings"].List(warning => warning.Text() ?? ""),
             CaseFingerprint = plan["caseFingerprint"].Text(),
             HoldsUnderDC = plan["holdsUnderDc"].Flag(),
@@ -100,6 +99,16 @@ internal static class PlanJsonReader
             Operations = plan["operations"].List(ReadOperation),
         };
     }
+
+    private static CostParts ReadCosts(JsonField costs, List<Build> builds) =>
+        new()
+        {
+            Construction =
+                costs["construction"].Number() ?? builds.Select(build => build.Cost).Where(double.IsFinite).Sum(),
+            Generation = costs["generation"].Number() ?? 0,
+            Carriage = costs["carriage"].Number() ?? 0,
+            UnservedLoad = costs["unservedLoad"].Number() ?? 0,
+        };
 
     private static RunSettings ReadRun(JsonField run) =>
         new(
@@ -146,6 +155,7 @@ internal static class PlanJsonReader
         {
             Period = bottleneck["period"].Text() ?? "",
             Snapshot = bottleneck["snapshot"].Text() ?? "",
+            Scenario = bottleneck["scenario"].Text(),
             Outage = bottleneck["outage"].Text(),
             Cause = bottleneck["cause"].Choice<BottleneckCause>() ?? default,
             Shortfall = bottleneck["shortfall"].Number() ?? 0,
@@ -163,8 +173,15 @@ internal static class PlanJsonReader
     private static Operation ReadOperation(JsonField operation)
     {
         var ambiguous = operation["nonUniquePrices"].List(Name).ToHashSet();
+        var charging = operation["charging"].Map(ReadPower).ToDictionary(each => each.Name, each => each.Value);
         return new(Name(operation["period"]), Name(operation["snapshot"]))
         {
+            Scenario = operation["scenario"].Text(),
+            Storage = operation["storage"]
+                .Map(
+                    (store, value) =>
+                        new StoreState(store, value.Required().Number() ?? 0, charging.GetValueOrDefault(store))
+                ),
             Dispatch = operation["dispatch"].Map(ReadPower),
             Flows = operation["flows"].Map(ReadPower),
             Unserved = operation["unserved"].Map(ReadPower),

@@ -1,6 +1,8 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using System.Text.Unicode;
 
 namespace Planner.Formats;
@@ -11,22 +13,27 @@ internal static class PlanJsonWriter
     /// <summary>The newest version. A plan that version 1 can express is still written in that.</summary>
     public const int FormatVersion = 2;
 
+    private const long MostFigures = 7_000_000;
+
     private static readonly JsonSerializerOptions Layout = new()
     {
         WriteIndented = true,
         NewLine = "\n",
         Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
     };
 
     public static string Text(JsonNode node) => node.ToJsonString(Layout) + "\n";
 
     public static JsonObject Of(Plan plan)
     {
-        var found = plan.Status is PlanStatus.Optimal or PlanStatus.Feasible;
+        var (found, isAbridged) = (plan.Status is PlanStatus.Optimal or PlanStatus.Feasible, IsTooLong(plan));
         return Object(
             (
                 "formatVersion",
-                plan.IsBeyondFirstFormat || plan.SkipRadial || plan.Security != Security.None ? FormatVersion : 1
+                plan.IsBeyondFirstFormat || isAbridged || plan.SkipRadial || plan.Security != Security.None
+                    ? FormatVersion
+                    : 1
             ),
             ("status", Name(plan.Status)),
             ("method", Name(plan.Method)),
@@ -46,13 +53,54 @@ internal static class PlanJsonWriter
             ("costs", found ? Of(plan.Costs) : null),
             ("builds", found ? Array(plan.Builds, Of) : null),
             ("limits", Of(plan.Limits)),
+            ("scenarios", Of(plan.Scenarios)),
             ("bottlenecks", plan.Status == PlanStatus.Infeasible ? Array(plan.Bottlenecks, Of) : null),
             ("iterations", Array(plan.Iterations, Of)),
             ("stop", plan.Stop is { } stop ? Name(stop) : null),
             ("history", Array(plan.History, Of)),
-            ("operations", Array(plan.Operations, Of))
+            ("abridged", isAbridged || plan.IsAbridged ? true : null),
+            (
+                "operations",
+                JsonValue.Create(
+                    new Operations(
+                        isAbridged
+                            ? plan.Operations.Select(each =>
+                                each with
+                                {
+                                    Dispatch = [],
+                                    Flows = [],
+                                    Prices = [],
+                                    Loading = [],
+                                }
+                            )
+                            : plan.Operations
+                    )
+                )
+            )
         );
     }
+
+    /// <summary>
+    /// Whether its file would be too large to open, so that the figures that a verification gives again are left out.
+    /// </summary>
+    public static bool IsTooLong(Plan plan) =>
+        plan.Operations.Sum(each =>
+            (long)each.Dispatch.Count + each.Flows.Count + each.Prices.Count + each.Loading.Count
+        ) > MostFigures;
+
+    public static JsonArray? Of(IReadOnlyList<ScenarioCost> scenarios) =>
+        scenarios.Count == 0
+            ? null
+            : Array(
+                scenarios,
+                each =>
+                    Object(
+                        ("name", each.Name),
+                        ("probability", Number(each.Probability)),
+                        ("cost", Number(Words.Tidy(each.Costs.Total))),
+                        ("costs", Of(each.Costs))
+                    )
+            );
 
     public static JsonNode? Of(Security security) => security == Security.None ? null : Name(security);
 
@@ -76,6 +124,7 @@ internal static class PlanJsonWriter
         Object([
             ("period", bottleneck.Period),
             ("snapshot", bottleneck.Snapshot),
+            ("scenario", bottleneck.Scenario),
             ("outage", bottleneck.Outage),
             ("cause", Name(bottleneck.Cause)),
             ("shortfall", Number(bottleneck.Shortfall)),
@@ -108,6 +157,7 @@ internal static class PlanJsonWriter
         Object([
             ("period", failure.Period),
             ("snapshot", failure.Snapshot),
+            ("scenario", failure.Scenario),
             ("outage", failure.Outage),
             ("shortfall", Number(failure.Shortfall)),
             .. Site(failure.Buses, failure.Elements),
@@ -151,9 +201,21 @@ internal static class PlanJsonWriter
         Object(
             ("period", operation.Period),
             ("snapshot", operation.Snapshot),
+            ("scenario", operation.Scenario),
             ("dispatch", Of(operation.Dispatch)),
             ("flows", Of(operation.Flows)),
             ("unserved", Of(operation.Unserved)),
+            ("storage", IfAny(Object(operation.Storage.Select(store => (store.Name, Number(store.Content)))))),
+            (
+                "charging",
+                IfAny(
+                    Object(
+                        operation
+                            .Storage.Where(store => store.Charging != 0)
+                            .Select(store => (store.Name, Number(store.Charging)))
+                    )
+                )
+            ),
             ("prices", IfAny(Object(operation.Prices.Select(price => (price.Bus, Number(price.Value)))))),
             ("nonUniquePrices", IfAny(Array(operation.Prices.Where(price => !price.IsUnique), price => price.Bus))),
             ("loading", IfAny(Object(operation.Loading.Select(line => (line.Line, Number(line.Value))))))
@@ -171,4 +233,25 @@ internal static class PlanJsonWriter
             .Failures.Where(failure => failure.Period == period)
             .Select(failure => failure.Bottleneck)
             .OfType<Bottleneck>();
+
+    /// <summary>Written one by one, since a year of them as nodes would fill the memory.</summary>
+    [JsonConverter(typeof(OperationsWriter))]
+    private sealed record Operations(IEnumerable<Operation> All);
+
+    private sealed class OperationsWriter : JsonConverter<Operations>
+    {
+        public override Operations Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            throw new NotSupportedException();
+
+        public override void Write(Utf8JsonWriter writer, Operations value, JsonSerializerOptions options)
+        {
+            writer.WriteStartArray();
+            foreach (var operation in value.All)
+            {
+                Of(operation).WriteTo(writer);
+            }
+
+            writer.WriteEndArray();
+        }
+    }
 }

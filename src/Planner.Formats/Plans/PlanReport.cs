@@ -66,13 +66,13 @@ internal sealed class PlanReport
     /// <summary>The reader's, the run's and the explanation's.</summary>
     public IReadOnlyList<string> Warnings => warnings;
 
-    /// <summary>The MWh not served over all years.</summary>
+    /// <summary>The MWh not served over all years, as expected over the scenarios.</summary>
     public double Unserved =>
         !IsVerified
             ? 0
             : Plan.Operations.Sum(each =>
                 each.Unserved.Sum(load => load.Value)
-                * Case.Snapshots[Case.SnapshotIndex(each.Snapshot)].Hours
+                * Case.ExpectedHours(Case.MomentOf(each))
                 * Case.Times[Case.PeriodIndex(each.Period)].Years
             );
 
@@ -101,6 +101,12 @@ internal sealed class PlanReport
             ("periods", Case.Periods.Count > 1 ? Words.List([.. Case.Periods.Select(each => each.Name)], 12) : null),
             ("years", Case.Times.Sum(each => each.Years)),
             ("hours a year", Case.Snapshots.Sum(each => each.Hours)),
+            (
+                "scenarios",
+                Case.Scenarios.Count > 0
+                    ? Words.List([.. Case.Scenarios.Select(each => $"{each.Name} ({Words.Percent(each.Probability)})")])
+                    : null
+            ),
             ("discount rate", Case.Settings.DiscountRate),
             ("currency", Case.Settings.Currency),
             (
@@ -132,7 +138,8 @@ internal sealed class PlanReport
     }
 
     private bool IsWhole(Operation operation) =>
-        operation.Loading.Count == Case.Corridors.Count
+        operation.Dispatch.Count == Case.Plants.Length
+        && operation.Loading.Count == Case.Corridors.Count
         && operation.Flows.Count == Case.Corridors.Count
         && (operation.Prices.Count == 0 || operation.Prices.Count == Case.Buses.Count);
 }

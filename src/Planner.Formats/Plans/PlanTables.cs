@@ -7,30 +7,39 @@ internal static class PlanTables
 
     public static string FileName(Table table) => $"{table.Name}.csv";
 
-    /// <summary>The tables worth a file: the builds, and any other that has rows.</summary>
+    /// <summary>The tables worth a file: the builds, and any other that has rows, but not by the million.</summary>
     public static IEnumerable<Table> Saved(Plan plan) =>
-        Of(plan).Where(table => table.Rows.Count > 0 || table.Name == "builds");
+        PlanJsonWriter.IsTooLong(plan) is var isTooLong
+            ? Of(plan)
+                .Where(table =>
+                    table.Name == "builds" || (table.Rows.Count > 0 && !(isTooLong && table.Rows.Count > 1_000_000))
+                )
+            : [];
+
+    /// <summary>What to tell whoever saves a plan; null if its files are whole.</summary>
+    public static string? Abridgement(Plan plan) =>
+        PlanJsonWriter.IsTooLong(plan)
+            ? "The plan has too many hourly figures to save, so its files leave out dispatch, flows, prices and loading. A verification gives them again."
+            : null;
 
     public static IReadOnlyList<Table> Of(Plan plan) =>
         [
             Builds(plan),
             Of("limit-use", ["name", "value", "price"], plan.Limits, row => [row.Name, row.Value, row.Price]),
             Of("iterations", ["number", "cost"], plan.Iterations, row => [row.Number, row.Cost]),
-            Powers("dispatch", "generator", plan, operation => operation.Dispatch),
-            Powers("flows", "line", plan, operation => operation.Flows),
-            Powers("unserved", "load", plan, operation => operation.Unserved),
-            Of(
+            ByOperation("dispatch", ["generator", "power"], plan, each => each.Dispatch, row => [row.Name, row.Value]),
+            ByOperation("flows", ["line", "power"], plan, each => each.Flows, row => [row.Name, row.Value]),
+            ByOperation("unserved", ["load", "power"], plan, each => each.Unserved, row => [row.Name, row.Value]),
+            ByOperation(
                 "prices",
-                ["period", "snapshot", "bus", "price", "unique"],
-                plan.Operations.SelectMany(each => each.Prices, (when, price) => (when, price)),
-                row => [row.when.Period, row.when.Snapshot, row.price.Bus, row.price.Value, row.price.IsUnique]
+                ["bus", "price", "unique"],
+                plan,
+                each => each.Prices,
+                row => [row.Bus, row.Value, row.IsUnique]
             ),
-            Of(
-                "loading",
-                ["period", "snapshot", "line", "loading"],
-                plan.Operations.SelectMany(each => each.Loading, (when, line) => (when, line)),
-                row => [row.when.Period, row.when.Snapshot, row.line.Line, row.line.Value]
-            ),
+            ByOperation("loading", ["line", "loading"], plan, each => each.Loading, row => [row.Line, row.Value]),
+            Stored(plan),
+            ScenarioCosts(plan),
             Of(
                 "bottlenecks",
                 ["period", "snapshot", "outage", "cause", "shortfall", "message"],
@@ -70,11 +79,55 @@ internal static class PlanTables
     public static Table Of<T>(string name, string[] columns, IEnumerable<T> rows, Func<T, object?[]> cells) =>
         new(name, columns, [.. rows.Select(cells)]);
 
-    private static Table Powers(string name, string what, Plan plan, Func<Operation, IEnumerable<Power>> powers) =>
-        Of(
-            name,
-            ["period", "snapshot", what, "power"],
-            plan.Operations.SelectMany(powers, (operation, power) => (operation, power)),
-            row => [row.operation.Period, row.operation.Snapshot, row.power.Name, row.power.Value]
+    public static Table Stored(Plan plan) =>
+        ByOperation(
+            "stored",
+            ["store", "content", "charging"],
+            plan,
+            each => each.Storage,
+            row => [row.Name, row.Content, row.Charging]
         );
+
+    public static Table ScenarioCosts(Plan plan) =>
+        Of(
+            "scenario-costs",
+            ["scenario", "probability", "construction", "generation", "carriage", "unserved_load", "total"],
+            plan.Scenarios,
+            row =>
+                [
+                    row.Name,
+                    row.Probability,
+                    row.Costs.Construction,
+                    row.Costs.Generation,
+                    row.Costs.Carriage,
+                    row.Costs.UnservedLoad,
+                    Words.Tidy(row.Costs.Total),
+                ]
+        );
+
+    /// <summary>A year has millions of rows, so each is made when it is asked for.</summary>
+    private static Table ByOperation<T>(
+        string name,
+        string[] columns,
+        Plan plan,
+        Func<Operation, IReadOnlyList<T>> items,
+        Func<T, object?[]> cells
+    )
+    {
+        var (operations, count) = (plan.Operations.Where(each => items(each).Count > 0).ToArray(), 0);
+        int[] starts = [.. operations.Select(each => (count += items(each).Count) - items(each).Count)];
+        var width = plan.Operations.Any(each => each.Scenario is not null) ? 3 : 2;
+        object?[] Row(int row)
+        {
+            var at = Array.BinarySearch(starts, row) is var found && found >= 0 ? found : ~found - 1;
+            object?[] when = [operations[at].Period, operations[at].Snapshot, operations[at].Scenario];
+            return [.. when.AsSpan(0, width), .. cells(items(operations[at])[row - starts[at]])];
+        }
+
+        return new(
+            name,
+            [.. ((string[])["period", "snapshot", "scenario"])[..width], .. columns],
+            new ValueList<IReadOnlyList<object?>>(count, Row)
+        );
+    }
 }

@@ -48,6 +48,26 @@ internal static class ResultTables
                 ]
         );
 
+    public static Table Regrets(IEnumerable<Regret> regrets) =>
+        PlanTables.Of(
+            "regret",
+            ["scenario", "probability", "cost", "own_cost", "own_status", "regret", "own_builds"],
+            regrets,
+            row =>
+                [
+                    row.Scenario,
+                    row.Probability,
+                    row.Cost,
+                    row.Own.Cost,
+                    PlanJsonWriter.Name(row.Own.Status),
+                    row.Amount,
+                    string.Join(
+                        ", ",
+                        row.Own.Builds.Select(build => $"{build.Element} +{Words.Amount(build.Capacity)}")
+                    ),
+                ]
+        );
+
     public static Table Limits(Case source, IEnumerable<LimitUse> uses) =>
         PlanTables.Of(
             "limits",
@@ -84,21 +104,35 @@ internal static class ResultTables
         );
         CostParts Running(Operation operation, int period)
         {
-            var (when, how) = (operation.Period, operation.Snapshot);
-            var weight = source.Times[period].Weight * source.Snapshots[source.SnapshotIndex(how)].Hours;
-            var loads = operation.Unserved.Count == 0 ? [] : source.LoadsAt(when, how);
+            var when = source.MomentOf(operation);
+            var (weight, first) = (
+                source.Times[period].Weight * source.ExpectedHours(when),
+                source.GeneratorRows.First.Count
+            );
+            var ofStores = source
+                .StoresAt(when)
+                .Index()
+                .Where(each => each.Item is not null)
+                .Zip(
+                    operation.Storage,
+                    (own, state) =>
+                        (own.Item!.MarginalCost * (operation.Dispatch[first + own.Index].Value + state.Charging))
+                        + (own.Item.ChargeCost * state.Charging)
+                );
+            var loads = operation.Unserved.Count == 0 ? [] : source.LoadsAt(when);
             return new()
             {
                 Generation =
                     weight
                     * source
-                        .GeneratorsAt(when, how)
+                        .GeneratorsAt(when)
                         .Zip(operation.Dispatch, (row, power) => row.MarginalCost * power.Value)
+                        .Concat(ofStores)
                         .Sum(),
                 Carriage =
                     weight
                     * source
-                        .LinesAt(when, how)
+                        .StandingLines(when)
                         .Zip(operation.Flows, (row, power) => row.FlowCost * Math.Abs(power.Value))
                         .Sum(),
                 UnservedLoad =
@@ -155,7 +189,8 @@ internal static class ResultTables
             column.Replace('_', ' ')
             + column switch
             {
-                "capacity" or "power" or "shortfall" => " (MW)",
+                "capacity" or "power" or "shortfall" or "charging" => " (MW)",
+                "content" => " (MWh)",
                 "hours_before" or "hours_after" => " (h a year)",
                 "rent_before" or "rent_after" => currency is null ? " (a year)" : $" ({currency} a year)",
                 "price" => currency is null ? " (of one MWh)" : $" ({currency}/MWh)",

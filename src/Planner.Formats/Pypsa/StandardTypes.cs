@@ -3,6 +3,9 @@ namespace Planner.Formats;
 /// <summary>A transformer's rating in MVA, its reactance per unit of that, and its tap changer.</summary>
 internal sealed record TransformerType(double Rating, double Reactance, double TapStep, double TapNeutral)
 {
+    /// <summary>In degrees.</summary>
+    public double Shift { get; init; }
+
     /// <summary>From the short-circuit voltage, its real part and the tap step, all in percent.</summary>
     public static TransformerType Of(
         double rating,
@@ -20,8 +23,8 @@ internal sealed record TransformerType(double Rating, double Reactance, double T
 /// </summary>
 internal static class StandardTypes
 {
-    /// <summary>Reactances in ohms per km.</summary>
-    public static Dictionary<string, double> Lines() => new[]
+    /// <summary>Reactances in ohms per km, and the resistances of those for direct current.</summary>
+    public static Dictionary<string, (double Reactance, double? Resistance)> Lines() => new[]
         {
             Family("NAYY 4x# SE", ("50", 0.083), ("120", 0.08), ("150", 0.08)),
             Family(
@@ -57,9 +60,10 @@ internal static class StandardTypes
             Family("Al/St 240/40 #", ("2-bundle 220.0", 0.301), ("3-bundle 300.0", 0.265), ("4-bundle 380.0", 0.246)),
             Family("Al/St #", ("490/64 4-bundle 380.0", 0.16), ("560/50 4-bundle 750.0", 0.276)),
             Family("HTLS #", ("4-bundle 380.0", 0.26)),
-            // Direct current obeys no voltage law of ours: these are controllable links.
-            Family("HVDC #", ("XLPE 1000", 0), ("Oil filled 1400", 0)),
-        }.SelectMany(family => family).ToDictionary();
+        }
+        .SelectMany(family => family, (_, each) => (each.Name, (each.Reactance, (double?)null)))
+        .Concat([("HVDC XLPE 1000", (0, 0.0022)), ("HVDC Oil filled 1400", (0, 0.00264))])
+        .ToDictionary();
 
     public static Dictionary<string, TransformerType> Transformers() =>
         new()

@@ -2,176 +2,186 @@ using System.Globalization;
 
 namespace Planner.Formats;
 
-/// <summary>One of PyPSA's snapshots as a period and a snapshot of ours; null stands for all.</summary>
-internal readonly record struct Slot(string? Period, string? Snapshot);
+/// <summary>One of PyPSA's snapshots in one of its scenarios.</summary>
+/// <param name="Period">Our period's index.</param>
+/// <param name="Scenario">Our scenario's.</param>
+/// <param name="Snapshot">Our snapshot's.</param>
+/// <param name="Row">Its place in PyPSA's time series.</param>
+internal readonly record struct Slot(int Period, int Scenario, int Snapshot, int Row);
 
-/// <summary>
-/// An attribute's values in time, by component, with one value for each slot; null where the static one holds.
-/// </summary>
-internal sealed record Series(IReadOnlyDictionary<string, double?[]> Values)
-{
-    public double?[]? this[string name] => Values.GetValueOrDefault(name);
-}
-
-/// <summary>A PyPSA network's snapshots and investment periods, and the time series over them.</summary>
+/// <summary>A PyPSA network's snapshots, investment periods and scenarios, and the time series over them.</summary>
 internal sealed class Timeline
 {
     private static readonly string[] Weights = ["objective", "weightings", "stores", "generators"];
 
-    private readonly PypsaFolder folder;
-    private readonly Dictionary<string, int> slotsByLabel = [];
-    private readonly Dictionary<string, double> objectives = [];
+    private readonly PypsaTables tables;
+    private readonly CaseDraft draft;
+    private readonly Dictionary<string, int> rowsByLabel = [];
+    private readonly List<double> objectives = [];
+    private readonly List<Step> steps;
 
-    public Timeline(PypsaFolder folder, CaseDraft draft)
+    public Timeline(PypsaTables tables, CaseDraft draft, bool isSinglePeriod)
     {
-        this.folder = folder;
-        var moments = ReadMoments();
-        ReadPeriods(moments, draft);
-        Periods = draft.Periods.Rows;
-
-        // Our periods share their snapshots. If PyPSA's differ in number or weight, each period has load only in its
-        // own.
-        var byPeriod = moments.GroupBy(moment => moment.Period).Select(period => period.ToList()).ToList();
-        IsShared = byPeriod.TrueForAll(period =>
-            period.Select(moment => moment.Hours).SequenceEqual(byPeriod[0].Select(moment => moment.Hours))
-        );
-        var sameNames = byPeriod.TrueForAll(period =>
-            period.Select(moment => moment.Name).SequenceEqual(byPeriod[0].Select(moment => moment.Name))
-        );
-        Dictionary<string, int> seen = [];
-        List<Slot> slots = [];
-        foreach (var moment in moments)
+        (this.tables, this.draft) = (tables, draft);
+        steps = ReadSteps() is { Count: > 0 } listed
+            ? listed
+            : [new(null, "1", 1, 1, 1, new(new(tables.Source, ""), null))];
+        var byPeriod = ReadPeriods(isSinglePeriod);
+        foreach (var row in tables.Rows(tables.Sheet("scenarios"), [], ["weight"], "probability=weight"))
         {
-            var position = seen[moment.Period ?? ""] = seen.GetValueOrDefault(moment.Period ?? "") + 1;
-            var name =
-                !IsShared ? $"{moment.Period} {moment.Name}"
-                : sameNames ? moment.Name
-                : position.ToString(CultureInfo.InvariantCulture);
-            slots.Add(new(moment.Period, name));
-            if (!IsShared || moment.Period == moments[0].Period)
+            draft.Scenarios.Add(new(row.Name("name"), row.Required("weight")), row.Place);
+        }
+
+        // Our periods share their snapshots. If PyPSA's differ in number or weight, each period runs only its own.
+        bool Agree<T>(Func<Step, T> by) =>
+            byPeriod.TrueForAll(own =>
+                own.Select(row => by(steps[row])).SequenceEqual(byPeriod[0].Select(row => by(steps[row])))
+            );
+
+        IsShared = Agree(step => (step.Hours, step.Duration));
+        var (hasSameNames, firsts) = (Agree(step => step.Name), new List<int>());
+        foreach (var own in IsShared ? byPeriod[..1] : byPeriod)
+        {
+            firsts.Add(draft.Snapshots.Rows.Count);
+            foreach (var (position, step) in own.Select(row => steps[row]).Index())
             {
-                draft.Snapshots.Add(new(name) { Hours = moment.Hours }, moment.Place);
+                var name =
+                    !IsShared ? $"{step.Period} {step.Name}"
+                    : hasSameNames ? step.Name
+                    : Words.Number(position + 1);
+                draft.Snapshots.Add(new(name) { Hours = step.Hours, Duration = step.Duration }, step.Place);
             }
         }
 
-        if (draft.Snapshots.Rows.Count > Limits.Snapshots)
+        var count = draft.Snapshots.Rows.Count;
+        if (count > Limits.Snapshots || (long)count * byPeriod.Count * Futures > Limits.Conditions)
         {
             throw new InputException(
-                moments[0].Place.Origin.Source,
-                $"There are {draft.Snapshots.Rows.Count} snapshots; the limit is {Limits.Snapshots}."
+                steps[0].Place.Origin.Source,
+                $"There are {count} snapshots; the limit is {Limits.Snapshots}, and {Limits.Conditions} in all periods and scenarios."
             );
         }
 
-        Slots = slots.Count > 0 ? slots : [default];
+        Runs =
+        [
+            .. from period in byPeriod.Index()
+            from scenario in Enumerable.Range(0, Futures)
+            select period
+                .Item.Select(
+                    (row, at) => new Slot(period.Index, scenario, (IsShared ? 0 : firsts[period.Index]) + at, row)
+                )
+                .ToArray(),
+        ];
     }
 
-    public IReadOnlyList<Slot> Slots { get; }
+    /// <summary>The slots of each period and scenario, in that order.</summary>
+    public Slot[][] Runs { get; }
 
-    public IReadOnlyList<Period> Periods { get; }
+    /// <summary>None if the network has no investment periods.</summary>
+    public IReadOnlyList<Period> Periods => draft.Periods.Rows;
+
+    public int Futures => Math.Max(1, draft.Scenarios.Rows.Count);
 
     /// <summary>Whether every period has the same snapshots, so that one row can serve them all.</summary>
     public bool IsShared { get; }
 
-    /// <summary>
-    /// The periods in which a component stands, by its build year and lifetime; null if there are no periods.
-    /// </summary>
-    public List<Period>? Standing(RowReader row)
+    /// <summary>Whether energy and emissions are weighted as the costs are.</summary>
+    public bool HasOneWeight => steps.TrueForAll(step => step.Hours == step.Generators);
+
+    /// <summary>The years that a period's snapshots stand for.</summary>
+    public double Years => Runs[0].Sum(slot => steps[slot.Row].Hours) / 8760;
+
+    public double Duration(Slot slot) => steps[slot.Row].Duration;
+
+    /// <summary>A snapshot's weight for energy, over that for costs.</summary>
+    public double EnergyRatio(Slot slot) => steps[slot.Row] is { Hours: > 0 } step ? step.Generators / step.Hours : 0;
+
+    public double Objective(int period) => objectives.Count == 0 ? 1 : objectives[period];
+
+    public double YearsOf(int period) => Periods.Count == 0 ? 1 : Periods[period].Years;
+
+    public double Probability(int scenario) =>
+        draft.Scenarios.Rows.Count == 0 ? 1 : draft.Scenarios.Rows[scenario].Probability;
+
+    /// <summary>The periods in which a component stands, by its build year and lifetime.</summary>
+    public int[] Standing(RowReader row)
     {
         var (built, lifetime) = (row.Number("build_year") ?? 0, row.Number("lifetime") ?? double.PositiveInfinity);
         return Periods.Count == 0
-            ? null
+            ? [0]
             :
             [
-                .. Periods.Where(period =>
-                    !double.TryParse(period.Name, CultureInfo.InvariantCulture, out var year)
-                    || (built <= year && year < built + lifetime)
-                ),
+                .. Enumerable
+                    .Range(0, Periods.Count)
+                    .Where(at =>
+                        !double.TryParse(Periods[at].Name, CultureInfo.InvariantCulture, out var year)
+                        || (built <= year && year < built + lifetime)
+                    ),
             ];
     }
 
-    /// <summary>
-    /// What turns PyPSA's capital cost, paid in every period that an asset stands, into ours, paid when it is built.
-    /// </summary>
-    public double CapitalWeight(List<Period>? standing) =>
-        standing is [{ CostFactor: > 0 } first, ..]
-            ? standing.Sum(period => objectives[period.Name]) / first.CostFactor
-            : 1;
-
-    public Series Read(string component, string attribute, IEnumerable<RowReader> components)
+    /// <summary>An attribute's series by component, each with a value for every row; NaN where there is none.</summary>
+    public Dictionary<string, double[]> Read(
+        string component,
+        string attribute,
+        int scenario,
+        IReadOnlySet<string> known
+    )
     {
-        if (folder.Sheet($"{component}-{attribute}") is not { } sheet)
+        if (tables.Sheet($"{component}-{attribute}", scenario) is not { } sheet)
         {
-            return new(new Dictionary<string, double?[]>());
+            return [];
         }
 
         var header = sheet.Rows[0].Cells;
         var labels = header is ["period", "timestep" or "snapshot", ..] ? 2 : 1;
-        Array.Clear(header, 0, labels);
-        var known = components.Select(row => row.Name("name")).ToHashSet();
+        for (var at = 0; at < header.Length; at++)
+        {
+            header[at] = at < labels ? null : RowReader.NameIn(header[at]);
+        }
+
         var names = header.OfType<string>().Distinct().ToLookup(known.Contains);
         if (names[false].ToList() is [_, ..] unknown)
         {
             var message =
-                $"{component}.csv does not name {Words.List([.. unknown.Select(Findings.Quote)])}."
-                + $"{Words.Suggestion(unknown[0], known)}";
+                $"{tables.Title(component)} does not name {Words.List([.. unknown.Select(Findings.Quote)])}.{Words.Suggestion(unknown[0], known)}";
             if (names[true].Any())
             {
-                folder.Findings.Warn($"{sheet.Source}: columns are ignored, since {message}");
+                tables.Findings.Warn($"{sheet.Source}: columns are ignored, since {message}");
             }
             else
             {
-                folder.Findings.Add(
+                tables.Findings.Add(
                     new(sheet.Source, sheet.Rows[0].Number, null, $"No column can be used, since {message}")
                 );
             }
         }
 
-        if ((long)names[true].Count() * Slots.Count > Limits.Rows)
+        if ((long)names[true].Count() * steps.Count > Limits.OperatingValues)
         {
             throw new InputException(
                 sheet.Source,
-                $"It makes a table of more than {Limits.Rows} rows, which is the limit. Use fewer snapshots."
+                $"It makes more than {Limits.OperatingValues} values, which is the limit. Use fewer snapshots."
             );
         }
 
-        var values = names[true].ToDictionary(name => name, _ => new double?[Slots.Count]);
+        var values = names[true].ToDictionary(name => name, _ => Enumerable.Repeat(double.NaN, steps.Count).ToArray());
         var rows =
             values.Count == 0
                 ? []
-                : folder.Rows(sheet, [.. values.Keys.Select(name => new Column(name, Quantity.Plain))]);
-        var given = new bool[Slots.Count];
-        foreach (var (row, cells) in rows.Zip(sheet.Rows.Skip(1)))
+                : tables.Rows(sheet, [.. values.Keys.Select(name => new Column(name, Quantity.Plain))]);
+        foreach (
+            var (row, place) in rows.Zip(rows.Count == 0 ? [] : Places(sheet, labels, component))
+                .Where(each => each.Second >= 0)
+        )
         {
-            if (!slotsByLabel.TryGetValue(Label(cells.Cells.Take(labels)), out var slot) || given[slot])
-            {
-                var label = Findings.Quote(Sheet.Text(cells[labels - 1]));
-                folder.Findings.Add(
-                    new(
-                        sheet.Source,
-                        cells.Number,
-                        null,
-                        $"The snapshot {label} is repeated or is not in snapshots.csv."
-                    )
-                );
-                continue;
-            }
-
-            given[slot] = true;
             foreach (var (name, series) in values)
             {
-                series[slot] = row.Number(name);
+                series[place] = row.Number(name) ?? double.NaN;
             }
         }
 
-        if (rows.Count > 0 && given.Count(each => !each) is > 0 and var missing)
-        {
-            folder.Findings.Warn(
-                $"{sheet.Source}: no row for {Words.Count(missing, "snapshot")}, "
-                    + $"where the value in {component}.csv holds."
-            );
-        }
-
-        return new(values);
+        return values;
     }
 
     /// <summary>A snapshot's label, the same for 2030-01-01 and 2030-01-01 00:00:00.</summary>
@@ -193,19 +203,62 @@ internal sealed class Timeline
                 )
         );
 
+    /// <summary>The snapshot of each row of a series; −1 after a fault.</summary>
+    private int[] Places(Sheet sheet, int labels, string component)
+    {
+        int[] places =
+        [
+            .. sheet.Rows.Skip(1).Select(row => rowsByLabel.GetValueOrDefault(Label(row.Cells.Take(labels)), -1)),
+        ];
+        if (places.Length == steps.Count && Array.TrueForAll(places, place => place < 0))
+        {
+            tables.Findings.Warn(
+                $"{sheet.Source}: its rows are not labelled like the snapshots, so they are taken in order, as PyPSA does."
+            );
+            return [.. Enumerable.Range(0, places.Length)];
+        }
+
+        HashSet<int> given = [];
+        foreach (
+            var (at, row) in sheet
+                .Rows.Skip(1)
+                .Index()
+                .Where(each => places[each.Index] < 0 || !given.Add(places[each.Index]))
+        )
+        {
+            var why =
+                places[at] < 0
+                    ? $"is not in {tables.Title("snapshots")}."
+                    : "is repeated. At a clock change, give the times in UTC.";
+            tables.Findings.Add(
+                new(sheet.Source, row.Number, null, $"The snapshot {Findings.Quote(Sheet.Text(row[labels - 1]))} {why}")
+            );
+            places[at] = -1;
+        }
+
+        if (steps.Count - given.Count is > 0 and var missing)
+        {
+            tables.Findings.Warn(
+                $"{sheet.Source}: no row for {Words.Count(missing, "snapshot")}, where the value in {tables.Title(component)} holds."
+            );
+        }
+
+        return places;
+    }
+
     /// <summary>
     /// Series name a snapshot by its label or, in later versions of PyPSA, by the number before that.
     /// </summary>
-    private List<Moment> ReadMoments()
+    private List<Step> ReadSteps()
     {
         // With no list of snapshots, a series shows them.
-        var listed = folder.Sheet("snapshots");
-        if ((listed ?? folder.Sheet("loads-p_set") ?? folder.Sheet("generators-p_max_pu")) is not { } sheet)
+        var listed = tables.Sheet("snapshots");
+        if ((listed ?? tables.Sheet("loads-p_set") ?? tables.Sheet("generators-p_max_pu")) is not { } sheet)
         {
             return [];
         }
 
-        var header = PypsaFolder.Attributes(sheet);
+        var header = PypsaTables.Attributes(sheet);
         if (listed is null)
         {
             var labels = header is ["period", "timestep" or "snapshot", ..] ? 2 : 1;
@@ -220,65 +273,109 @@ internal sealed class Timeline
             new("period", Quantity.Time),
             .. Weights.Select(name => new Column(name, Quantity.Plain)),
         ];
-        List<Moment> moments = [];
+        List<Step> found = [];
         foreach (
-            var (row, cells) in folder.Rows(sheet, columns, "name=snapshot hours=objective").Zip(sheet.Rows.Skip(1))
+            var (row, cells) in tables
+                .Rows(sheet, columns, "name=snapshot hours=objective duration=stores")
+                .Zip(sheet.Rows.Skip(1))
         )
         {
-            var moment = new Moment(
+            double Weight(string name) => row.Number(name) ?? row.Number("weightings") ?? 1;
+
+            var step = new Step(
                 row.Text("period"),
                 row.Name("label"),
-                row.Number("objective") ?? row.Number("weightings") ?? 1,
+                Weight("objective"),
+                Weight("stores"),
+                Weight("generators"),
                 row.Place
             );
-            slotsByLabel.TryAdd(
-                Label(moment.Period is null ? [moment.Name] : [moment.Period, moment.Name]),
-                moments.Count
-            );
+            rowsByLabel.TryAdd(Label(step.Period is null ? [step.Name] : [step.Period, step.Name]), found.Count);
             if (header[0] is not ("label" or "period"))
             {
-                slotsByLabel[Label([cells[0]])] = moments.Count;
+                rowsByLabel[Label([cells[0]])] = found.Count;
             }
 
-            moments.Add(moment);
+            found.Add(step with { Time = cells[Math.Max(label, 0)] as DateTime? });
         }
 
-        return moments;
+        // As PyPSA writes them to CSV: with the hour, unless all are midnight.
+        var hasHours = found.Exists(step => step.Time?.TimeOfDay > TimeSpan.Zero);
+        return found.ConvertAll(step =>
+            hasHours && step.Time is { } time
+                ? step with
+                {
+                    Name = time.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+                }
+                : step
+        );
     }
 
-    /// <summary>PyPSA weighs a period's running costs by its objective; we weigh them by years × cost factor.</summary>
-    private void ReadPeriods(List<Moment> moments, CaseDraft draft)
+    /// <summary>
+    /// Returns the rows of each. PyPSA weighs a period's running costs by its objective, and we by years × cost factor.
+    /// </summary>
+    private List<List<int>> ReadPeriods(bool isSinglePeriod)
     {
-        foreach (var row in folder.Rows("investment_periods", [], ["objective", "years"], "cost_factor=objective"))
+        var listed = tables
+            .Rows(tables.Sheet("investment_periods"), [], ["objective", "years"], "cost_factor=objective")
+            .DistinctBy(row => row.Name("name"))
+            .ToDictionary(row => row.Name("name"));
+        var named = Enumerable
+            .Range(0, steps.Count)
+            .GroupBy(row => steps[row].Period, (period, rows) => (Name: period, Rows: rows.ToList()))
+            .ToList();
+        if (named is [(null, var all)])
         {
-            var (objective, years) = (
-                row.Number("objective") ?? 1,
-                row.Number("years") is { } given and not 0 ? given : 1
-            );
-            Add(new(row.Name("name")) { CostFactor = objective / years, Years = years }, objective, row.Place);
-        }
-
-        foreach (
-            var moment in moments.Where(moment => moment.Period is not null && !objectives.ContainsKey(moment.Period))
-        )
-        {
-            Add(new(moment.Period!), 1, moment.Place);
-        }
-
-        void Add(Period period, double objective, Place place)
-        {
-            if (draft.Periods.Rows.Count == Limits.Periods)
+            if (listed.Count == 0 || isSinglePeriod)
             {
-                throw new InputException(
-                    place.Origin.Source,
-                    $"There are more than {Limits.Periods} periods, which is the limit."
-                );
+                return [all];
             }
 
-            objectives[period.Name] = objective;
-            draft.Periods.Add(period, place);
+            tables.Findings.Warn(
+                $"{tables.Source}: no snapshot names an investment period, so each period has them all."
+            );
+            named = [.. listed.Keys.Select(name => ((string?)name, all))];
         }
+
+        if (named.Count > Limits.Periods)
+        {
+            throw new InputException(
+                steps[0].Place.Origin.Source,
+                $"There are more than {Limits.Periods} periods, which is the limit."
+            );
+        }
+
+        foreach (var (name, rows) in named)
+        {
+            RowReader? row = listed.TryGetValue(name ?? "", out var own) ? own : null;
+            var (objective, years) = (
+                row?.Number("objective") ?? 1,
+                row?.Number("years") is { } given and not 0 ? given : 1
+            );
+            objectives.Add(objective);
+            draft.Periods.Add(
+                new(name ?? "") { CostFactor = objective / years, Years = years },
+                row?.Place ?? steps[rows[0]].Place
+            );
+        }
+
+        if (listed.Keys.Except(named.Select(each => each.Name)).ToList() is [_, ..] empty)
+        {
+            tables.Findings.Warn($"{tables.Source}: periods with no snapshots are left out: {Words.List(empty)}.");
+        }
+
+        return named.ConvertAll(each => each.Rows);
     }
 
-    private sealed record Moment(string? Period, string Name, double Hours, Place Place);
+    private sealed record Step(
+        string? Period,
+        string Name,
+        double Hours,
+        double Duration,
+        double Generators,
+        Place Place
+    )
+    {
+        public DateTime? Time { get; init; }
+    }
 }

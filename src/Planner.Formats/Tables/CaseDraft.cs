@@ -65,6 +65,19 @@ internal sealed class CaseDraft(string source, Findings findings)
 
     public DraftTable<OutageRow> Outages { get; } = new();
 
+    public DraftTable<Store> Storage { get; } = new();
+
+    public List<Profile> Profiles { get; } = [];
+
+    /// <summary>The row of the profiles for each snapshot, if they come from a table.</summary>
+    public List<Place> ProfilePlaces { get; } = [];
+
+    public DraftTable<Scenario> Scenarios { get; } = new();
+
+    public DraftTable<Conversion> Conversions { get; } = new();
+
+    public DraftTable<LimitTerm> Terms { get; } = new();
+
     /// <summary>Checks that only read the rows and warn. They run beside validation.</summary>
     public Action? Review { get; set; }
 
@@ -84,7 +97,14 @@ internal sealed class CaseDraft(string source, Findings findings)
         try
         {
             var buses = Buses.Rows.Count > 0 ? Buses.Rows : null;
-            var study = new Study(Settings, Rules.Rows.Freeze(), SystemLimits.Rows.Freeze(), Outages.Rows.Freeze());
+            var study = new Study(Settings, Rules.Rows.Freeze(), SystemLimits.Rows.Freeze(), Outages.Rows.Freeze())
+            {
+                Storage = Storage.Rows.Freeze(),
+                Profiles = Profiles.Freeze(),
+                Scenarios = Scenarios.Rows.Freeze(),
+                Conversions = Conversions.Rows.Freeze(),
+                Terms = Terms.Rows.Freeze(),
+            };
             made = new(
                 study,
                 Generators.Rows,
@@ -115,10 +135,18 @@ internal sealed class CaseDraft(string source, Findings findings)
     private bool IsConsequence(CaseFault fault) =>
         fault.Column switch
         {
-            "element" or "other" or "carrier" => unreadable.Overlaps(["buses", "generators", "lines"])
-                || (fault.Table == "rules" && unreadable.Contains("steps")),
+            _ when fault.Table == "profiles" => unreadable.Contains("snapshots"),
+            "element" or "other" or "carrier" or "generator" => unreadable.Overlaps([
+                "buses",
+                "generators",
+                "lines",
+                "storage",
+            ]) || (fault.Table == "rules" && unreadable.Contains("steps")),
             "period" or "earliest" or "latest" or "retires" => unreadable.Contains("periods"),
             "snapshot" => unreadable.Contains("snapshots"),
+            "scenario" => unreadable.Contains("scenarios"),
+            "profile" => unreadable.Contains("profiles"),
+            "limit" => unreadable.Contains("limits"),
             _ => false,
         };
 
@@ -149,6 +177,11 @@ internal sealed class CaseDraft(string source, Findings findings)
             "rules" => Rules.Places,
             "limits" => SystemLimits.Places,
             "outages" => Outages.Places,
+            "storage" => Storage.Places,
+            "profiles" => ProfilePlaces,
+            "scenarios" => Scenarios.Places,
+            "conversions" => Conversions.Places,
+            "terms" => Terms.Places,
             _ => Snapshots.Places,
         };
         if (places.Count == 0)

@@ -28,7 +28,10 @@ internal static class CaseReader
             findings.Clue($"{stray.Source} is not a table of a case and is ignored.{hint}");
         }
 
-        var layouts = Schema.All.Select(Find).OfType<SheetLayout>().ToDictionary(layout => layout.Schema);
+        var layouts = Schema
+            .All.Select(schema => (schema, Layout: Find(schema)))
+            .Where(each => each.Layout is not null)
+            .ToDictionary(each => each.schema, each => each.Layout!);
         var (periods, snapshots) = Arrange(layouts, findings);
 
         // Every header is read before any number, since one sheet may show how another writes them.
@@ -38,14 +41,35 @@ internal static class CaseReader
 
         Fill(Schema.Buses, draft.Buses, ReadBus);
         var buses = new NameList("bus", findings) { IsOpen = draft.Buses.Rows.Count == 0 };
-        var names = new References(buses.Add(draft.Buses.Rows.Select(bus => bus.Name)), periods, snapshots);
+        Fill(
+            Schema.Snapshots,
+            draft.Snapshots,
+            row =>
+                new(row.Name("name"))
+                {
+                    Hours = row.Number("hours") ?? 1,
+                    Sequence = row.Text("sequence"),
+                    Duration = row.Number("duration") ?? 1,
+                }
+        );
+        ProfileReader.Read(readers[Schema.Profiles], snapshots, draft);
+        Fill(Schema.Scenarios, draft.Scenarios, row => new(row.Name("name"), row.Required("probability")));
+        var names = new References(
+            buses.Add(draft.Buses.Rows.Select(bus => bus.Name)),
+            periods,
+            snapshots,
+            new NameList("scenario", findings).Add(draft.Scenarios.Rows.Select(each => each.Name)),
+            new NameList("profile", findings).Add(draft.Profiles.Select(each => each.Name))
+        );
         Fill(Schema.Generators, draft.Generators, row => ReadGenerator(row, names));
         Fill(Schema.Loads, draft.Loads, row => ReadLoad(row, names));
         Fill(Schema.Lines, draft.Lines, row => ReadLine(row, names));
+        Fill(Schema.Storage, draft.Storage, row => StudyReader.ReadStore(row, names));
         var elements = new Lazy<NameList>(() =>
             new NameList("element", findings)
                 .Add(draft.Generators.Rows.Select(generator => generator.Name))
                 .Add(draft.Lines.Rows.Select(line => line.Name))
+                .Add(draft.Storage.Rows.Select(store => store.Name))
                 .Add(buses.Names)
         );
         Fill(Schema.Steps, draft.Steps, row => ReadStep(row, elements.Value, periods));
@@ -60,16 +84,24 @@ internal static class CaseReader
                     Year = row.Count("year"),
                 }
         );
-        Fill(Schema.Snapshots, draft.Snapshots, row => new(row.Name("name")) { Hours = row.Number("hours") ?? 1 });
         var carriers = new NameList("carrier", findings).Add(
             draft.Generators.Rows.Select(plant => plant.Carrier).OfType<string>()
         );
         StudyReader.ReadSettings(readers[Schema.Settings], draft);
         Fill(Schema.Rules, draft.Rules, row => StudyReader.ReadRule(row, elements.Value));
-        Fill(Schema.SystemLimits, draft.SystemLimits, row => StudyReader.ReadLimit(row, periods, carriers));
+        Fill(Schema.SystemLimits, draft.SystemLimits, row => StudyReader.ReadLimit(row, names, carriers));
+        Fill(Schema.Conversions, draft.Conversions, row => StudyReader.ReadConversion(row, names, elements.Value));
+        Fill(Schema.Terms, draft.Terms, row => StudyReader.ReadTerm(row, names, elements.Value));
         Fill(Schema.Outages, draft.Outages, row => new(row.Name("name"), elements.Value.Read(row, "element") ?? ""));
 
-        foreach (var (table, rows) in new[] { (Schema.Periods, periods.Count), (Schema.Snapshots, snapshots.Count) })
+        foreach (
+            var (table, rows) in new[]
+            {
+                (Schema.Periods, periods.Count),
+                (Schema.Snapshots, snapshots.Count),
+                (Schema.Scenarios, names.Scenarios.Count),
+            }
+        )
         {
             if (rows == 0 && !draft.IsUnreadable(table))
             {
@@ -119,6 +151,11 @@ internal static class CaseReader
                 case [var only]:
                     if (findings.Try(() => only.Read(schema)) is { } sheet)
                     {
+                        if (schema == Schema.Profiles && ProfileReader.Layout(sheet, findings) is { } wide)
+                        {
+                            return wide;
+                        }
+
                         var header = Header.Find(sheet.Rows, schema);
                         if (
                             schema.IsOfStudy
@@ -172,7 +209,11 @@ internal static class CaseReader
         var mentioned = new Lazy<HashSet<string>>(() => Asides.Names(grid));
         Change(layout => TimeColumns.WithNames(layout, findings), Schema.Periods, Schema.Snapshots);
         Change(layout => Asides.Remove(layout, mentioned, findings), [.. Schema.All]);
-        var (periods, snapshots) = (Listed(Schema.Periods, "period"), Listed(Schema.Snapshots, "snapshot"));
+        var (periods, snapshots) = (
+            Listed(Schema.Periods, "name", "period"),
+            Listed(Schema.Snapshots, "name", "snapshot")
+        );
+        snapshots = snapshots.Count > 0 ? snapshots : Listed(Schema.Profiles, "snapshot", "snapshot");
         Change(new TimeColumns(periods, snapshots, findings).Find, Schema.Generators, Schema.Loads, Schema.Lines);
         return (periods, snapshots);
 
@@ -184,9 +225,9 @@ internal static class CaseReader
             }
         }
 
-        NameList Listed(Schema table, string kind) =>
+        NameList Listed(Schema table, string column, string kind) =>
             new NameList(kind, findings).Add(
-                layouts.TryGetValue(table, out var layout) && layout.Header.Of("name") is { } name
+                layouts.TryGetValue(table, out var layout) && layout.Header.Of(column) is { } name
                     ? layout.Body.Select(row => RowReader.NameIn(row[name.Index])).OfType<string>()
                     : []
             );
@@ -210,6 +251,8 @@ internal static class CaseReader
             Emissions = row.Number("emissions") ?? 0,
             Period = names.Periods.Read(row, "period"),
             Snapshot = names.Snapshots.Read(row, "snapshot"),
+            Scenario = names.Scenarios.Read(row, "scenario"),
+            Profile = names.Profiles.Read(row, "profile"),
         };
 
     private static Load ReadLoad(RowReader row, References names) =>
@@ -218,6 +261,8 @@ internal static class CaseReader
             ShedCost = row.Number("shed_cost"),
             Period = names.Periods.Read(row, "period"),
             Snapshot = names.Snapshots.Read(row, "snapshot"),
+            Scenario = names.Scenarios.Read(row, "scenario"),
+            Profile = names.Profiles.Read(row, "profile"),
         };
 
     private static Line ReadLine(RowReader row, References names) =>
@@ -236,6 +281,8 @@ internal static class CaseReader
             Retires = names.Periods.Read(row, "retires"),
             Period = names.Periods.Read(row, "period"),
             Snapshot = names.Snapshots.Read(row, "snapshot"),
+            Scenario = names.Scenarios.Read(row, "scenario"),
+            Profile = names.Profiles.Read(row, "profile"),
         };
 
     private static StepRow ReadStep(RowReader row, NameList elements, NameList periods) =>
@@ -251,11 +298,19 @@ internal static class CaseReader
             Lifetime = row.Number("lifetime"),
             AnnualCost = row.Number("annual_cost") ?? 0,
             Divisible = row.Flag("divisible") ?? false,
+            Uprating = row.Flag("uprating") ?? false,
             Period = periods.Read(row, "period"),
         };
+}
 
-    private sealed record References(NameList Buses, NameList Periods, NameList Snapshots)
-    {
-        public string Bus(RowReader row, string column) => Buses.Read(row, column) ?? "";
-    }
+/// <summary>The names that rows may refer to.</summary>
+internal sealed record References(
+    NameList Buses,
+    NameList Periods,
+    NameList Snapshots,
+    NameList Scenarios,
+    NameList Profiles
+)
+{
+    public string Bus(RowReader row, string column) => Buses.Read(row, column) ?? "";
 }

@@ -26,13 +26,11 @@ internal static class CaseWriter
                         row.Minimum,
                         row.Carrier,
                         row.Emissions,
+                        row.Scenario,
+                        row.Profile,
                     ]
             ),
-            Of(
-                Schema.Loads,
-                written.Loads,
-                row => [row.Name, row.Bus, row.Demand, row.ShedCost, row.Period, row.Snapshot]
-            ),
+            Of(Schema.Loads, written.Loads, row => [row.Name, row.Bus, row.Demand, row.ShedCost, .. Scope(row)]),
             Of(
                 Schema.Lines,
                 written.Lines,
@@ -53,8 +51,7 @@ internal static class CaseWriter
                         row.ShiftMax,
                         row.EmergencyCapacity,
                         row.Retires,
-                        row.Period,
-                        row.Snapshot,
+                        .. Scope(row),
                     ]
             ),
             Of(
@@ -76,6 +73,7 @@ internal static class CaseWriter
                         row.Lifetime,
                         row.AnnualCost,
                         row.Divisible,
+                        row.Uprating,
                     ]
             ),
             Of(
@@ -89,7 +87,7 @@ internal static class CaseWriter
                         row.Year,
                     ]
             ),
-            Of(Schema.Snapshots, written.Snapshots, row => [row.Name, row.Hours]),
+            Of(Schema.Snapshots, written.Snapshots, row => [row.Name, row.Hours, row.Sequence, row.Duration]),
             .. new[]
             {
                 Of(
@@ -101,9 +99,63 @@ internal static class CaseWriter
                 Of(
                     Schema.SystemLimits,
                     written.Limits,
-                    row => [row.Name, PlanJsonWriter.Name(row.Kind), row.Min, row.Max, row.Period, row.Carrier]
+                    row =>
+                        [
+                            row.Name,
+                            PlanJsonWriter.Name(row.Kind),
+                            row.Min,
+                            row.Max,
+                            row.Period,
+                            row.Carrier,
+                            row.Scenario,
+                        ]
                 ),
                 Of(Schema.Outages, written.Outages, row => [row.Name, row.Element]),
+                Of(
+                    Schema.Storage,
+                    written.Storage,
+                    row =>
+                        [
+                            row.Name,
+                            row.Bus,
+                            row.Capacity,
+                            row.Hours,
+                            row.ChargeEfficiency,
+                            row.DischargeEfficiency,
+                            row.Loss,
+                            row.Inflow,
+                            row.Initial,
+                            row.MarginalCost,
+                            row.ChargeCost,
+                            row.ChargeShare,
+                            row.DischargeShare,
+                            row.MinContent,
+                            row.MaxContent,
+                            row.SetContent,
+                            row.SetOutput,
+                            row.CarriesOver,
+                            .. Scope(row),
+                        ]
+                ),
+                Profiles(written),
+                Of(Schema.Scenarios, written.Scenarios, row => [row.Name, row.Probability]),
+                Of(
+                    Schema.Conversions,
+                    written.Study.Conversions,
+                    row => [row.Generator, row.Bus, row.Efficiency, .. Scope(row)]
+                ),
+                Of(
+                    Schema.Terms,
+                    written.Study.Terms,
+                    row =>
+                        [
+                            row.Limit,
+                            row.Element,
+                            row.Factor,
+                            row.Kind is { } kind ? Words.Of(kind) : null,
+                            .. Scope(row),
+                        ]
+                ),
             }.Where(table => table.Rows.Count > 0),
         ];
 
@@ -112,7 +164,12 @@ internal static class CaseWriter
         [
             .. Tables(written)
                 .Select(table =>
-                    (Table: Brief(table, Schema.Named(table.Name)!, written), Schema.Named(table.Name)!.Required)
+                    (
+                        Table: table.Name == Schema.Profiles.Name
+                            ? table
+                            : Brief(table, Schema.Named(table.Name)!, written),
+                        Schema.Named(table.Name)!.Required
+                    )
                 )
                 .Where(each =>
                     each.Required
@@ -127,6 +184,18 @@ internal static class CaseWriter
             ("currency", settings.Currency),
             ("base_mva", settings.BaseMva == new CaseSettings().BaseMva ? null : settings.BaseMva),
         ];
+
+    private static object?[] Scope(IScopedRow row) => [row.Period, row.Snapshot, row.Scenario, row.Profile];
+
+    private static Table Profiles(Case written) =>
+        new(
+            Schema.Profiles.Name,
+            ["snapshot", .. written.Profiles.Select(each => each.Name)],
+            new ValueList<IReadOnlyList<object?>>(
+                written.Profiles.Count == 0 ? 0 : written.Snapshots.Count,
+                at => [written.Snapshots[at].Name, .. written.Profiles.Select(each => (object)each.Factors[at])]
+            )
+        );
 
     private static Table Of<T>(Schema schema, IEnumerable<T> rows, Func<T, object?[]> cells) =>
         new(schema.Name, [.. schema.Columns.Select(column => column.Name)], [.. rows.Select(cells)]);
@@ -151,8 +220,26 @@ internal static class CaseWriter
         cell is null or false
         || column switch
         {
-            "marginal_cost" or "flow_cost" or "minimum" or "emissions" or "annual_cost" => cell is 0.0,
-            "availability" or "cost_factor" or "hours" or "reverse_share" or "efficiency" => cell is 1.0,
+            "marginal_cost"
+            or "flow_cost"
+            or "minimum"
+            or "emissions"
+            or "annual_cost"
+            or "loss"
+            or "inflow"
+            or "charge_cost"
+            or "min_content" => cell is 0.0,
+            "availability"
+            or "cost_factor"
+            or "hours"
+            or "reverse_share"
+            or "efficiency"
+            or "duration"
+            or "charge_efficiency"
+            or "discharge_efficiency"
+            or "charge_share"
+            or "discharge_share"
+            or "max_content" => cell is 1.0,
             "years" => cell is 1.0 && written.Settings.DiscountRate is null,
             _ => false,
         };

@@ -55,7 +55,7 @@ internal static class NearNames
         }
 
         Twins(names.Keys, kinds, table.Source, findings);
-        var alone = names.Values.Where(each => each.IsAlone && (each.Row.Period ?? each.Row.Snapshot) is not null);
+        var alone = names.Values.Where(each => each.IsAlone && each.Row.IsScoped());
         Slips(
             alone.Select(each => (each.Row.Name, each.Row.Bus)),
             names.Values.Select(each => (each.Row.Name, each.Row.Bus)),

@@ -45,6 +45,8 @@ internal sealed record Schema(string Name, params Column[] Columns)
     private static readonly Column SnapshotColumn = new("snapshot", Quantity.Time);
     private static readonly Column Retires = new("retires", Quantity.Time);
     private static readonly Column Carrier = new("carrier", Quantity.Name);
+    private static readonly Column ScenarioColumn = new("scenario", Quantity.Time);
+    private static readonly Column ProfileColumn = new("profile", Quantity.Name);
     private static readonly Column Element = new("element", Quantity.Name, true);
 
     public static Schema Buses { get; } =
@@ -62,7 +64,9 @@ internal sealed record Schema(string Name, params Column[] Columns)
             SnapshotColumn,
             new("minimum", Quantity.PerUnit),
             Carrier,
-            new("emissions", Quantity.MassPerMWh)
+            new("emissions", Quantity.MassPerMWh),
+            ScenarioColumn,
+            ProfileColumn
         )
         {
             Required = true,
@@ -76,7 +80,9 @@ internal sealed record Schema(string Name, params Column[] Columns)
             new("demand", Quantity.Power, true),
             new("shed_cost", Quantity.MoneyPerMWh),
             PeriodColumn,
-            SnapshotColumn
+            SnapshotColumn,
+            ScenarioColumn,
+            ProfileColumn
         )
         {
             Required = true,
@@ -101,7 +107,9 @@ internal sealed record Schema(string Name, params Column[] Columns)
             new("emergency_capacity", Quantity.Power),
             Retires,
             PeriodColumn,
-            SnapshotColumn
+            SnapshotColumn,
+            ScenarioColumn,
+            ProfileColumn
         )
         {
             Required = true,
@@ -123,7 +131,8 @@ internal sealed record Schema(string Name, params Column[] Columns)
             Retires,
             new("lifetime", Quantity.Years),
             new("annual_cost", Quantity.MoneyPerYear),
-            new("divisible", Quantity.Flag)
+            new("divisible", Quantity.Flag),
+            new("uprating", Quantity.Flag)
         );
 
     public static Schema Periods { get; } =
@@ -136,7 +145,13 @@ internal sealed record Schema(string Name, params Column[] Columns)
         );
 
     public static Schema Snapshots { get; } =
-        new("snapshots", new("name", Quantity.Time, true), new("hours", Quantity.Hours));
+        new(
+            "snapshots",
+            new("name", Quantity.Time, true),
+            new("hours", Quantity.Hours),
+            new("sequence", Quantity.Time),
+            new("duration", Quantity.Hours)
+        );
 
     public static Schema Settings { get; } =
         new("settings", NameColumn, new("value", Quantity.PerUnit, true)) { IsOfStudy = true };
@@ -153,7 +168,8 @@ internal sealed record Schema(string Name, params Column[] Columns)
             new("min", Quantity.Plain),
             new("max", Quantity.Plain),
             PeriodColumn,
-            Carrier
+            Carrier,
+            ScenarioColumn
         )
         {
             IsOfStudy = true,
@@ -161,9 +177,97 @@ internal sealed record Schema(string Name, params Column[] Columns)
 
     public static Schema Outages { get; } = new("outages", NameColumn, Element) { IsOfStudy = true };
 
+    public static Schema Storage { get; } =
+        new(
+            "storage",
+            NameColumn,
+            BusColumn,
+            Capacity,
+            new("hours", Quantity.Hours, true),
+            new("charge_efficiency", Quantity.PerUnit),
+            new("discharge_efficiency", Quantity.PerUnit),
+            new("loss", Quantity.PerUnit),
+            new("inflow", Quantity.Power),
+            new("initial", Quantity.Energy),
+            new("marginal_cost", Quantity.MoneyPerMWh),
+            new("charge_cost", Quantity.MoneyPerMWh),
+            new("charge_share", Quantity.PerUnit),
+            new("discharge_share", Quantity.PerUnit),
+            new("min_content", Quantity.PerUnit),
+            new("max_content", Quantity.PerUnit),
+            new("set_content", Quantity.Energy),
+            new("set_output", Quantity.Power),
+            new("carries_over", Quantity.Flag),
+            PeriodColumn,
+            SnapshotColumn,
+            ScenarioColumn,
+            ProfileColumn
+        )
+        {
+            IsOfStudy = true,
+        };
+
+    /// <summary>Each further column is a profile.</summary>
+    public static Schema Profiles { get; } =
+        new("profiles", new Column("snapshot", Quantity.Time, true)) { IsOfStudy = true };
+
+    public static Schema Scenarios { get; } =
+        new("scenarios", new("name", Quantity.Time, true), new("probability", Quantity.PerUnit, true))
+        {
+            IsOfStudy = true,
+        };
+
+    public static Schema Conversions { get; } =
+        new(
+            "conversions",
+            new("generator", Quantity.Name, true),
+            BusColumn,
+            new("efficiency", Quantity.PerUnit, true),
+            PeriodColumn,
+            SnapshotColumn,
+            ScenarioColumn,
+            ProfileColumn
+        )
+        {
+            IsOfStudy = true,
+        };
+
+    public static Schema Terms { get; } =
+        new(
+            "terms",
+            new("limit", Quantity.Name, true),
+            Element,
+            new("factor", Quantity.Plain),
+            new("kind", Quantity.Name),
+            PeriodColumn,
+            SnapshotColumn,
+            ScenarioColumn,
+            ProfileColumn
+        )
+        {
+            IsOfStudy = true,
+        };
+
     /// <summary>The tables of a case.</summary>
     public static IReadOnlyList<Schema> All { get; } =
-    [Buses, Generators, Loads, Lines, Steps, Periods, Snapshots, Settings, Rules, SystemLimits, Outages];
+    [
+        Buses,
+        Generators,
+        Loads,
+        Lines,
+        Steps,
+        Periods,
+        Snapshots,
+        Settings,
+        Rules,
+        SystemLimits,
+        Outages,
+        Storage,
+        Profiles,
+        Scenarios,
+        Conversions,
+        Terms,
+    ];
 
     /// <summary>Whether every case has this table.</summary>
     public bool Required { get; private init; }

@@ -83,6 +83,9 @@ internal sealed class SheetReader
     /// <summary>The decimal marks that its numbers show.</summary>
     public Marks Marks { get; private set; }
 
+    /// <summary>The known columns that it has.</summary>
+    public IEnumerable<string> Columns => columns.Keys;
+
     private SheetRow HeaderRow => layout.HeaderRow;
 
     private IReadOnlyList<SheetRow> Body => layout.Body;

@@ -55,7 +55,7 @@ internal static class StudyReader
             elements.Read(row, "other") ?? ""
         );
 
-    public static SystemLimit ReadLimit(RowReader row, NameList periods, NameList carriers)
+    public static SystemLimit ReadLimit(RowReader row, References names, NameList carriers)
     {
         var kind = row.Choice<LimitKind>("kind");
         var quantity = kind switch
@@ -70,10 +70,53 @@ internal static class StudyReader
         {
             Min = row.Number("min", quantity),
             Max = row.Number("max", quantity) is { } most ? Math.Min(most, 1e18) : null,
-            Period = periods.Read(row, "period"),
+            Period = names.Periods.Read(row, "period"),
+            Scenario = names.Scenarios.Read(row, "scenario"),
             Carrier = carriers.Read(row, "carrier"),
         };
     }
+
+    public static Store ReadStore(RowReader row, References names) =>
+        new(row.Name("name"), names.Bus(row, "bus"), row.Required("capacity"), row.Required("hours"))
+        {
+            ChargeEfficiency = row.Number("charge_efficiency") ?? 1,
+            DischargeEfficiency = row.Number("discharge_efficiency") ?? 1,
+            Loss = row.Number("loss") ?? 0,
+            Inflow = row.Number("inflow") ?? 0,
+            Initial = row.Number("initial"),
+            MarginalCost = row.Number("marginal_cost") ?? 0,
+            ChargeCost = row.Number("charge_cost") ?? 0,
+            ChargeShare = row.Number("charge_share") ?? 1,
+            DischargeShare = row.Number("discharge_share") ?? 1,
+            MinContent = row.Number("min_content") ?? 0,
+            MaxContent = row.Number("max_content") ?? 1,
+            SetContent = row.Number("set_content"),
+            SetOutput = row.Number("set_output"),
+            CarriesOver = row.Flag("carries_over") ?? false,
+            Period = names.Periods.Read(row, "period"),
+            Snapshot = names.Snapshots.Read(row, "snapshot"),
+            Scenario = names.Scenarios.Read(row, "scenario"),
+            Profile = names.Profiles.Read(row, "profile"),
+        };
+
+    public static Conversion ReadConversion(RowReader row, References names, NameList elements) =>
+        new(elements.Read(row, "generator") ?? "", names.Bus(row, "bus"), row.Required("efficiency"))
+        {
+            Period = names.Periods.Read(row, "period"),
+            Snapshot = names.Snapshots.Read(row, "snapshot"),
+            Scenario = names.Scenarios.Read(row, "scenario"),
+            Profile = names.Profiles.Read(row, "profile"),
+        };
+
+    public static LimitTerm ReadTerm(RowReader row, References names, NameList elements) =>
+        new(row.Name("limit"), elements.Read(row, "element") ?? "", row.Number("factor") ?? 1)
+        {
+            Kind = row.Choice<ElementKind>("kind"),
+            Period = names.Periods.Read(row, "period"),
+            Snapshot = names.Snapshots.Read(row, "snapshot"),
+            Scenario = names.Scenarios.Read(row, "scenario"),
+            Profile = names.Profiles.Read(row, "profile"),
+        };
 
     /// <summary>What is valid, but seldom meant.</summary>
     public static void Warn(CaseDraft draft)
@@ -81,10 +124,32 @@ internal static class StudyReader
         if (
             draft.SystemLimits.Rows.Find(limit => limit.Kind == LimitKind.Emissions) is { } cap
             && draft.Generators.Rows.TrueForAll(plant => plant.Emissions == 0)
+            && draft.Terms.Rows.Count == 0
         )
         {
             draft.Findings.Warn(
                 $"{draft.SystemLimits.Source}: {Findings.Quote(cap.Name)} limits emissions, but no plant has any. Give the generators a column emissions."
+            );
+        }
+
+        var snapshots = draft.Snapshots.Rows;
+        if (
+            draft.Storage.Rows.Count > 0
+            && snapshots.TrueForAll(each => each.Duration == 1)
+            && snapshots
+                .GroupBy(each => each.Sequence)
+                .Any(own => own.Select(each => each.Hours).Distinct().Count() > 1)
+        )
+        {
+            draft.Findings.Warn(
+                $"{draft.Snapshots.Source}: snapshots of one sequence differ in hours, but each lasts one hour for storage, which can then gain by charging in the light ones. Give their duration, or their sequence."
+            );
+        }
+
+        if (draft.Storage.Rows.Find(store => store.Profile is not null && store.Inflow == 0) is { } dry)
+        {
+            draft.Findings.Warn(
+                $"{draft.Storage.Source}: {Findings.Quote(dry.Name)} has a profile but no inflow for it to multiply."
             );
         }
 

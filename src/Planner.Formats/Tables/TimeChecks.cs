@@ -42,11 +42,15 @@ internal static partial class TimeChecks
     public static void Require(CaseDraft draft, Schema table, string expected)
     {
         var isPeriod = table == Schema.Periods;
-        var column = isPeriod ? "period" : "snapshot";
-        string? Scope(IScopedRow row) => isPeriod ? row.Period : row.Snapshot;
+        var column = table.Name[..^1];
+        string? Scope(IScopedRow row) =>
+            isPeriod ? row.Period
+            : table == Schema.Snapshots ? row.Snapshot
+            : row.Scenario;
         var named = Named(draft.Loads, column, Scope)
             .Concat(Named(draft.Generators, column, Scope))
-            .Concat(Named(draft.Lines, column, Scope));
+            .Concat(Named(draft.Lines, column, Scope))
+            .Concat(Named(draft.Storage, column, Scope));
         if (isPeriod)
         {
             named = named
@@ -67,7 +71,7 @@ internal static partial class TimeChecks
                 heading,
                 $"Rows name the {table.Name} {Words.List([.. all.Select(each => Findings.Quote(each.Name))])}, but "
                     + $"the table '{table.Name}' is missing or empty. List them in {expected}, with the columns "
-                    + $"{string.Join(", ", table.Columns.Select(each => each.Name))}."
+                    + $"{string.Join(", ", table.Columns.Select(each => each.Name).Except(["sequence", "duration"]))}."
             );
         }
     }
@@ -95,6 +99,30 @@ internal static partial class TimeChecks
         Gaps(draft.Loads, "demand", [.. periods.Except(idle)], snapshots, draft.Findings);
         Gaps(draft.Generators, "standing capacity", periods, snapshots, draft.Findings);
         Gaps(draft.Lines, "standing capacity", periods, snapshots, draft.Findings);
+        Gaps(draft.Storage, "capacity", periods, snapshots, draft.Findings);
+        ScenarioGaps(draft.Loads, draft);
+        ScenarioGaps(draft.Generators, draft);
+        ScenarioGaps(draft.Lines, draft);
+        ScenarioGaps(draft.Storage, draft);
+    }
+
+    /// <summary>Where every name has one row, a row for one scenario says that it stands only there.</summary>
+    private static void ScenarioGaps<T>(DraftTable<T> table, CaseDraft draft)
+        where T : IScopedRow
+    {
+        foreach (
+            var rows in (draft.Scenarios.Rows.Count > 1 ? table.Rows : [])
+                .GroupBy(row => row.Name, row => row.Scenario)
+                .Where(own => own.Count() > 1 && !own.Contains(null))
+        )
+        {
+            if (draft.Scenarios.Rows.Select(each => each.Name).Except(rows).FirstOrDefault() is { } missing)
+            {
+                draft.Findings.Warn(
+                    $"{table.Source}: {Findings.Quote(rows.Key)} has no row for the scenario {Findings.Quote(missing)}, so it is 0 there. If that is meant, add a row with 0."
+                );
+            }
+        }
     }
 
     private static IEnumerable<(string Name, Place Place, string Column)> Named<T>(
@@ -126,7 +154,9 @@ internal static partial class TimeChecks
         var byName = table.Rows.ToLookup(row => row.Name);
         var gaps = byName
             .Where(rows => byName.Count < table.Rows.Count || rows.First() is Load { Period: not null } or Line)
-            .Select(rows => (rows.Key, When: FirstGap([.. rows], periods, snapshots)))
+            .Select(rows =>
+                (rows.Key, When: FirstGap([.. rows.DistinctBy(row => (row.Period, row.Snapshot))], periods, snapshots))
+            )
             .Where(each => each.When is not null)
             .ToList();
         foreach (var (name, when) in gaps.Take(MostTold))

@@ -33,6 +33,8 @@ internal sealed partial class TimeColumns(NameList periods, NameList snapshots, 
         return layout.With("name", index);
     }
 
+    public static bool NamesSnapshots(string heading) => SnapshotHeading().IsMatch(heading);
+
     /// <summary>For a table of generators, loads or lines.</summary>
     public SheetLayout Find(SheetLayout layout)
     {
@@ -45,14 +47,17 @@ internal sealed partial class TimeColumns(NameList periods, NameList snapshots, 
         return Explain(Adopt(Adopt(layout, "period", periods), "snapshot", snapshots));
     }
 
-    /// <summary>How many rows repeat another's name, period, snapshot and perhaps one more column.</summary>
+    /// <summary>How many rows repeat another's name, period, snapshot, scenario and perhaps one more column.</summary>
     private static int Repeats(SheetLayout layout, int? also = null)
     {
         int? At(string column) => layout.Header.Of(column)?.Index;
-        int?[] key = [At("name"), At("period"), At("snapshot"), also];
+        int?[] key = [At("name"), At("period"), At("snapshot"), also, At("scenario")];
         string? Cell(SheetRow row, int part) => key[part] is { } index ? Sheet.Text(row[index]) : null;
         return layout.Body.Count
-            - layout.Body.Select(row => (Cell(row, 0), Cell(row, 1), Cell(row, 2), Cell(row, 3))).Distinct().Count();
+            - layout
+                .Body.Select(row => (Cell(row, 0), Cell(row, 1), Cell(row, 2), Cell(row, 3), Cell(row, 4)))
+                .Distinct()
+                .Count();
     }
 
     private static bool Lacks(SheetLayout layout, string scope) =>

@@ -16,10 +16,8 @@ internal static class WorkbookReader
     /// <summary>Whether a file begins like a zip archive (.xlsx) or an OLE document (.xls).</summary>
     public static bool Recognises(byte[] bytes) => bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
-    public static CaseDraft Read(string path, byte[] bytes, Findings findings) =>
-        CaseReader.Read(path, Sheets(path, bytes, findings), table => $"a sheet named {table}", findings);
-
-    private static List<NamedSheet> Sheets(string path, byte[] bytes, Findings findings)
+    /// <summary>Its sheets. Unless all are asked for, only those named like our tables have their cells.</summary>
+    public static List<NamedSheet> Sheets(string path, byte[] bytes, Findings findings, bool all = false)
     {
         try
         {
@@ -29,7 +27,7 @@ internal static class WorkbookReader
             do
             {
                 var source = $"{path}, sheet {Findings.Quote(reader.Name)}";
-                if (Schema.Named(reader.Name) is not null)
+                if (all || Schema.Named(reader.Name) is not null)
                 {
                     var sheet = new Sheet(source, Rows(reader, source, uncalculated[reader.Name], findings));
                     if (reader.VisibleState is "hidden" or "veryhidden" && sheet.Rows.Count > 0)

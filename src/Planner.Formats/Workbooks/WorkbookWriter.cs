@@ -12,6 +12,7 @@ namespace Planner.Formats;
 internal static partial class WorkbookWriter
 {
     private const int MostRows = 1_048_575;
+    private const int MostColumns = 16_384;
 
     // Indices into the cell formats of Styles.
     private const uint General = 0;
@@ -27,6 +28,13 @@ internal static partial class WorkbookWriter
             throw new PlannerException(
                 $"The table '{tall.Name}' has {tall.Rows.Count} rows and a sheet holds {MostRows}. "
                     + "Write a case folder instead."
+            );
+        }
+
+        if (written.Profiles.Count >= MostColumns)
+        {
+            throw new PlannerException(
+                $"There are {written.Profiles.Count} profiles and a sheet holds {MostColumns - 1}. Write a case folder instead."
             );
         }
 
@@ -69,6 +77,9 @@ internal static partial class WorkbookWriter
         book.Workbook = new(sheets);
     }
 
+    private static string Letters(int column) =>
+        $"{(column < 26 ? "" : Letters((column / 26) - 1))}{(char)('A' + (column % 26))}";
+
     private static void WriteSheet(Table table, WorksheetPart part, bool isReport)
     {
         using var writer = OpenXmlWriter.Create(part);
@@ -89,7 +100,7 @@ internal static partial class WorkbookWriter
                 (value, column) =>
                     value is null or double.NaN
                         ? null
-                        : Cell(value, $"{(char)('A' + column)}{index + 1}", index == 0, isReport)
+                        : Cell(value, $"{Letters(column)}{index + 1}", index == 0, isReport)
             );
             writer.WriteElement(new Excel.Row(cells.OfType<Excel.Cell>()) { RowIndex = (uint)index + 1 });
         }
@@ -98,7 +109,7 @@ internal static partial class WorkbookWriter
         if (isReport && table.Rows.Count > 1)
         {
             writer.WriteElement(
-                new Excel.AutoFilter { Reference = $"A1:{(char)('A' + table.Columns.Count - 1)}{table.Rows.Count + 1}" }
+                new Excel.AutoFilter { Reference = $"A1:{Letters(table.Columns.Count - 1)}{table.Rows.Count + 1}" }
             );
         }
 
@@ -111,7 +122,11 @@ internal static partial class WorkbookWriter
     private static Excel.Column Layout(Table table, int index)
     {
         var name = table.Columns[index];
-        var widest = table.Rows.Take(1000).Select(row => Sheet.Text(row[index]).Length).Append(name.Length).Max();
+        var widest = table
+            .Rows.Take(table.Columns.Count > 50 ? 3 : 1000)
+            .Select(row => Sheet.Text(row[index]).Length)
+            .Append(name.Length)
+            .Max();
         var isText =
             Schema.Named(table.Name)?.Columns.Any(column => column.Name == name && column.Quantity <= Quantity.Time)
             == true;

@@ -77,7 +77,8 @@ let tests =
           }
 
           test "wrong prices cannot pass a dear dispatch" {
-              let state = FeasibilityCheck(BuiltGrid(case, [], 0), case.Snapshots[0], Physics.DC)
+              let state =
+                  FeasibilityCheck(BuiltGrid(case, [], 0), Engine.Model.Moment(0, 0, 0), Physics.DC)
 
               let dear =
                   StatedOperation.Read(case, stating [ 75.0; 75.0 ] [ 0.0; 75.0; 75.0 ] 0.0)

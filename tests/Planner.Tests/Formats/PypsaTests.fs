@@ -49,15 +49,16 @@ let tests =
               let late = "2030-01-01 03:00:00"
               Expect.equal case.Buses[0] (Bus("A", X = 9.5, Y = 52.1)) "a bus"
               Expect.equal case.Snapshots[1] (Snapshot(late, Hours = 5.0)) "a snapshot"
-              Expect.equal (demands null case) [ 140.5; 120.0 ] "the demands"
+              Expect.equal (demands null case) [ 136.5; 116.0 ] "the demands"
 
               Expect.sequenceEqual
                   [ for plant in case.GeneratorsAt(null, late) ->
                         plant.Name, plant.Capacity, plant.Availability, plant.MarginalCost ]
-                  [ "wind", 100.0, 0.75, 0.0; "gas", 500.0, 1.0, 40.0; "roofs", 4.0, 1.0, 0.0 ]
+                  [ "wind", 100.0, 0.75, 0.0; "gas", 500.0, 1.0, 40.0 ]
                   "the plants"
 
-              expectWarned [ "storage units (1)"; "links' efficiencies (1)"; "negative"; "--step-size" ] loaded
+              Expect.sequenceEqual [ for store in case.Storage -> store.Name ] [ "battery" ] "the stores"
+              expectWarned [ "--step-size" ] loaded
           }
 
           test "splits a rating among circuits, and gives reactances per unit on 100 MVA" {
@@ -74,7 +75,11 @@ let tests =
                   expectNear line.Reactance.Value reactance name
 
               Expect.equal (lineNamed "3" case) (Line("3", "A", "B", 50.0)) "no reactance: a link"
-              Expect.equal (lineNamed "link 1" case) (Line("link 1", "A", "C", 100.0)) "a two-way link"
+
+              Expect.equal
+                  (lineNamed "link 1" case)
+                  (Line("link 1", "A", "C", 100.0, Efficiency = 0.97))
+                  "a two-way link"
 
               Expect.equal
                   (lineNamed "link HV" case)
@@ -89,7 +94,12 @@ let tests =
               let wind = "wind", 50.0, 150.0, 3
               Expect.equal (steps null) [ wind ] "modules alone"
               Expect.equal (steps (ReadOptions(StepSize = 20.0, StepCount = 2))) [ wind; "gas", 20.0, 40.0, 2 ] "both"
-              Expect.equal (steps (ReadOptions(StepSize = 20.0))) [ wind; "gas", 20.0, 40.0, 8 ] "enough for 140.5 MW"
+
+              Expect.equal
+                  (steps (ReadOptions(StepSize = 20.0)))
+                  [ wind; "gas", 20.0, 40.0, 16 ]
+                  "twice 144.5 MW, and a spare"
+
               expectRefused [ "step size" ] (fun () -> steps (ReadOptions(StepSize = -1.0)))
           }
 
@@ -109,7 +119,7 @@ let tests =
 
           test "reads older folders, whose series are labelled by time, in any order" {
               let older =
-                  [ "snapshots.csv", "name,weightings\n2030-01-01 00:00:00,3\n2030-01-01 03:00:00,5\n"
+                  [ "snapshots.csv", "name,objective\n2030-01-01 00:00:00,3\n2030-01-01 03:00:00,5\n"
                     "loads.csv", "Load,Bus,P set\ntown,C,7\nmill,C,30\nroofs,C,-4\n"
                     "loads-p_set.csv", "name,town\n2030-01-01 03:00,90\n2030-01-01,110.5\n"
                     "generators-p_max_pu.csv", "snapshot,wind\n2030-01-01 00:00:00,0.25\n2030-01-01 03:00:00,0.75\n" ]
@@ -128,7 +138,7 @@ let tests =
                   [ 10.0; 5.0 ]
                   "weights"
 
-              Expect.equal (demands "2030" case, demands "2040" case) ([ 31.0; 32.0 ], [ 33.0; 34.0 ]) "the demands"
+              Expect.equal (demands "2030" case, demands "2040" case) ([ 27.0; 28.0 ], [ 29.0; 30.0 ]) "the demands"
 
               Expect.equal
                   [ for year in [ "2030"; "2040" ] -> case.GeneratorsAt(year).[0].Capacity ]
@@ -147,7 +157,15 @@ let tests =
                   [ 3.0; 5.0; 3.0; 7.0 ]
                   "the hours"
 
-              Expect.equal (demands "2040" case) [ 0.0; 0.0; 33.0; 34.0 ] "the demands"
+              Expect.equal (demands "2040" case) [ 0.0; 0.0; 29.0; 30.0 ] "the demands"
+          }
+
+          test "what is not mapped or not known is named" {
+              load
+                  [ "generators.csv",
+                    "name,bus,p_nom,committable,ramp_limit_up,marginal_cost_quadratic,mood\nwind,A,100,True,0.5,1,3\n"
+                    "teapots.csv", "name,size\na,1\n" ]
+              |> expectWarned [ "unit commitment"; "ramp limits"; "quadratic"; "mood"; "teapots" ]
           }
 
           test "takes line types from the folder" {

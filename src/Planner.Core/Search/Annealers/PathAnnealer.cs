@@ -36,7 +36,7 @@ internal sealed class PathAnnealer : Annealer
     )
         : base(start, seed)
     {
-        conditionsOf = [.. Grid.Conditions.Chunk(Grid.Case.Snapshots.Count)];
+        conditionsOf = [.. Grid.Conditions.Chunk(Grid.Case.MomentsPerPeriod)];
         kept = Array.ConvertAll(Flows, flow => Grid.Elements.Select((_, element) => flow.Capacity(element)).ToArray());
         (this.approve, prices) = (approve, new(Working, guide));
         paths = new(Grid.Conduits.Graph);

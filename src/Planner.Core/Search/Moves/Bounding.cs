@@ -21,11 +21,22 @@ internal sealed class Bounding(SearchState state) : IMove, IDisposable
 
     public bool IsBound => true;
 
+    /// <summary>Where each trial is itself a linear program, a small master is the quickest way to a plan.</summary>
+    public bool GoesFirst => IsMostlyLinear && IsSmall;
+
     public bool IsSpent => master is { IsStuck: true } or { Size: > SearchParameters.LargeProgram };
 
     private MasterProgram Master => master ??= new(state.Problem, state.Incumbent, state.Hints, state.Seed);
 
-    private bool IsSmall => Hardness < SearchParameters.SmallProgram;
+    private bool IsMostlyLinear => state.Grid.HasDivisibleSteps || state.Grid.IsChronological;
+
+    private bool IsSmall =>
+        Hardness < SearchParameters.SmallProgram
+        || (
+            IsMostlyLinear
+            && Master.Binaries <= SearchParameters.FewBinaries
+            && Master.Size < 2 * SearchParameters.SmallProgram
+        );
 
     /// <summary>The program's size, and more where each copy of the grid has a voltage law.</summary>
     private double Hardness => Master.Size * (state.Problem.IsDC ? Math.Sqrt(Master.Conditions) : 1);
@@ -38,14 +49,11 @@ internal sealed class Bounding(SearchState state) : IMove, IDisposable
         turns++;
         if (
             !state.Grid.IsPlain
-                ? turns < 2 || (!IsSmall && due < SearchParameters.RelaxationWork * Master.Size * Master.Size)
+                ? (turns < 2 && !GoesFirst)
+                    || (!IsSmall && due < SearchParameters.RelaxationWork * Master.Size * Master.Size)
             : !state.Problem.IsPlainTransport ? turns < SearchParameters.Rounds || due < Threshold()
             : state.Incumbent.Schedule is null
-                || (
-                    turns == 1
-                    && !state.IsRelaxation
-                    && state.Grid.Elements.Length > SearchParameters.SmallProgram / 2
-                )
+                || (turns == 1 && !state.IsRelaxation && state.Grid.Elements.Length > SearchParameters.SmallProgram / 2)
         )
         {
             return 0;

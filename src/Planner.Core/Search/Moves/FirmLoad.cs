@@ -14,6 +14,7 @@ internal sealed class FirmLoad(SearchState state) : RelatedSearch(state)
 
     public override bool Supports(Problem problem) =>
         problem.Grid.IsPriced
+        && problem.Grid.Case.Storage.Count == 0
         && Array.Exists(problem.Grid.Conditions, each => each.FirmTotal < each.Total)
         && problem.Grid.Case.Generators.All(row => row.MarginalCost == 0)
         && problem.Grid.Case.Lines.All(row => row.FlowCost == 0);

@@ -45,8 +45,9 @@ internal sealed class FixAndOptimise(SearchState state) : IMove
                     Math.Clamp(best[stairs, period] + (free.Contains(stairs) ? by : 0), 0, stairs.TopAt(period))
             );
 
+        var program = LinearProgram.Integer();
         using var expansion = new ExpansionProgram(
-            LinearProgram.Integer(),
+            program,
             Shifted(-1),
             Shifted(1),
             Units.Of(grid).For(state.Incumbent.Cost)
@@ -58,9 +59,9 @@ internal sealed class FixAndOptimise(SearchState state) : IMove
                 .Union(state.Hints.Contingencies.Take(3)),
             state.Problem
         );
-        expansion.Program.Hint(expansion.Steps.ValuesIn(best));
+        program.Hint(expansion.Steps.ValuesIn(best));
         if (
-            expansion.Program.Solve(new(SearchParameters.NeighbourhoodNodes, state.Incumbent.Remaining, 0, true), token)
+            program.Solve(new(SearchParameters.NeighbourhoodNodes, state.Incumbent.Remaining, 0, true), token)
             is not (Outcome.Optimal or Outcome.Feasible)
         )
         {
@@ -73,6 +74,6 @@ internal sealed class FixAndOptimise(SearchState state) : IMove
             state.Incumbent.Offer(found, state.Trial.Evaluator.Cost(found, token));
         }
 
-        return expansion.Program.Work;
+        return program.Work;
     }
 }

@@ -18,7 +18,9 @@ internal sealed class PricedLimits(SearchState state) : RelatedSearch(state)
 
     public override bool NeedsPlan => true;
 
-    public override bool Supports(Problem problem) => problem.Grid.OperatingLimits.Length > 0;
+    public override bool Supports(Problem problem) =>
+        problem.Grid is { OperatingLimits.Length: > 0, Case.Storage.Count: 0 } grid
+        && (long)grid.Conditions.Length * grid.Plants <= SearchParameters.LargestChargedCase;
 
     protected override bool IsStale(CancellationToken token) =>
         PricesOfBest(token)
@@ -31,7 +33,7 @@ internal sealed class PricedLimits(SearchState state) : RelatedSearch(state)
         prices = PricesOfBest(token);
         var plants = (
             from condition in grid.Conditions
-            from plant in source.GeneratorsAt(condition.PeriodName, condition.SnapshotName).Index()
+            from plant in source.GeneratorsAt(condition.When).Index()
             let charge = grid
                 .OperatingLimits.Select((limit, at) => prices[at] * condition.Usage(limit, plant.Index))
                 .Sum()
@@ -41,16 +43,15 @@ internal sealed class PricedLimits(SearchState state) : RelatedSearch(state)
                 Carrier = source.Carriers[plant.Index],
                 Period = condition.PeriodName,
                 Snapshot = condition.SnapshotName,
+                Scenario = condition.ScenarioName,
             }
-        )
-            .Take(Limits.Rows + 1)
-            .ToList();
-        if (plants.Count > Limits.Rows || plants.Exists(row => !(Math.Abs(row.MarginalCost) <= Limits.Magnitude)))
+        ).ToList();
+        if (plants.Exists(row => !(Math.Abs(row.MarginalCost) <= Limits.Magnitude)))
         {
             return null;
         }
 
-        var study = source.Study with { Limits = source.Limits.Where(limit => !limit.IsOnOperation).Freeze() };
+        var study = source.Study.WithLimits(source.Limits.Where(limit => !limit.IsOnOperation));
         var charged = State.Problem.On(
             new(
                 new(

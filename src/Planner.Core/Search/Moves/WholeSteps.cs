@@ -22,7 +22,7 @@ internal sealed class WholeSteps(SearchState state) : RelatedSearch(state)
     protected override SearchState Begin(CancellationToken token) =>
         new(State.Problem, State.Incumbent.ForRestriction(), State.Options, new(), State.Seed);
 
-    protected override bool Takes(IMove move) => !move.IsBound && move is not RelatedSearch;
+    protected override bool Takes(IMove move) => !move.IsBound && move is HeldStorage or not RelatedSearch;
 
     protected override double Advance(SearchLoop inner, double due, CancellationToken token)
     {
