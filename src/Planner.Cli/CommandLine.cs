@@ -14,6 +14,7 @@ internal static class CommandLine
             RelaxCommand.Create(terminal),
             VerifyCommand.Create(terminal),
             ExplainCommand.Create(terminal),
+            RegretCommand.Create(terminal),
             CompareCommands.Alternatives(terminal),
             CompareCommands.Compare(terminal),
             FileCommands.Convert(terminal),

@@ -23,6 +23,11 @@ let private pairs (parts: 'Owner -> #seq<'Row>) (owners: 'Owner seq) : ('Owner *
     owners
     |> Seq.collect (fun owner -> parts owner |> Seq.map (fun part -> owner, part))
 
+/// The column of the rows' scenarios, if they have any.
+let private scenario (rows: 'Row seq) (read: 'Row -> string) : Column<'Row> list =
+    [ if rows |> Seq.exists (read >> isNull >> not) then
+          column "scenario" read ]
+
 let private names (elements: ElementId seq) : string =
     String.Join(", ", elements |> Seq.map _.Name)
 
@@ -49,12 +54,17 @@ let staircases (case: Case) : Frame<int, string> =
 let demand (case: Case) : Frame<int, string> =
     let conditions =
         [ for period in case.Periods do
-              for snapshot in case.Snapshots do
-                  period.Name, snapshot.Name, case.LoadsAt(period.Name, snapshot.Name) ]
+              for scenario in Wording.scenarios case do
+                  for snapshot in case.Snapshots do
+                      period.Name, (snapshot.Name, scenario), case.LoadsAt(period.Name, snapshot.Name, scenario) ]
 
     // A load may have any name, even that of one of our own columns.
     let title (load: Load) =
-        if load.Name = "period" || load.Name = "snapshot" then
+        if
+            load.Name = "period"
+            || load.Name = "snapshot"
+            || (load.Name = "scenario" && case.Scenarios.Count > 0)
+        then
             $"{load.Name} (load)"
         else
             load.Name
@@ -63,7 +73,9 @@ let demand (case: Case) : Frame<int, string> =
         conditions
         [ column "period" (fun (period, _, _) -> period)
           if case.Snapshots.Count > 1 then
-              column "snapshot" (fun (_, snapshot, _) -> snapshot)
+              column "snapshot" (fun (_, (snapshot, _), _) -> snapshot)
+          if case.Scenarios.Count > 0 then
+              column "scenario" (fun (_, (_, scenario), _) -> scenario)
           for index, load in Seq.indexed (case.LoadsAt()) do
               column (title load) (fun (_, _, loads) -> loads[index].Demand) ]
 
@@ -72,6 +84,7 @@ let adequacy (adequacy: Adequacy) : Frame<int, string> =
         adequacy.Periods
         [ column "period" _.Period
           column "snapshot" _.Snapshot
+          yield! scenario adequacy.Periods _.Scenario
           column "generation" _.Generation
           column "load" _.Load
           column "max_flow" _.MaxFlow
@@ -307,13 +320,17 @@ let history (plan: Plan) : Frame<int, string> =
           column "cost" (fun point -> finite point.Cost)
           column "lower_bound" (fun point -> finite point.LowerBound) ]
 
+let private ofOperation (plan: Plan) (columns: Column<'Row> list) : Column<Operation * 'Row> list =
+    [ column "period" (fun (operation: Operation, _) -> operation.Period)
+      column "snapshot" (fun (operation: Operation, _) -> operation.Snapshot)
+      if plan.Operations |> Seq.exists (_.Scenario >> isNull >> not) then
+          column "scenario" (fun (operation: Operation, _) -> operation.Scenario)
+      yield! ofSecond columns ]
+
 let private powers (name: string) (value: string) (read: Operation -> Power seq) (plan: Plan) =
     table
         (pairs read plan.Operations)
-        [ column "period" (fun (operation, _) -> operation.Period)
-          column "snapshot" (fun (operation, _) -> operation.Snapshot)
-          column name (fun (_, power) -> power.Name)
-          column value (fun (_, power) -> power.Value) ]
+        (ofOperation plan [ column name (fun (power: Power) -> power.Name); column value _.Value ])
 
 let dispatch (plan: Plan) : Frame<int, string> =
     powers "generator" "output" (fun each -> each.Dispatch) plan
@@ -324,15 +341,11 @@ let flows (plan: Plan) : Frame<int, string> =
 let unserved (plan: Plan) : Frame<int, string> =
     powers "load" "unserved" (fun each -> each.Unserved) plan
 
-let private ofOperation (columns: Column<'Row> list) : Column<Operation * 'Row> list =
-    column "period" (fun (operation: Operation, _) -> operation.Period)
-    :: column "snapshot" (fun (operation: Operation, _) -> operation.Snapshot)
-    :: ofSecond columns
-
 let busPrices (plan: Plan) : Frame<int, string> =
     table
         (plan.Operations |> pairs _.Prices)
         (ofOperation
+            plan
             [ column "bus" (fun (price: BusPrice) -> price.Bus)
               column "price" _.Value
               column "unique" _.IsUnique ])
@@ -341,6 +354,7 @@ let loading (plan: Plan) : Frame<int, string> =
     table
         (plan.Operations |> pairs _.Loading)
         (ofOperation
+            plan
             [ column "line" (fun (line: LineLoading) -> line.Line)
               column "loading" _.Value ])
 
@@ -349,6 +363,7 @@ let bottlenecks (plan: Plan) : Frame<int, string> =
         plan.Bottlenecks
         [ column "period" _.Period
           column "snapshot" _.Snapshot
+          yield! scenario plan.Bottlenecks _.Scenario
           column "outage" _.Outage
           column "cause" (fun bottleneck -> Wording.phrase bottleneck.Cause)
           column "shortfall" _.Shortfall
@@ -360,6 +375,7 @@ let failures (verification: Verification) : Frame<int, string> =
         verification.Failures
         [ column "period" _.Period
           column "snapshot" _.Snapshot
+          yield! scenario verification.Failures _.Scenario
           column "outage" _.Outage
           column "shortfall" _.Shortfall
           column "buses" (fun failure -> String.Join(", ", failure.Buses))

@@ -96,3 +96,18 @@ let condition (case: Case) (period: string) (snapshot: string) : string =
       if case.Snapshots.Count > 1 then
           snapshot ]
     |> String.concat " · "
+
+/// The same with the scenario, where the case has several.
+let conditionIn (case: Case) (period: string) (snapshot: string) (scenario: string) : string =
+    [ if case.Scenarios.Count > 1 then
+          scenario
+      condition case period snapshot ]
+    |> List.filter ((<>) "")
+    |> String.concat " · "
+
+/// The names of a case's scenarios; one null if it has none.
+let scenarios (case: Case) : string list =
+    if case.Scenarios.Count = 0 then
+        [ null ]
+    else
+        [ for each in case.Scenarios -> each.Name ]

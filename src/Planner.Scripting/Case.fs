@@ -81,5 +81,11 @@ module Case =
 
     let withOutages (outages: OutageRow seq) (case: Case) : Case = case.WithOutages outages
 
+    let withStore (store: Store) (case: Case) : Case = case.WithStore store
+
+    let inScenario (scenario: string) (case: Case) : Case = case.InScenario scenario
+
+    let cluster (days: int) (case: Case) : Case = case.Cluster days
+
     let labelling (network: ExtendedNetwork) : FlowPaths =
         Host.watch (fun run -> FlowPaths.Labelling(network, run.Interrupt))

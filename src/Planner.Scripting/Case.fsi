@@ -6,7 +6,8 @@ open Planner.Formats
 /// Loads, inspects and changes cases. A case is immutable: every change returns a new one.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Case =
-    /// A sample system: "garver", "staircases", "study", or "paper-1" and "paper-2", the stand-ins for the paper's examples.
+    /// A sample system: "garver", "staircases", "study", or "paper-1" and "paper-2", the stand-ins for the paper's
+    /// examples.
     val sample: name: string -> Case
 
     /// Reads a case folder, a workbook, a MATPOWER file or a PyPSA folder. Warnings go to standard error.
@@ -78,6 +79,15 @@ module Case =
 
     /// Gives the case this list of outages, in place of its own; with none, each line loses one circuit.
     val withOutages: outages: OutageRow seq -> case: Case -> Case
+
+    /// Adds a store at a bus that the case has. `withStaircase` can then offer more of it.
+    val withStore: store: Store -> case: Case -> Case
+
+    /// Makes one of the case's scenarios certain, and drops the others.
+    val inScenario: scenario: string -> case: Case -> Case
+
+    /// Reduces the case to typical days, among them the peak and the hardest. Stores then cycle within each day.
+    val cluster: days: int -> case: Case -> Case
 
     /// The maximum flow of an extended network as the labelling method builds it.
     val internal labelling: network: ExtendedNetwork -> FlowPaths

@@ -47,6 +47,10 @@ module Charts =
 
     let priceDuration (case: Case) (plan: Plan) : GenericChart = OperationCharts.priceDuration case plan
 
+    let storage (case: Case) (plan: Plan) : GenericChart = StorageCharts.content case plan
+
+    let scenarios (case: Case) (plan: Plan) : GenericChart = StorageCharts.scenarios case plan
+
     let outlay (case: Case) (plan: Plan) : GenericChart = OperationCharts.outlay case plan
 
     let comparison (case: Case) (comparison: Comparison) : GenericChart = Situations.ofComparison case comparison

@@ -57,6 +57,12 @@ module Charts =
     /// The price that the load pays, from the dearest hour of each period to the cheapest.
     val priceDuration: case: Case -> plan: Plan -> GenericChart
 
+    /// What the stores hold, from snapshot to snapshot.
+    val storage: case: Case -> plan: Plan -> GenericChart
+
+    /// What the plan costs in each scenario, in parts, beside its expected cost.
+    val scenarios: case: Case -> plan: Plan -> GenericChart
+
     /// What is paid for the builds in each period's first year.
     val outlay: case: Case -> plan: Plan -> GenericChart
 

@@ -62,6 +62,15 @@ module Frames =
 
     let loading (plan: Plan) : Frame<int, string> = Tabulation.loading plan
 
+    let storage (plan: Plan) : Frame<int, string> =
+        Tabulation.ofTable (PlanTables.Stored plan)
+
+    let scenarios (plan: Plan) : Frame<int, string> =
+        Tabulation.ofTable (PlanTables.ScenarioCosts plan)
+
+    let regret (regrets: Regret seq) : Frame<int, string> =
+        Tabulation.ofTable (ResultTables.Regrets regrets)
+
     let congestion (case: Case) (plan: Plan) : Frame<int, string> =
         Host.watch (fun run -> LineCongestion.Of(case, plan, run.Interrupt))
         |> ResultTables.Congestion

@@ -87,6 +87,15 @@ module Frames =
     /// The lines by their hours at the limit and their congestion rent in a year, before and after the builds.
     val congestion: case: Case -> plan: Plan -> Frame<int, string>
 
+    /// The MWh that each store holds at the end of each snapshot, and the MW that it takes in.
+    val storage: plan: Plan -> Frame<int, string>
+
+    /// The plan's cost in each scenario, in parts.
+    val scenarios: plan: Plan -> Frame<int, string>
+
+    /// For each scenario: the common plan's cost, that of its own plan, and the difference.
+    val regret: regrets: Regret seq -> Frame<int, string>
+
     /// For each build: whether it is needed, what it saves, and the cost of the best plan without it.
     val reasons: explanation: Explanation -> Frame<int, string>
 

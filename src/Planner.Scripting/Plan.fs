@@ -59,6 +59,10 @@ module Plan =
     let headroom (case: Case) (plan: Plan) : Headroom =
         Host.watch (fun run -> Headroom.Of(case, plan, run.Interrupt))
 
+    let regret (effort: SolveOptions) (case: Case) (plan: Plan) : Regret list =
+        Host.watch (fun run -> Regret.Of(case, plan, effort, run.Interrupt))
+        |> List.ofSeq
+
     let alternatives (options: AlternativeOptions) (case: Case) (plan: Plan) : Comparison =
         Host.watch (fun run -> Comparison.OfAlternatives(case, plan, options, run.Interrupt))
 

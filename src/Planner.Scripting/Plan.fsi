@@ -35,6 +35,9 @@ module Plan =
     /// By how much the load can grow before the plan fails, and where it fails first.
     val headroom: case: Case -> plan: Plan -> Headroom
 
+    /// Plans each scenario by itself with this effort, and says what that would have saved over the common plan.
+    val regret: effort: SolveOptions -> case: Case -> plan: Plan -> Regret list
+
     /// The plan beside others that cost nearly as little and differ from it as much as the search can make them.
     val alternatives: options: AlternativeOptions -> case: Case -> plan: Plan -> Comparison
 

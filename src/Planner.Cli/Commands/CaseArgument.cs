@@ -14,6 +14,9 @@ internal sealed class CaseArgument
     private readonly Option<int?> stepCount = Options.Whole(
         "--step-count",
         "PyPSA: the most steps of such an element.");
+    private readonly Option<bool> pypsaExact = Options.Switch(
+        "--pypsa-exact",
+        "PyPSA: solve its very program, in which extendable elements have any size.");
     private readonly Option<bool> generatorCosts = Options.Switch(
         "--generator-costs",
         "MATPOWER: take the generators' costs, which are per hour.");
@@ -21,10 +24,11 @@ internal sealed class CaseArgument
     /// <summary>Adds it to a command, before the command's other arguments and after its other options.</summary>
     public CaseArgument(Command command, string name = "CASE", string more = "")
     {
-        path = Options.Path(name, "A folder of CSV tables, a workbook, a MATPOWER .m file or a PyPSA folder." + more);
+        path = Options.Path(name, "A folder of CSV tables, a workbook, a MATPOWER .m file or a PyPSA network." + more);
         command.Arguments.Insert(0, path);
         command.Add(stepSize);
         command.Add(stepCount);
+        command.Add(pypsaExact);
         command.Add(generatorCosts);
     }
 
@@ -37,6 +41,7 @@ internal sealed class CaseArgument
             {
                 StepSize = parsed.GetValue(stepSize),
                 StepCount = parsed.GetValue(stepCount),
+                PypsaExact = parsed.GetValue(pypsaExact),
                 GeneratorCosts = parsed.GetValue(generatorCosts),
             },
             terminal);

@@ -54,6 +54,7 @@ internal static class CheckCommand
         Object(
             ("name", row.Period.Period),
             ("snapshot", row.Period.Snapshot),
+            ("scenario", row.Period.Scenario),
             ("generation", Number(row.Period.Generation)),
             ("load", Number(row.Period.Load)),
             ("maxFlow", Number(row.Period.MaxFlow)),
@@ -69,6 +70,7 @@ internal static class CheckCommand
             periods,
             new("Period", row => row.Period.Period),
             system.Snapshots.Count > 1 ? new("Worst snapshot", row => row.Period.Snapshot) : null,
+            system.Scenarios.Count > 1 ? new("In scenario", row => row.Period.Scenario) : null,
             new("Generation (MW)", row => row.Period.Generation),
             new("Load (MW)", row => row.Period.Load),
             new("Maximum flow (MW)", row => row.Period.MaxFlow),

@@ -11,6 +11,9 @@ internal static class Options
 
     public static Option<int?> Threads() => Whole("--threads", "The most threads to use. Default: one for each core.");
 
+    public static Option<int?> Days() =>
+        Whole("--days", "Choose the builds on so many typical days, then check and cost them on all.");
+
     public static Option<int?> Seed() => Whole("--seed", "The seed of the search. Default: 0.");
 
     public static Option<string?> Folder(string description) =>

@@ -35,6 +35,7 @@ internal sealed class SolveCommand
         "S",
         "The time limit. Without one, a seed always gives the same plan."
     );
+    private readonly Option<int?> days = Options.Days();
     private readonly Option<int?> seed = Options.Seed();
     private readonly Option<int?> threads = Options.Threads();
 
@@ -51,6 +52,7 @@ internal sealed class SolveCommand
             solve.iterations,
             solve.scaling,
             solve.seconds,
+            solve.days,
             solve.seed,
             solve.threads,
         };
@@ -91,7 +93,11 @@ internal sealed class SolveCommand
             Print(system, plan, explanation, isJson, terminal);
         }
 
-        foreach (var warning in plan.Warnings)
+        foreach (
+            var warning in plan
+                .Warnings.Append(isJson || target is not null ? PlanTables.Abridgement(plan) : null)
+                .OfType<string>()
+        )
         {
             terminal.Tell("warning", warning);
         }
@@ -141,6 +147,7 @@ internal sealed class SolveCommand
                 Scaling = parsed.GetValue(scaling) ?? usual.Iteration.Scaling,
             },
             Seconds = Options.Left(parsed.GetValue(seconds), clock),
+            Days = parsed.GetValue(days),
             Seed = parsed.GetValue(seed) ?? usual.Seed,
             Threads = parsed.GetValue(threads),
         };

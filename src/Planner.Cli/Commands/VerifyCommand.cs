@@ -54,6 +54,7 @@ internal static class VerifyCommand
             ("cost", Number(verdict.Cost)),
             ("costs", Of(verdict.Costs)),
             ("limits", Of(verdict.Limits)),
+            ("scenarios", verdict.Holds ? Of(verdict.Scenarios) : null),
             .. Findings(verdict),
         ]);
 
@@ -64,6 +65,7 @@ internal static class VerifyCommand
         if (verdict.Holds)
         {
             PlanText.PrintCosts(verdict.Costs, terminal);
+            PlanText.PrintScenarios(verdict.Scenarios, terminal);
             PlanText.PrintLimits(system, verdict.Limits, terminal);
         }
 

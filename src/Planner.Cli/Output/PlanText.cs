@@ -27,6 +27,7 @@ internal static class PlanText
                 PrintIterations(system, plan, terminal);
                 PrintBuilds(system, plan, terminal);
                 PrintCosts(plan.Costs, terminal);
+                PrintScenarios(plan.Scenarios, terminal);
                 PrintLimits(system, plan.Limits, terminal);
                 PrintSkipped(plan.SkippedOutages, terminal);
                 terminal.Paragraph(Verdict(system, plan));
@@ -83,6 +84,18 @@ internal static class PlanText
         );
     }
 
+    public static void PrintScenarios(IReadOnlyList<ScenarioCost> scenarios, Terminal terminal)
+    {
+        terminal.Paragraph("Cost by scenario", scenarios.Count > 0);
+        terminal.Table(
+            scenarios,
+            new("Scenario", row => row.Name),
+            new("Probability", row => row.Probability),
+            new("Running", row => row.Costs.Total - row.Costs.Construction),
+            new("Total", row => row.Costs.Total)
+        );
+    }
+
     /// <summary>Prints the parts of a cost, unless it is all construction.</summary>
     public static void PrintCosts(CostParts costs, Terminal terminal)
     {
@@ -135,7 +148,7 @@ internal static class PlanText
         );
     }
 
-    private static string Named(List<Build> builds) =>
+    public static string Named(List<Build> builds) =>
         builds.Count switch
         {
             0 => "-",
@@ -155,6 +168,11 @@ internal static class PlanText
                 system
                     .Generators.DistinctBy(plant => plant.Name)
                     .Select(plant => (new ElementId(ElementKind.Generator, plant.Name), plant.Bus))
+            )
+            .Concat(
+                system
+                    .Storage.DistinctBy(store => store.Name)
+                    .Select(store => (new ElementId(ElementKind.Storage, store.Name), store.Bus))
             )
             .ToDictionary();
         var isDiscounted =

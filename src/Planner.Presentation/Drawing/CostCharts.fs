@@ -222,4 +222,6 @@ let schedule (case: Case) (plan: Plan) : GenericChart =
                        @ [ "range" => [| float shown.Length - 0.4; -0.6 |]; "ticksuffix" => " " ]) ]
             [ bars ElementKind.Generator "plant" Colour.orange
               bars ElementKind.Line "line" Colour.blue
-              bars ElementKind.Bus "substation" Colour.green ]
+              bars ElementKind.Bus "substation" Colour.green
+              if case.Storage.Count > 0 then
+                  bars ElementKind.Storage "store" Colour.purple ]

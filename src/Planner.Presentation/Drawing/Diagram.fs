@@ -76,6 +76,7 @@ let private sites
         dict
             [ for bus in buses -> ElementId(ElementKind.Bus, bus.Key), bus.Value
               for plant in case.GeneratorsAt() -> ElementId(ElementKind.Generator, plant.Name), buses[plant.Bus]
+              for store in case.StorageAt() -> ElementId(ElementKind.Storage, store.Name), buses[store.Bus]
               for line, middle in Seq.zip (case.LinesAt()) middles -> ElementId(ElementKind.Line, line.Name), middle ]
 
     let built =

@@ -8,13 +8,13 @@ open Planner.Wording
 open Planner.Drawing.Figure
 
 /// Okabe and Ito's colours, and then Paul Tol's muted ones.
-let private shades =
+let shades =
     Array.append Colour.series [| "#ddcc77"; "#5b4fc4"; "#44aa99"; "#999933"; "#882255"; Colour.grey |]
 
-let private unit (case: Case) : string =
+let unit (case: Case) : string =
     Option.ofObj case.Settings.Currency |> Option.defaultValue "the case's money"
 
-let private stacked (name: string) (colour: string) (labels: string list) (values: float list) (suffix: string) =
+let stacked (name: string) (colour: string) (labels: string list) (values: float list) (suffix: string) =
     trace
         "bar"
         [ yield! named (shorten 24 name)
@@ -27,7 +27,8 @@ let private stacked (name: string) (colour: string) (labels: string list) (value
 
 let private hoursOf (case: Case) : Operation -> float =
     let hours = case.Snapshots.ToLookup(_.Name, _.Hours)
-    fun operation -> Seq.sum hours[operation.Snapshot]
+    let chances = case.Scenarios.ToLookup(_.Name, _.Probability)
+    fun operation -> Seq.sum hours[operation.Snapshot] * Seq.fold (*) 1.0 chances[operation.Scenario]
 
 /// A bar for each period and snapshot or, where those are many, the mean of each run of them.
 let dispatch (case: Case) (plan: Plan) : GenericChart =
@@ -39,10 +40,16 @@ let dispatch (case: Case) (plan: Plan) : GenericChart =
 
     let hours = hoursOf case
 
+    let stores = (case.Storage |> Seq.map _.Name).ToHashSet()
+
     let carrier (plant: string) =
         carriers[plant]
         |> Seq.tryHead
-        |> Option.defaultValue (if hasCarriers then "no carrier" else plant)
+        |> Option.defaultValue (
+            if not hasCarriers then plant
+            elif stores.Contains plant then "storage"
+            else "no carrier"
+        )
 
     let runs =
         plan.Operations
@@ -59,16 +66,18 @@ let dispatch (case: Case) (plan: Plan) : GenericChart =
         plan.Operations
         |> Seq.collect (fun each ->
             each.Dispatch
-            |> Seq.map (fun power -> carrier power.Name, power.Value * max 1e-9 (hours each)))
-        |> Seq.groupBy fst
-        |> Seq.map (fun (name, parts) -> name, Seq.sumBy snd parts)
+            |> Seq.map (fun power -> carrier power.Name, abs power.Value * max 1e-9 (hours each)))
+        |> fun all -> all.AggregateBy(fst, 0.0, (fun sum (_, energy) -> sum + energy))
+        |> Seq.map (fun each -> each.Key, each.Value)
         |> Seq.filter (fun (_, energy) -> energy > 0.0)
         |> Seq.sortByDescending snd
         |> Seq.map fst
         |> List.ofSeq
 
     let named, rest = List.splitAt (min ranked.Length (shades.Length - 1)) ranked
-    let labels = [ for run in runs -> condition case run[0].Period run[0].Snapshot ]
+
+    let labels =
+        [ for run in runs -> conditionIn case run[0].Period run[0].Snapshot run[0].Scenario ]
 
     let output (names: string list) =
         [ for run in all -> names |> List.sumBy (fun name -> Seq.sum run[name]) ]
@@ -123,7 +132,9 @@ let priceDuration (case: Case) (plan: Plan) : GenericChart =
 
     let mean (operation: Operation) =
         let loads =
-            case.LoadsAt(operation.Period, operation.Snapshot).ToLookup(_.Bus, fun load -> max 0.0 load.Demand)
+            case
+                .LoadsAt(operation.Period, operation.Snapshot, operation.Scenario)
+                .ToLookup(_.Bus, fun load -> max 0.0 load.Demand)
 
         let weights =
             [ for price in operation.Prices -> Seq.sum loads[price.Bus], price.Value ]
@@ -201,6 +212,7 @@ let outlay (case: Case) (plan: Plan) : GenericChart =
             [ for kind, name, colour in
                   [ ElementKind.Line, "lines", Colour.blue
                     ElementKind.Generator, "plants", Colour.orange
-                    ElementKind.Bus, "substations", Colour.green ] do
+                    ElementKind.Bus, "substations", Colour.green
+                    ElementKind.Storage, "stores", Colour.purple ] do
                   if plan.Builds |> Seq.exists (fun build -> build.Kind = kind) then
                       stacked name colour years [ for period in case.Periods -> Seq.sum paid[kind, period.Name] ] "" ]

@@ -36,6 +36,7 @@ type Situation =
       Caption: string
       Period: string
       Snapshot: string
+      Scenario: string
       Builds: Build seq option
       Operation: Operation option
       Fault: Fault option
@@ -54,7 +55,8 @@ type Part =
 /// The mark that a line is stroked with.
 let stroke (part: Part) : Mark = defaultArg part.Loading part.Mark
 
-/// The parts in the order of the case's lines and buses. A bus's plants share one symbol, and so do its loads.
+/// The parts in the order of the case's lines and buses. A bus's plants and stores share one symbol, and so do its
+/// loads.
 type Scene =
     { Lines: Part array
       Buses: Part array
@@ -147,7 +149,7 @@ let private describer (case: Case) (situation: Situation) : ElementId -> float -
         let mark =
             if
                 (element.Kind = ElementKind.Line
-                 || (element.Kind = ElementKind.Generator && case.Outages.Count > 0))
+                 || (element.Kind <> ElementKind.Bus && case.Outages.Count > 0))
                 && List.contains element.Name lost
             then
                 Lost
@@ -236,8 +238,13 @@ let describe (case: Case) (situation: Situation) : Scene =
     let short =
         HashSet(situation.Fault |> Option.map _.Buses |> Option.defaultValue Seq.empty)
 
-    let plants = case.GeneratorsAt(situation.Period, situation.Snapshot).ToLookup(_.Bus)
-    let loads = case.LoadsAt(situation.Period, situation.Snapshot).ToLookup(_.Bus)
+    let period, snapshot, scenario =
+        situation.Period, situation.Snapshot, situation.Scenario
+
+    let plants = case.GeneratorsAt(period, snapshot, scenario).ToLookup(_.Bus)
+    let loads = case.LoadsAt(period, snapshot, scenario).ToLookup(_.Bus)
+    let stores = case.StorageAt(period, snapshot, scenario).ToLookup(_.Bus)
+    let contents = (operations |> Seq.collect _.Storage).ToLookup(_.Name, _.Content)
 
     let line (row: Line) =
         let standing =
@@ -293,6 +300,16 @@ let describe (case: Case) (situation: Situation) : Scene =
             Tooltip = drawn.Tooltip @ available },
         defaultArg (output row.Name) row.Capacity
 
+    let store (row: Store) =
+        let drawn =
+            part (ElementId(ElementKind.Storage, row.Name)) row.Capacity (output row.Name)
+
+        { drawn with
+            Tooltip =
+                drawn.Tooltip
+                @ [ for content in contents[row.Name] -> $"holds: {number content} MWh" ] },
+        defaultArg (output row.Name) row.Capacity
+
     let load (row: Load) =
         let shed =
             [ for value in Option.toList (unserved row.Name) do
@@ -311,7 +328,10 @@ let describe (case: Case) (situation: Situation) : Scene =
           Tooltip = [ $"load {row.Name}"; $"demand: {number row.Demand} MW" ] @ shed },
         row.Demand
 
-    { Lines = [| for row in case.LinesAt(situation.Period, situation.Snapshot) -> line row |]
+    { Lines = [| for row in case.LinesAt(period, snapshot, scenario) -> line row |]
       Buses = [| for row in case.Buses -> bus row |]
-      Plants = [| for row in case.Buses -> plants[row.Name] |> Seq.map plant |> merged "plant" |]
+      Plants =
+        [| for row in case.Buses ->
+               Seq.append (Seq.map plant plants[row.Name]) (Seq.map store stores[row.Name])
+               |> merged "plant" |]
       Loads = [| for row in case.Buses -> loads[row.Name] |> Seq.map load |> merged "load" |] }

@@ -7,18 +7,23 @@ open Planner
 open Planner.Wording
 open Planner.Drawing.Scene
 
-let private situation (case: Case) (period: string) (snapshot: string) : Situation =
-    { Name = condition case period snapshot
+let private situation (case: Case) (period: string) (snapshot: string) (named: string) : Situation =
+    let scenario = if isNull named then (scenarios case).Head else named
+
+    { Name = conditionIn case period snapshot scenario
       Caption =
         String.concat
             ""
             [ if case.Periods.Count > 1 then
                   $"Period {period}. "
+              if case.Scenarios.Count > 1 then
+                  $"Scenario {scenario}. "
               if case.Snapshots.Count > 1 then
                   $"Snapshot {snapshot}. " ]
         |> _.TrimEnd()
       Period = period
       Snapshot = snapshot
+      Scenario = scenario
       Builds = None
       Operation = None
       Fault = None
@@ -28,10 +33,11 @@ let private situation (case: Case) (period: string) (snapshot: string) : Situati
 let private conditions (case: Case) (room: int) : Situation list =
     let all =
         [ for period in case.Periods do
-              for snapshot in case.Snapshots -> situation case period.Name snapshot.Name ]
+              for scenario in scenarios case do
+                  for snapshot in case.Snapshots -> situation case period.Name snapshot.Name scenario ]
 
     let load (each: Situation) =
-        case.LoadsAt(each.Period, each.Snapshot) |> Seq.sumBy _.Demand
+        case.LoadsAt(each.Period, each.Snapshot, each.Scenario) |> Seq.sumBy _.Demand
 
     if all.Length <= room then
         all
@@ -48,14 +54,20 @@ let private planned (builds: Build seq) (operations: Operation seq) (bare: Situa
         Builds = Some builds
         Operation =
             operations
-            |> Seq.tryFind (fun each -> each.Period = bare.Period && each.Snapshot = bare.Snapshot) }
+            |> Seq.tryFind (fun each ->
+                each.Period = bare.Period
+                && each.Snapshot = bare.Snapshot
+                && each.Scenario = bare.Scenario) }
 
 /// Opens on the last period, when everything has been built.
 let private overTime (title: string) (case: Case) (fill: Situation -> Situation) : GenericChart =
     let shown = conditions case (Diagram.room case)
 
     let note =
-        Figure.showing shown.Length (case.Periods.Count * case.Snapshots.Count) "conditions, by load"
+        Figure.showing
+            shown.Length
+            (case.Periods.Count * case.Snapshots.Count * max 1 case.Scenarios.Count)
+            "conditions, by load"
 
     let last =
         shown |> List.findIndex (fun each -> each.Period = (List.last shown).Period)
@@ -66,18 +78,23 @@ let ofCase (case: Case) : GenericChart = overTime case.Name case id
 
 /// With no slider, for print.
 let ofLastPeriod (case: Case) : GenericChart =
-    Diagram.draw case.Name "" case 0 [ situation case (Seq.last case.Periods).Name case.Snapshots[0].Name ]
+    Diagram.draw case.Name "" case 0 [ situation case (Seq.last case.Periods).Name case.Snapshots[0].Name null ]
 
 let private faults (title: string) (case: Case) (all: Situation list) : GenericChart =
     let shown = List.truncate (Diagram.room case) all
     Diagram.draw title (Figure.showing shown.Length all.Length "failures") case 0 shown
 
-let private faulty (case: Case) (period: string) (snapshot: string) (shortfall: float) (fault: Fault) : Situation =
+let private faulty
+    (case: Case)
+    (period: string, snapshot: string, scenario: string)
+    (shortfall: float)
+    (fault: Fault)
+    : Situation =
     let orElse (fallback: string) (name: string) =
         if String.IsNullOrEmpty name then fallback else name
 
     let bare =
-        situation case (orElse (Seq.last case.Periods).Name period) (orElse case.Snapshots[0].Name snapshot)
+        situation case (orElse (Seq.last case.Periods).Name period) (orElse case.Snapshots[0].Name snapshot) scenario
 
     let lost =
         [ if not (isNull fault.Outage) then
@@ -114,8 +131,7 @@ let ofPlan (case: Case) (plan: Plan) : GenericChart =
             [ for each in plan.Bottlenecks ->
                   faulty
                       case
-                      each.Period
-                      each.Snapshot
+                      (each.Period, each.Snapshot, each.Scenario)
                       each.Shortfall
                       { Elements = each.Elements
                         Buses = each.Buses
@@ -127,7 +143,7 @@ let ofPlanAt (period: string) (snapshot: string) (case: Case) (plan: Plan) : Gen
         ""
         case
         0
-        [ situation case period snapshot |> planned plan.Builds plan.Operations ]
+        [ situation case period snapshot null |> planned plan.Builds plan.Operations ]
 
 let ofVerification (case: Case) (plan: Plan) (verification: Verification) : GenericChart =
     let rules =
@@ -142,8 +158,7 @@ let ofVerification (case: Case) (plan: Plan) (verification: Verification) : Gene
             [ for each in verification.Failures ->
                   faulty
                       case
-                      each.Period
-                      each.Snapshot
+                      (each.Period, each.Snapshot, each.Scenario)
                       each.Shortfall
                       { Elements = each.Elements
                         Buses = each.Buses
@@ -158,7 +173,7 @@ let ofComparison (case: Case) (comparison: Comparison) : GenericChart =
         case.Snapshots
         |> Seq.maxBy (fun snapshot -> case.LoadsAt(last, snapshot.Name) |> Seq.sumBy _.Demand)
 
-    let bare = situation case last heaviest.Name
+    let bare = situation case last heaviest.Name null
 
     let shown =
         Seq.zip comparison.Names comparison.Plans

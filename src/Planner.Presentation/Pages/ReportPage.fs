@@ -77,6 +77,11 @@ let private costs (report: PlanReport) : string list =
           Html.chart (OperationCharts.outlay case plan)
           Html.chart (CostCharts.schedule case plan)
 
+      if plan.Scenarios.Count > 1 then
+          "<h2>Scenarios</h2>"
+          Html.chart (StorageCharts.scenarios case plan)
+          sheet case 1000 (PlanTables.ScenarioCosts plan)
+
       if plan.Limits.Count > 0 then
           "<h2>Limits</h2>"
           note "A price is what easing the limit by one unit would save, with the builds as they are."
@@ -114,7 +119,11 @@ let private operation (report: PlanReport) : string list =
 
           if ambiguous > 0 then
               note
-                  $"{number (float ambiguous)} of the {number (float (Seq.length prices))} prices are not unique: one MWh more costs more than one MWh less saves. prices.csv marks them." ]
+                  $"{number (float ambiguous)} of the {number (float (Seq.length prices))} prices are not unique: one MWh more costs more than one MWh less saves. prices.csv marks them."
+
+      if report.IsVerified && case.Storage.Count > 0 then
+          "<h2>Storage</h2>"
+          Html.chart (StorageCharts.content case plan) ]
 
 let private working (case: Case) (plan: Plan) : string list =
     // The iteration knows only the transport model, so under stricter rules its costs would mislead.

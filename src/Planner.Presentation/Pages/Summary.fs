@@ -59,7 +59,13 @@ let private ofCase (case: Case) : Summary =
                 if case.Limits.Count > 0 then
                     "limits"
                 if case.Outages.Count > 0 then
-                    "outages" ] -> folded name (fun () -> frames.Value[name]) ] }
+                    "outages"
+                if case.Storage.Count > 0 then
+                    "storage"
+                if case.Scenarios.Count > 0 then
+                    "scenarios"
+                if case.Profiles.Count > 0 then
+                    "profiles" ] -> folded name (fun () -> frames.Value[name]) ] }
 
 let private ofAdequacy (adequacy: Adequacy) : Summary =
     { Headline =
