@@ -78,7 +78,7 @@ internal static class Page
             + $"{GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 1e9:0} GB, under {RuntimeInformation.OSDescription}, "
             + $"{RuntimeInformation.FrameworkDescription} and OR-Tools {OrToolsVersion.VersionString()}.\n"
             + $"Each run is a new process with one solver thread, {jobs} at a time; one with two threads runs alone.\n"
-            + "No clock counts reading the case, and a peer's does not count writing its program.\n"
+            + "Unless a section says so, no clock counts reading the case, and a peer's does not count writing its program.\n"
             + "Proved means a gap under 0.0001% for Planner, and under their default of 0.01% for the peers.";
     }
 

@@ -13,6 +13,8 @@ Section[] all =
     new EvaluationSection(),
     new StudySection(),
     new ExplainingSection(),
+    new YearSection(),
+    new PypsaSection(),
     new TransportSection(),
     new PhysicsSection(),
     new TimesSection(),

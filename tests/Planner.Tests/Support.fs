@@ -26,3 +26,22 @@ let withTempFolder (action: string -> 'T) : 'T =
         action folder.FullName
     finally
         folder.Delete true
+
+/// What a program prints. It must end well.
+let runProgram (program: string) (arguments: string list) : string =
+    let start =
+        Diagnostics.ProcessStartInfo(program, arguments, RedirectStandardOutput = true, RedirectStandardError = true)
+
+    use child = Diagnostics.Process.Start start
+    let errors = child.StandardError.ReadToEndAsync()
+    let output = child.StandardOutput.ReadToEnd()
+    child.WaitForExit()
+    Expect.equal child.ExitCode 0 errors.Result
+    output
+
+/// Runs one of the oracle's scripts with the Python that has PyPSA. Without it the test is skipped.
+let runPython (script: string) (arguments: string list) : string =
+    match Environment.GetEnvironmentVariable "PLANNER_PYTHON" with
+    | null
+    | "" -> skiptest "PLANNER_PYTHON is not set"
+    | python -> runProgram python (inRepo $"tests/Planner.Tests/Oracle/{script}" :: arguments)

@@ -12,6 +12,7 @@ internal static class Catalogue
     public const string Limited = "study300-3p-limits";
     private const string Made = "made-";
     private const string Hours = "hours-";
+    private const string Year = "-for-";
 
     public static string Root { get; } = FindRoot(new(AppContext.BaseDirectory));
 
@@ -45,19 +46,33 @@ internal static class Catalogue
     /// <summary>The name of a small grid with a row for each load and hour.</summary>
     public static string Hourly(int hours) => $"{Hours}{hours}";
 
+    /// <summary>
+    /// The name of a study with profiles: as it stands, with its steps, or with batteries and futures too.
+    /// </summary>
+    public static string WithProfiles(string study, int hours, string form) => $"{study}{Year}{hours}h-{form}";
+
     /// <summary>Writes a generated case to its folder, so that making it is no part of any run.</summary>
     public static void Prepare(string name)
     {
         if (name.StartsWith(Made, StringComparison.Ordinal))
         {
             int[] sizes = [.. name[Made.Length..].TrimEnd('p').Split('-').Select(int.Parse), 1];
-            CaseFile.Save(SyntheticGrid.Generate(sizes[0], sizes[1], seed: 1), Folder(name), overwrite: true);
+            CaseFile.Save(SyntheticGrid.Generate(sizes[0], sizes[1], seed: 1), PathOf(name), overwrite: true);
+        }
+        else if (name.Split(Year) is [var study, var rest] && rest.Split("h-") is [var length, var form])
+        {
+            var hours = int.Parse(length, System.Globalization.CultureInfo.InvariantCulture);
+            CaseFile.Save(
+                HourlyStudy.Of(Load(study), hours, withSteps: form != "standing", withStorage: form == "storage"),
+                PathOf(name),
+                overwrite: true
+            );
         }
         else if (name.StartsWith(Hours, StringComparison.Ordinal))
         {
             var grid = Load(Data is null ? "garver" : "ieee24");
             var hours = int.Parse(name[Hours.Length..], System.Globalization.CultureInfo.InvariantCulture);
-            CaseFile.Save(HourlyLoads.Of(grid, hours, seed: 1), Folder(name), overwrite: true);
+            CaseFile.Save(HourlyLoads.Of(grid, hours, seed: 1), PathOf(name), overwrite: true);
         }
     }
 
@@ -68,7 +83,9 @@ internal static class Catalogue
             return LimitedStudy.Of(Load("study300-3p"));
         }
 
-        var system = Samples.Names.Contains(name) ? Samples.Load(name) : CaseFile.Load(Folder(name)).Case;
+        var system = Samples.Names.Contains(name)
+            ? Samples.Load(name)
+            : CaseFile.Load(PathOf(name), new() { PypsaExact = name.EndsWith(".nc", StringComparison.Ordinal) }).Case;
 
         // Its snapshots make one day, so a circuit is priced for one day.
         return name == Scigrid
@@ -76,9 +93,12 @@ internal static class Catalogue
             : system;
     }
 
-    private static string Folder(string name) =>
-        name.StartsWith(Made, StringComparison.Ordinal) || name.StartsWith(Hours, StringComparison.Ordinal)
+    public static string PathOf(string name) =>
+        name.StartsWith(Made, StringComparison.Ordinal)
+        || name.StartsWith(Hours, StringComparison.Ordinal)
+        || name.Contains(Year, StringComparison.Ordinal)
             ? Path.Combine(Root, "artifacts", "bench", "cases", name)
+        : name.EndsWith(".nc", StringComparison.Ordinal) ? Path.Combine(Data!, "files", "pypsa-nc", name)
         : name == Scigrid ? Path.Combine(Data!, "files", "pypsa", name)
         : Path.Combine(Data!, "cases", name);
 

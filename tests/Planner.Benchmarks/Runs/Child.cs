@@ -20,13 +20,14 @@ internal static class Child
         var job = JsonSerializer.Deserialize<Job>(json, Results.Json)!;
         var result =
             job.Work == Benchmarks.Work.RoundingUp ? SuccessivePrograms.Run(job)
+            : job.Work == Benchmarks.Work.Pypsa ? PypsaPeer.Run(job)
             : job.IsPeer ? Peer.Run(job)
             : job.Work == Benchmarks.Work.Evaluation ? EvaluationRace.Run(Catalogue.Load(job.Case))
             : job.Work == Benchmarks.Work.Flows ? FlowRace.Run(Catalogue.Load(job.Case))
             : Product.Run(job);
         using var self = Process.GetCurrentProcess();
         Console.WriteLine(
-            $"\n{Answer}{JsonSerializer.Serialize(result with { Megabytes = self.PeakWorkingSet64 / 1e6 }, Results.Json)}"
+            $"\n{Answer}{JsonSerializer.Serialize(result with { Megabytes = Math.Max(result.Megabytes, self.PeakWorkingSet64 / 1e6) }, Results.Json)}"
         );
     }
 
@@ -51,7 +52,7 @@ internal static class Child
         child.BeginErrorReadLine();
 
         var result = new Result { Trouble = Failed };
-        if (!child.WaitForExit(TimeSpan.FromSeconds((1.25 * job.Seconds) + 20 ?? 150)))
+        if (!child.WaitForExit(TimeSpan.FromSeconds((1.25 * job.Seconds) + 20 ?? 330)))
         {
             result = new() { Trouble = Stopped, Megabytes = child.PeakWorkingSet64 / 1e6 };
             child.Kill(entireProcessTree: true);

@@ -11,11 +11,14 @@ internal enum Work
     FirstPlan,
     Report,
     Explain,
+    FromFile,
+    TypicalDays,
     Flows,
     Evaluation,
     Highs,
     Scip,
     RoundingUp,
+    Pypsa,
 }
 
 /// <summary>What a plan must hold under, written as in reference.csv.</summary>
@@ -48,7 +51,7 @@ internal sealed record Rules(
 /// <summary>One run, with its time limit if it has one.</summary>
 internal sealed record Job(Work Work, string Case, Rules Rules, double? Seconds = null, int Threads = 1)
 {
-    public bool IsPeer => Work is Work.Highs or Work.Scip or Work.RoundingUp;
+    public bool IsPeer => Work is Work.Highs or Work.Scip or Work.RoundingUp or Work.Pypsa;
 
     public override string ToString() =>
         $"{Case} {Rules} {Work}"

@@ -5,6 +5,7 @@ namespace Planner.Benchmarks;
 /// <summary>Planner's runs, through its public API, from a cold start: compiling counts.</summary>
 internal static class Product
 {
+    public const int Days = 8;
     public const string Failures = "failures";
     public const string ReportMegabytes = "report";
     public const string Builds = "builds";
@@ -34,6 +35,8 @@ internal static class Product
             Work.FirstPlan => FirstPlan(system, options),
             Work.Report => WithReport(system, options, reading),
             Work.Explain => Explain(system, options),
+            Work.FromFile => FromFile(Solve(system, options), reading),
+            Work.TypicalDays => FromFile(Solve(system, options with { Days = Days }), reading),
             _ => Solve(system, options),
         };
     }
@@ -61,6 +64,8 @@ internal static class Product
             History = plan.History,
         };
     }
+
+    private static Result FromFile(Result solved, double reading) => solved with { Seconds = reading + solved.Seconds };
 
     private static Result Relax(Case system)
     {

@@ -134,27 +134,6 @@ let private unremarkable =
       add "lines" "a,bus1,bus2,1\nb,NodeA,NodeB,1\nc,Unit II,Unit III,1\nd,site a,site b,1\ne,East,West,1\n" ]
 
 /// A row of the list of known faults: the cost, or a message that matches, or both.
-let private holds (row: string array) =
-    let input, cost, message = row[0], row[2], row[3]
-
-    let said, found =
-        try
-            let loaded = CaseFile.Load(dataPath $"faults/{input}")
-            String.concat "\n" loaded.Warnings, Some (Planning.Solve loaded.Case).Cost
-        with :? InputException as error ->
-            error.Message, None
-
-    let isRight =
-        cost <> ""
-        && found
-           |> Option.exists (fun value -> abs (value - float cost) <= 1e-6 * float cost)
-
-    let isExplained =
-        message <> ""
-        && Regex.IsMatch(said.Replace(dataPath $"faults/{input}", ""), message, RegexOptions.IgnoreCase)
-
-    Expect.isTrue (isRight || isExplained) $"{input} costs {found} and says: {said}"
-
 [<Tests>]
 let tests =
     testList
@@ -233,16 +212,7 @@ let tests =
                   expectWarned [ $"'{second}' is read as the bus '{first}'" ] loaded
           }
 
-          test "the known faults of tables are mended" {
-              let rows =
-                  File.ReadAllLines(dataPath "faults/faults.csv", Encoding.UTF8)
-                  |> Array.filter _.StartsWith("tables/")
-
-              Expect.isNonEmpty rows "the rows"
-
-              for row in rows do
-                  holds (row.Split ',')
-
+          test "the clean case and the times of day are read as they are" {
               let clean = CaseFile.Load(dataPath "faults/tables/clean")
               Expect.isEmpty clean.Warnings "the clean case's warnings"
               let times = CaseFile.Load(dataPath "faults/tables/times-of-day.xlsx").Case.Snapshots

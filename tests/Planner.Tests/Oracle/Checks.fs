@@ -39,13 +39,14 @@ let observer (action: 'T -> unit) : IProgress<'T> =
     { new IProgress<'T> with
         member _.Report value = action value }
 
-/// Runs a check for seeds from 1. PLANNER_SEEDS multiplies their number, for a longer hunt.
-let forSeeds (count: int) (check: int -> unit) : unit =
-    let times =
-        Environment.GetEnvironmentVariable "PLANNER_SEEDS"
-        |> Option.ofObj
-        |> Option.map int
+/// PLANNER_SEEDS multiplies the number of random cases, for a longer hunt.
+let moreSeeds: int =
+    Environment.GetEnvironmentVariable "PLANNER_SEEDS"
+    |> Option.ofObj
+    |> Option.fold (fun _ -> int) 1
 
+/// Runs a check for seeds from 1.
+let forSeeds (count: int) (check: int -> unit) : unit =
     let failure seed =
         try
             check seed
@@ -58,7 +59,7 @@ let forSeeds (count: int) (check: int -> unit) : unit =
                                       string<exn> error}"""
 
     match
-        seq { 1 .. count * defaultArg times 1 }
+        seq { 1 .. count * moreSeeds }
         |> Seq.choose failure
         |> Seq.truncate 5
         |> List.ofSeq

@@ -245,3 +245,72 @@ let create (seed: int) : Case =
         with :? CaseException ->
             None)
     |> Seq.pick id
+
+/// A study with a few snapshots in sequence, profiles, stores and perhaps two scenarios.
+let withStorage (seed: int) : Case =
+    let study, random = create seed, Random seed
+    let pick (items: 'T list) = items[random.Next items.Length]
+    let count, hasFutures = random.Next(2, 5), random.Next 2 = 0
+
+    let snapshots =
+        [ for at in 0 .. count - 1 ->
+              Snapshot(
+                  $"S{at}",
+                  Hours = pick [ 1.0; 2.0 ],
+                  Duration = pick [ 1.0; 1.0; 3.0 ],
+                  Sequence = (if at < 2 || seed % 2 = 0 then "a" else "b")
+              ) ]
+
+    let stores =
+        [ for at in 0 .. pick [ -1; 0; 0; 0; 1; 1 ] ->
+              Store(
+                  $"E{at}",
+                  pick
+                      [ for bus in study.Buses do
+                            if bus.Capacity = infinity then
+                                bus.Name ],
+                  (if at = 0 then pick [ 0.0; 10.0 ] else 20.0),
+                  pick [ 1.0; 4.0 ],
+                  ChargeEfficiency = pick [ 1.0; 0.9 ],
+                  DischargeEfficiency = pick [ 1.0; 0.8 ],
+                  Loss = pick [ 0.0; 0.0; 0.05 ],
+                  Inflow = pick [ 0.0; 0.0; 8.0 ],
+                  Profile = pick [ null; "p" ],
+                  Initial = pick [ Nullable(); Nullable(); Nullable(10.0 * float at) ],
+                  MarginalCost = pick [ 0.0; 0.5 ]
+              ) ]
+
+    let extra = study.Loads[0]
+
+    let loads =
+        [ yield! study.Loads
+          Load("shaped", extra.Bus, 30.0, ShedCost = extra.ShedCost, Profile = "q")
+          if hasFutures then
+              Load("shaped", extra.Bus, 50.0, ShedCost = extra.ShedCost, Profile = "p", Scenario = "high") ]
+
+    let steps =
+        [ yield! study.Steps
+          if not stores.IsEmpty then
+              StepRow("E0", 20.0, pick [ 10.0; 60.0 ], Divisible = pick [ true; false ]) ]
+
+    Case
+        .Create(
+            Seq.append study.Generators [ Generator("sun", (pick (List.ofSeq study.Buses)).Name, 70.0, Profile = "p") ],
+            loads,
+            study.Lines,
+            steps,
+            study.Buses,
+            study.Periods,
+            snapshots,
+            [ for name in [ "p"; "q" ] -> Profile(name, [ for _ in snapshots -> pick [ 0.0; 0.4; 1.0 ] ]) ],
+            stores,
+            (if hasFutures then
+                 [ Scenario("low", 0.3); Scenario("high", 0.7) ]
+             else
+                 []),
+            $"storage-{seed}"
+        )
+        .WithSettings(study.Settings)
+        .WithRules(study.Rules)
+        .WithLimits(study.Limits)
+        .WithOutages(study.Outages)

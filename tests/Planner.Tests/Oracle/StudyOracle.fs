@@ -17,15 +17,21 @@ let private constant (value: float) : Sum = [ null, value ]
 
 /// What an outage may have to leave as it is.
 type private Copy =
-    { Outputs: Map<string, Sum>
-      Unserved: Map<string, Sum>
-      Controls: Map<string * int, Sum>
-      Cost: Sum }
+    {
+        Outputs: Map<string, Sum>
+        Unserved: Map<string, Sum>
+        Controls: Map<string * int, Sum>
+        /// What each store takes and gives.
+        Stores: Map<string, Sum * Sum>
+        Cost: Sum
+    }
 
 type private Program(case: Case, rules: SolveOptions, levels: Levels) =
     let solver = Solver.CreateSolver "GLOP"
     let isDC = rules.Physics = Physics.DC
     let periods = [ 0 .. case.Periods.Count - 1 ]
+
+    let first: Moment = case.Snapshots[0].Name, fst (scenarios case).Head
 
     let variable least most : Sum =
         [ solver.MakeNumVar(least, most, ""), 1.0 ]
@@ -76,13 +82,17 @@ type private Program(case: Case, rules: SolveOptions, levels: Levels) =
 
     let plantsAt period snapshot =
         applying
-            (fun (row: Generator) -> row.Name, row.Period, row.Snapshot)
+            (fun (row: Generator) -> row.Name, (row.Period, row.Snapshot, row.Scenario))
             case.Generators
             case.Periods[period].Name
             snapshot
 
     let linesAt period snapshot =
-        applying (fun (row: Line) -> row.Name, row.Period, row.Snapshot) case.Lines case.Periods[period].Name snapshot
+        applying
+            (fun (row: Line) -> row.Name, (row.Period, row.Snapshot, row.Scenario))
+            case.Lines
+            case.Periods[period].Name
+            snapshot
 
     let today (line: Line) period =
         if
@@ -168,10 +178,20 @@ type private Program(case: Case, rules: SolveOptions, levels: Levels) =
 
         along, against, [ forward; backward; shift ]
 
-    let addCopy period (snapshot: string) (lost: (string * int) list) (isEmergency: bool) : Copy =
+    let addCopy period (snapshot: Moment) (lost: (string * int) list) (isEmergency: bool) : Copy =
         let entering, leaving = ResizeArray<string * Sum>(), ResizeArray<string * Sum>()
         let angles = Map [ for bus in case.Buses -> bus.Name, variable -infinity infinity ]
         let cost = ResizeArray<Variable * float>()
+        let shape name = profile case name (fst snapshot)
+
+        let stores =
+            [ for store in case.Storage do
+                  let taken, given = variable 0.0 infinity, variable 0.0 infinity
+                  atMost taken (installed store.Name store.Capacity period)
+                  atMost given (installed store.Name store.Capacity period)
+                  entering.Add(store.Bus, given @ times -1.0 taken)
+                  cost.AddRange(times store.MarginalCost given)
+                  store.Name, (taken, given) ]
 
         let outputs =
             [ for plant in plantsAt period snapshot do
@@ -182,8 +202,9 @@ type private Program(case: Case, rules: SolveOptions, levels: Levels) =
                           installed plant.Name plant.Capacity period
 
                   let output = variable 0.0 infinity
-                  atMost output (times plant.Availability size)
-                  atMost (times (min plant.Minimum plant.Availability) size) output
+                  let available = plant.Availability * shape plant.Profile
+                  atMost output (times available size)
+                  atMost (times (min plant.Minimum available) size) output
                   entering.Add(plant.Bus, output)
                   cost.AddRange(times plant.MarginalCost output)
                   plant.Name, output ]
@@ -191,14 +212,19 @@ type private Program(case: Case, rules: SolveOptions, levels: Levels) =
         let unserved =
             [ for load in
                   applying
-                      (fun (row: Load) -> row.Name, row.Period, row.Snapshot)
+                      (fun (row: Load) -> row.Name, (row.Period, row.Snapshot, row.Scenario))
                       case.Loads
                       case.Periods[period].Name
                       snapshot do
                   let shed =
-                      variable 0.0 (if load.ShedCost.HasValue then max 0.0 load.Demand else 0.0)
+                      variable
+                          0.0
+                          (if load.ShedCost.HasValue then
+                               max 0.0 (load.Demand * shape load.Profile)
+                           else
+                               0.0)
 
-                  leaving.Add(load.Bus, constant load.Demand @ times -1.0 shed)
+                  leaving.Add(load.Bus, constant (load.Demand * shape load.Profile) @ times -1.0 shed)
                   cost.AddRange(times (load.ShedCost.GetValueOrDefault()) shed)
                   load.Name, shed ]
 
@@ -216,7 +242,12 @@ type private Program(case: Case, rules: SolveOptions, levels: Levels) =
                                 circuit ]
 
                   let along, against, held =
-                      addLine line period own factor (angles[line.From] @ times -1.0 angles[line.To])
+                      addLine
+                          line
+                          period
+                          own
+                          (factor * shape line.Profile)
+                          (angles[line.From] @ times -1.0 angles[line.To])
 
                   leaving.AddRange [ line.From, along; line.To, against ]
 
@@ -241,12 +272,13 @@ type private Program(case: Case, rules: SolveOptions, levels: Levels) =
         { Outputs = Map outputs
           Unserved = Map unserved
           Controls = Map controls
+          Stores = Map stores
           Cost = List.ofSeq cost }
 
     let splitsToday (named: string list) =
         let reach (lost: string list) =
             let lines =
-                linesAt 0 case.Snapshots[0].Name
+                linesAt 0 first
                 |> List.filter (fun line -> line.Circuits > List.length (List.filter ((=) line.Name) lost))
 
             (Map [ for bus in case.Buses -> bus.Name, bus.Name ], List.collect (fun _ -> lines) lines)
@@ -305,12 +337,39 @@ type private Program(case: Case, rules: SolveOptions, levels: Levels) =
                 rules.Security = Security.Preventive
                 && not (lost |> List.exists (fst >> intact.Outputs.ContainsKey))
             then
+                let net = Map.map (fun _ (taken, given) -> given @ times -1.0 taken)
                 hold intact.Outputs after.Outputs
+                hold (net intact.Stores) (net after.Stores)
 
                 if isDC then
                     hold intact.Controls after.Controls
 
         intact
+
+    let addSequence (copies: (int * Snapshot * Copy) list) (store: Store) =
+        let contents = [ for _ in copies -> variable 0.0 infinity ]
+
+        let start =
+            if store.Initial.HasValue then
+                constant store.Initial.Value
+            else
+                List.last contents
+
+        for (period, snapshot, copy), (before, after) in List.zip copies (List.pairwise (start :: contents)) do
+            let taken, given = copy.Stores[store.Name]
+            let inflow = variable 0.0 (store.Inflow * profile case store.Profile snapshot.Name)
+
+            let net =
+                times store.ChargeEfficiency taken
+                @ times (-1.0 / store.DischargeEfficiency) given
+                @ inflow
+
+            atMost after (times store.Hours (installed store.Name store.Capacity period))
+
+            equal
+                after
+                (times ((1.0 - store.Loss) ** snapshot.Duration) before
+                 @ times snapshot.Duration net)
 
     let addProjects () =
         for step, period in List.allPairs allSteps periods do
@@ -355,13 +414,13 @@ type private Program(case: Case, rules: SolveOptions, levels: Levels) =
         | LimitKind.Capacity ->
             for period in own do
                 within
-                    [ for plant in plantsAt period case.Snapshots[0].Name do
+                    [ for plant in plantsAt period first do
                           if counts plant.Name then
                               yield! installed plant.Name plant.Capacity period ]
         | kind ->
             within
                 [ for period, snapshot, copy in copies do
-                      for plant in plantsAt period snapshot.Name do
+                      for plant in plantsAt period (snapshot.Name, snd first) do
                           if counts plant.Name && List.contains period own then
                               let hours =
                                   snapshot.Hours * (if isNull limit.Period then years case period else 1.0)
@@ -375,19 +434,27 @@ type private Program(case: Case, rules: SolveOptions, levels: Levels) =
         use _ = solver
         addProjects ()
 
-        let copies =
-            [ for period, snapshot in Seq.allPairs periods case.Snapshots ->
-                  period, snapshot, addCondition period snapshot.Name ]
+        let futures =
+            [ for scenario, probability in scenarios case ->
+                  probability,
+                  [ for period, snapshot in Seq.allPairs periods case.Snapshots ->
+                        period, snapshot, addCondition period (snapshot.Name, scenario) ] ]
 
-        Seq.iter (addLimit copies) case.Limits
+        for _, copies in futures do
+            Seq.iter (addLimit copies) case.Limits
+
+            for _, sequence in copies |> List.groupBy (fun (period, snapshot, _) -> period, snapshot.Sequence) do
+                Seq.iter (addSequence sequence) case.Storage
+
         let total = variable -infinity infinity
 
         equal
             total
             [ for step, period in List.allPairs allSteps periods do
                   yield! times (price case step.Row period) (builtIn step period)
-              for period, snapshot, copy in copies do
-                  yield! times (snapshot.Hours * weight case period) copy.Cost ]
+              for probability, copies in futures do
+                  for period, snapshot, copy in copies do
+                      yield! times (probability * snapshot.Hours * weight case period) copy.Cost ]
 
         solver.Objective().SetCoefficient(fst total.Head, 1.0)
 

@@ -62,17 +62,32 @@ let price (case: Case) (row: StepRow) (period: int) : float =
 
     row.Cost * capital + row.AnnualCost * standing
 
+/// A snapshot's name and a scenario's, which is null if the case has none.
+type Moment = string * string
+
+let scenarios (case: Case) : (string * float) list =
+    if case.Scenarios.Count = 0 then
+        [ null, 1.0 ]
+    else
+        [ for each in case.Scenarios -> each.Name, each.Probability ]
+
+let profile (case: Case) (name: string) (snapshot: string) : float =
+    case.Profiles
+    |> Seq.tryFind (fun each -> each.Name = name)
+    |> Option.fold (fun _ each -> each.Values[case.Snapshots |> Seq.findIndex (fun own -> own.Name = snapshot)]) 1.0
+
 /// Each name's most specific row, if any applies.
 let applying
-    (scope: 'Row -> string * string * string)
+    (scope: 'Row -> string * (string * string * string))
     (rows: 'Row seq)
     (period: string)
-    (snapshot: string)
+    ((snapshot, scenario): Moment)
     : 'Row list =
-    [ for _, own in rows |> Seq.groupBy (scope >> fun (name, _, _) -> name) do
+    [ for _, own in rows |> Seq.groupBy (scope >> fst) do
           yield!
-              [ period, snapshot; period, null; null, snapshot; null, null ]
-              |> List.tryPick (fun (p, s) -> own |> Seq.tryFind (scope >> fun (_, rp, rs) -> (rp, rs) = (p, s)))
+              [ for p in [ period; null ] do
+                    for s, c in List.allPairs [ snapshot; null ] [ scenario; null ] -> p, s, c ]
+              |> List.tryPick (fun key -> own |> Seq.tryFind (scope >> snd >> (=) key))
               |> Option.toList ]
 
 let begun (levels: Levels) (element: string) (period: int) : int =

@@ -74,7 +74,8 @@ let results: Map<string, string list> =
             "a committed project needs it"
             "The load can"
             "not all that exist"
-            "different cases" ] ]
+            "different cases" ]
+          "14-battery-or-line", [ "8760 values"; "heat pumps"; "with batteries on offer"; "regret" ] ]
 
 let private shown (cells: Cell list) : string =
     String.concat

@@ -8,9 +8,9 @@ open Planner.Tests.Oracle
 open Planner.Tests.Oracle.Checks
 
 /// Runs a check on random studies, and saves each one that fails under artifacts/faults.
-let forStudies (first: int) (count: int) (check: Case -> unit) : unit =
+let forMade (create: int -> Case) (first: int) (count: int) (check: Case -> unit) : unit =
     forSeeds count (fun seed ->
-        let case = RandomStudies.create (first + seed)
+        let case = create (first + seed)
 
         try
             check case
@@ -22,6 +22,8 @@ let forStudies (first: int) (count: int) (check: Case -> unit) : unit =
                                     error.Message
                                 else
                                     string<exn> error}")
+
+let forStudies: int -> int -> (Case -> unit) -> unit = forMade RandomStudies.create
 
 let private rules method physics (nMinusOne, security, skipRadial) =
     SolveOptions(
@@ -80,6 +82,20 @@ let tests =
                           expectOptimal best case (Planning.Solve(case, rules method physics security)))
 
                   Expect.isGreaterThan plans.Value 3 "studies that have a plan"
+              }
+
+          for at, (physics, (name, security)) in
+              List.indexed (List.allPairs [ Physics.Transport; Physics.DC ] (List.take 4 securities)) do
+              test $"with storage and scenarios, search and exact equal brute force: {physics}, {name}" {
+                  forMade
+                      RandomStudies.withStorage
+                      (600_000 + 10_000 * at)
+                      (if name = "intact" then 20 else 6)
+                      (fun case ->
+                          let best = StudyOracle.optimum (rules Method.Exact physics security) case
+
+                          for method in [ Method.Search; Method.Exact ] do
+                              expectOptimal best case (Planning.Solve(case, rules method physics security)))
               }
 
           test "preventive security never costs less than corrective, nor that less than N-1 at the same ratings" {
