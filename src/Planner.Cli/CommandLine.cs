@@ -18,6 +18,8 @@ internal static class CommandLine
             CompareCommands.Alternatives(terminal),
             CompareCommands.Compare(terminal),
             FileCommands.Convert(terminal),
+            FileCommands.Template(terminal),
+            FileCommands.Export(terminal),
             FileCommands.Sample(terminal),
             TeachingCommands.Figures(terminal),
             TeachingCommands.Exercise(terminal),

@@ -3,18 +3,22 @@ namespace Planner.Formats;
 /// <summary>Reads and writes cases. Every source passes through the same validation.</summary>
 public static class CaseFile
 {
-    /// <summary>Reads a case folder, a workbook, a MATPOWER file or a PyPSA network, whichever it is.</summary>
+    /// <summary>
+    /// Reads a case folder, a workbook, or a PSS/E, MATPOWER, pandapower or PyPSA grid, whichever it is.
+    /// </summary>
     /// <param name="path">The file or folder.</param>
-    /// <param name="options">What MATPOWER and PyPSA files leave open.</param>
+    /// <param name="options">What other programs' files leave open, and tables to lay over it.</param>
     /// <exception cref="InputException">It does not hold a valid case; the error lists the faults.</exception>
     public static LoadedCase Load(string path, ReadOptions? options = null)
     {
         options ??= new();
         options.Check();
         var findings = new Findings();
-        return Directory.Exists(path)
-            ? ReadFolder(path, options, findings).ToCase(new DirectoryInfo(path).Name)
-            : ReadFile(path, options, findings).ToCase(Path.GetFileNameWithoutExtension(path));
+        var isFolder = Directory.Exists(path);
+        var draft = isFolder ? ReadFolder(path, options, findings) : ReadFile(path, options, findings);
+        return (options.With is { } overlay ? LayOver(draft, overlay) : draft).ToCase(
+            isFolder ? new DirectoryInfo(path).Name : Path.GetFileNameWithoutExtension(path)
+        );
     }
 
     /// <summary>
@@ -27,7 +31,16 @@ public static class CaseFile
     {
         var isWorkbook = CaseFolder.Ending(path) == ".XLSX";
         if (
-            CaseFolder.Ending(path) is ".XLS" or ".XLSM" or ".ODS" or ".CSV" or ".M" or ".NC" or ".JSON"
+            CaseFolder.Ending(path)
+                is ".XLS"
+                    or ".XLSM"
+                    or ".ODS"
+                    or ".CSV"
+                    or ".M"
+                    or ".MAT"
+                    or ".RAW"
+                    or ".NC"
+                    or ".JSON"
             || (File.Exists(path) && !isWorkbook)
         )
         {
@@ -92,75 +105,93 @@ public static class CaseFile
     private static CaseDraft ReadFolder(string path, ReadOptions options, Findings findings)
     {
         var pypsa = new PypsaFolder(path, findings);
-        if (pypsa.IsPypsa())
-        {
-            return PypsaReader.Read(pypsa, options);
-        }
-
-        WarnOfSteps(options, findings);
-        return CaseFolder.Read(path, PlanFolder.TableNames, findings);
+        var isPypsa = pypsa.IsPypsa();
+        options.WarnOfIgnored(isPypsa ? GridFormat.Pypsa : GridFormat.Tables, findings);
+        return isPypsa ? PypsaReader.Read(pypsa, options) : CaseFolder.Read(path, PlanFolder.TableNames, findings);
     }
 
     private static CaseDraft ReadFile(string path, ReadOptions options, Findings findings)
     {
-        var bytes = InputFile.Read(path);
-        if (PypsaNetcdf.Recognises(bytes) || CaseFolder.Ending(path) == ".NC")
-        {
-            using var network = new PypsaNetcdf(path, bytes, findings);
-            return PypsaReader.Read(network, options);
-        }
-
+        var (bytes, ending) = (InputFile.Read(path), CaseFolder.Ending(path));
         var sheets = WorkbookReader.Recognises(bytes) ? WorkbookReader.Sheets(path, bytes, findings) : null;
-        if (sheets is not null && new PypsaWorkbook(path, sheets, findings).IsPypsa())
+
+        // What a file holds counts for more than its ending.
+        var format =
+            sheets is not null
+                ? (new PypsaWorkbook(path, sheets, findings).IsPypsa() ? GridFormat.Pypsa : GridFormat.Tables)
+            : PypsaNetcdf.Recognises(bytes) && ending != ".MAT" ? GridFormat.Pypsa
+            : MatFile.Recognises(bytes) || bytes.AsSpan().IndexOf("mpc.baseMVA"u8) >= 0 ? GridFormat.Matpower
+            : PandapowerFile.Recognises(bytes) ? GridFormat.Pandapower
+            : RawFile.Recognises(bytes) ? GridFormat.Raw
+            : ending switch
+            {
+                ".NC" => GridFormat.Pypsa,
+                ".M" or ".MAT" => GridFormat.Matpower,
+                ".JSON" => GridFormat.Pandapower,
+                ".RAW" => GridFormat.Raw,
+                ".CSV" or ".TSV" => throw new InputException(
+                    path,
+                    "A CSV file is one table of a case. Give the folder that holds them all."
+                ),
+                ".XLSX" or ".XLSM" or ".XLS" => throw new InputException(
+                    path,
+                    "The file is damaged or is not an Excel workbook. Save it as .xlsx."
+                ),
+                _ => throw new InputException(
+                    path,
+                    "This is not a case. Give a folder of CSV tables, an Excel workbook, a PSS/E RAW file, or a MATPOWER, pandapower or PyPSA network."
+                ),
+            };
+        options.WarnOfIgnored(format, findings);
+        using var netcdf = format == GridFormat.Pypsa && sheets is null ? new PypsaNetcdf(path, bytes, findings) : null;
+        return format switch
         {
-            return PypsaReader.Read(
-                new PypsaWorkbook(path, WorkbookReader.Sheets(path, bytes, findings, all: true), findings),
+            GridFormat.Pypsa => PypsaReader.Read(
+                netcdf as PypsaTables
+                    ?? new PypsaWorkbook(path, WorkbookReader.Sheets(path, bytes, findings, all: true), findings),
                 options
-            );
+            ),
+            GridFormat.Matpower
+                when MatFile.Recognises(bytes) || (ending == ".MAT" && bytes.AsSpan().IndexOf("mpc.baseMVA"u8) < 0) =>
+                MatpowerReader.Read(MatFile.Read(path, bytes), options, findings),
+            GridFormat.Matpower => MatpowerReader.Read(path, TextFiles.Decode(path, bytes), options, findings),
+            GridFormat.Pandapower => PandapowerReader.Read(path, TextFiles.Decode(path, bytes), options, findings),
+            GridFormat.Raw => RawReader.Read(path, bytes, options, findings),
+            _ => CaseReader.Read(path, sheets!, table => $"a sheet named {table}", findings),
+        };
+    }
+
+    /// <summary>A lone CSV file is the table that it is named for, or else the steps.</summary>
+    private static CaseDraft LayOver(CaseDraft grid, string path)
+    {
+        var findings = grid.Findings;
+        findings.ThrowIfFaulty();
+        grid.ListBuses();
+        if (Directory.Exists(path))
+        {
+            return CaseFolder.Read(path, PlanFolder.TableNames, findings, grid);
         }
 
-        WarnOfSteps(options, findings);
-        return CaseFolder.Ending(path) switch
-        {
-            _ when sheets is not null => CaseReader.Read(path, sheets, table => $"a sheet named {table}", findings),
-            var ending when ending == ".M" || bytes.AsSpan().IndexOf("mpc.baseMVA"u8) >= 0 => MatpowerReader.Read(
+        var (bytes, stem) = (InputFile.Read(path), Path.GetFileNameWithoutExtension(path));
+        var sheets =
+            WorkbookReader.Recognises(bytes) ? WorkbookReader.Sheets(path, bytes, findings, Overlay.Tables)
+            : CaseFolder.Ending(path) is ".CSV" or ".TSV"
+                ?
+                [
+                    new(
+                        Schema.Named(stem, Overlay.Tables)?.Name ?? Schema.Steps.Name,
+                        path,
+                        schema => CsvReader.Read(path, TextFiles.Read([path], findings)[0], schema)
+                    ),
+                ]
+            : throw new InputException(
                 path,
-                TextFiles.Decode(path, bytes),
-                options,
-                findings
-            ),
-            ".CSV" or ".TSV" => throw new InputException(
-                path,
-                "A CSV file is one table of a case. Give the folder that holds them all."
-            ),
-            ".XLSX" or ".XLSM" or ".XLS" => throw new InputException(
-                path,
-                "The file is damaged or is not an Excel workbook. Save it as .xlsx."
-            ),
-            _ => throw new InputException(
-                path,
-                "This is not a case. Give a folder of CSV tables, an Excel workbook, "
-                    + "a MATPOWER .m file or a PyPSA network."
-            ),
-        };
+                "Tables to lay over a grid are an Excel workbook, a folder of CSV files or one CSV file."
+            );
+        return CaseReader.Read(path, sheets, table => $"a table named {table}", findings, grid);
     }
 
     private static bool IsPypsaWorkbook(string path) =>
         new Findings().Try(() => WorkbookReader.Sheets(path, InputFile.Read(path), new())) is { } sheets
         && new PypsaWorkbook(path, sheets, new()).IsPypsa();
-
-    private static void WarnOfSteps(ReadOptions options, Findings findings)
-    {
-        if (options.PypsaExact)
-        {
-            findings.Warn("The option for PyPSA's exact program is ignored: this is not a PyPSA network.");
-        }
-
-        if (options.StepSize is not null || options.StepCount is not null)
-        {
-            findings.Warn(
-                "The step size and count are ignored: they are for the extendable elements of a PyPSA network."
-            );
-        }
-    }
 }

@@ -26,6 +26,9 @@ module Case =
 
     let save (path: string) (case: Case) : unit = CaseFile.Save(case, path)
 
+    let template (rules: SolveOptions) (path: string) (case: Case) : int =
+        Host.watch (fun run -> GridFile.Template(case, path, rules, run.Interrupt))
+
     let ofFrames (name: string) (frames: (string * Frame<'Row, string>) seq) : Case =
         let table (title: string, frame: Frame<'Row, string>) =
             let rows =

@@ -69,6 +69,11 @@ module Plan =
     let compare (plans: (string * Plan) seq) : Comparison =
         Comparison.Of [ for name, plan in plans -> struct (name, plan) ]
 
+    let exportAt (period: string) (snapshot: string) (path: string) (case: Case) (plan: Plan) : string list =
+        GridFile.Export(case, plan, path, period, snapshot) |> List.ofSeq
+
+    let export (path: string) (case: Case) (plan: Plan) : string list = exportAt null null path case plan
+
     let save (path: string) (plan: Plan) : unit = PlanFile.Save(plan, path)
 
     let load (path: string) : Plan = PlanFile.Load path

@@ -49,3 +49,10 @@ module Plan =
 
     /// Reads a plan from JSON.
     val load: path: string -> Plan
+
+    /// Writes the grid that the plan leaves, at its last period's highest load: a `.m` file, a `.raw` file or else a
+    /// PyPSA folder. Returns what had to be assumed.
+    val export: path: string -> case: Case -> plan: Plan -> string list
+
+    /// The same in one period and snapshot.
+    val exportAt: period: string -> snapshot: string -> path: string -> case: Case -> plan: Plan -> string list

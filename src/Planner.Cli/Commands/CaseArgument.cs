@@ -10,26 +10,50 @@ internal sealed class CaseArgument
     private readonly Option<double?> stepSize = Options.Number(
         "--step-size",
         "MW",
-        "PyPSA: one step of an extendable element that has no module size.");
+        "PyPSA: one step of an extendable element that has no module size."
+    );
     private readonly Option<int?> stepCount = Options.Whole(
         "--step-count",
-        "PyPSA: the most steps of such an element.");
+        "PyPSA: the most steps of such an element."
+    );
     private readonly Option<bool> pypsaExact = Options.Switch(
         "--pypsa-exact",
-        "PyPSA: solve its very program, in which extendable elements have any size.");
+        "PyPSA: solve its very program, in which extendable elements have any size."
+    );
     private readonly Option<bool> generatorCosts = Options.Switch(
         "--generator-costs",
-        "MATPOWER: take the generators' costs, which are per hour.");
+        "MATPOWER and pandapower: take the generators' costs, which are per hour."
+    );
+    private readonly Option<bool> minimumOutputs = Options.Switch(
+        "--minimum-outputs",
+        "PSS/E, MATPOWER and pandapower: keep every plant in service above its minimum output."
+    );
+    private readonly Option<int?> rating = Options.Whole(
+        "--rating",
+        "PSS/E and MATPOWER: which rating is the normal one. Default: 1."
+    );
+    private readonly Option<int?> emergencyRating = Options.Whole(
+        "--emergency-rating",
+        "Which is the emergency one. Default: 2."
+    );
+    private readonly Option<string?> with = new("--with")
+    {
+        HelpName = "FILE",
+        Description = "Tables to lay over the grid: candidates, periods, load growth and so on.",
+    };
 
     /// <summary>Adds it to a command, before the command's other arguments and after its other options.</summary>
     public CaseArgument(Command command, string name = "CASE", string more = "")
     {
-        path = Options.Path(name, "A folder of CSV tables, a workbook, a MATPOWER .m file or a PyPSA network." + more);
+        path = Options.Path(
+            name,
+            "A folder of CSV tables, a workbook, or a PSS/E, MATPOWER, pandapower or PyPSA grid." + more
+        );
         command.Arguments.Insert(0, path);
-        command.Add(stepSize);
-        command.Add(stepCount);
-        command.Add(pypsaExact);
-        command.Add(generatorCosts);
+        Array.ForEach<Option>(
+            [with, generatorCosts, minimumOutputs, rating, emergencyRating, stepSize, stepCount, pypsaExact],
+            command.Add
+        );
     }
 
     public string Path(ParseResult parsed) => parsed.GetRequiredValue(path);
@@ -43,8 +67,13 @@ internal sealed class CaseArgument
                 StepCount = parsed.GetValue(stepCount),
                 PypsaExact = parsed.GetValue(pypsaExact),
                 GeneratorCosts = parsed.GetValue(generatorCosts),
+                MinimumOutputs = parsed.GetValue(minimumOutputs),
+                Rating = parsed.GetValue(rating),
+                EmergencyRating = parsed.GetValue(emergencyRating),
+                With = parsed.GetValue(with),
             },
-            terminal);
+            terminal
+        );
 
     public static Case Load(string path, ReadOptions options, Terminal terminal)
     {

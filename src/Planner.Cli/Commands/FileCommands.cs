@@ -3,7 +3,7 @@ using Planner.Formats;
 
 namespace Planner.Cli;
 
-/// <summary><c>planner convert</c> and <c>planner sample</c>.</summary>
+/// <summary><c>planner convert</c>, <c>template</c>, <c>export</c> and <c>sample</c>.</summary>
 internal static class FileCommands
 {
     public static Command Convert(Terminal terminal)
@@ -19,16 +19,78 @@ internal static class FileCommands
         command.SetAction(parsed =>
         {
             var (system, target) = (source.Load(parsed, terminal), parsed.GetRequiredValue(output));
-            if (string.Equals(
-                    RealPath(source.Path(parsed)),
-                    RealPath(target),
-                    OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase))
-            {
-                throw new PlannerException($"{target} is the source, which is never overwritten. Choose another name.");
-            }
-
+            InputFile.RefuseSource(source.Path(parsed), target);
             CaseFile.Save(system, target, parsed.GetValue(overwrite));
             terminal.Paragraph($"{system}\nWritten to {target}.");
+        });
+        return command;
+    }
+
+    public static Command Template(Terminal terminal)
+    {
+        var output = Options.Path("OUT", "The workbook to write, ending in .xlsx.");
+        Command command = new(
+            "template",
+            "Write a workbook for a grid's candidates, with the overloaded branches first."
+        )
+        {
+            output,
+        };
+        var rules = new RuleOptions(command, usualPhysics: "dc");
+        var source = new CaseArgument(command, "GRID");
+        command.SetAction(parsed =>
+        {
+            var (grid, target) = (source.Load(parsed, terminal), parsed.GetRequiredValue(output));
+            var overloaded = GridFile.Template(grid, target, rules.Read(parsed, new() { Physics = Physics.DC }));
+            terminal.Paragraph(
+                $"{grid}\nWritten to {target}. {overloaded} {(overloaded == 1 ? "branch is" : "branches are")} overloaded. Give a cost to each step that is on offer, and solve with --with {target}."
+            );
+        });
+        return command;
+    }
+
+    public static Command Export(Terminal terminal)
+    {
+        static Option<string?> Named(string name, string usual) =>
+            new($"--{name}") { HelpName = "NAME", Description = $"The {name} to write. Default: {usual}." };
+
+        var (saved, output) = (
+            Options.Path("PLAN", "A plan as JSON."),
+            Options.Path("OUT", "A MATPOWER .m file, a PSS/E .raw file, or else a PyPSA folder.")
+        );
+        var (period, snapshot, scenario) = (
+            Named("period", "the last"),
+            Named("snapshot", "that of the highest load"),
+            Named("scenario", "the first")
+        );
+        Command command = new("export", "Write the planned grid for a power-flow program.")
+        {
+            saved,
+            output,
+            period,
+            snapshot,
+            scenario,
+        };
+        var source = new CaseArgument(command);
+        command.SetAction(parsed =>
+        {
+            var (system, target) = (source.Load(parsed, terminal), parsed.GetRequiredValue(output));
+            var assumed = GridFile.Export(
+                system,
+                PlanFile.Load(parsed.GetRequiredValue(saved)),
+                target,
+                parsed.GetValue(period),
+                parsed.GetValue(snapshot),
+                parsed.GetValue(scenario)
+            );
+            terminal.Paragraph(
+                string.Join(
+                    '\n',
+                    assumed
+                        .Select(each => $"- {each}")
+                        .Prepend($"Written to {target}. What the plan builds is marked NEW.")
+                )
+            );
         });
         return command;
     }
@@ -37,33 +99,17 @@ internal static class FileCommands
     {
         var (name, folder) = (
             Options.Path("NAME", $"One of {string.Join(", ", Samples.Names)}."),
-            Options.Path("DIR", "The folder to write."));
+            Options.Path("DIR", "The folder to write.")
+        );
         Command command = new("sample", "Write a sample case, to plan or to edit.") { name, folder };
         command.SetAction(parsed =>
         {
             var (sample, target) = (parsed.GetRequiredValue(name), parsed.GetRequiredValue(folder));
             Samples.Save(sample, target);
             terminal.Paragraph(
-                $"{Samples.Load(sample)}\nWritten to {target}. Its README.md says where the figures come from.");
+                $"{Samples.Load(sample)}\nWritten to {target}. Its README.md says where the figures come from."
+            );
         });
         return command;
-    }
-
-    /// <summary>The full path with every symbolic link followed.</summary>
-    private static string RealPath(string path)
-    {
-        var full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-        if (Path.GetDirectoryName(full) is not { } parent)
-        {
-            return full;
-        }
-
-        var entry = new FileInfo(Path.Combine(RealPath(parent), Path.GetFileName(full)));
-        return
-            entry.LinkTarget is not null
-            && (entry.Exists || Directory.Exists(entry.FullName))
-            && entry.ResolveLinkTarget(returnFinalTarget: true) is { } target
-            ? RealPath(target.FullName)
-            : entry.FullName;
     }
 }

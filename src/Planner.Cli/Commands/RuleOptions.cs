@@ -16,11 +16,11 @@ internal sealed class RuleOptions
         "Leave out the outages that split today's grid, and list them."
     );
 
-    public RuleOptions(Command command, bool areThePlansByDefault = false)
+    public RuleOptions(Command command, bool areThePlansByDefault = false, string usualPhysics = "transport")
     {
         string Default(string usual) => $" Default: {(areThePlansByDefault ? "the plan's own" : usual)}.";
 
-        physics = Options.Choice<Physics>("--physics", "The laws that power obeys." + Default("transport"));
+        physics = Options.Choice<Physics>("--physics", "The laws that power obeys." + Default(usualPhysics));
         security = Options.Choice<Security>(
             "--security",
             "After an outage keep all load served, with redispatch or without." + Default("none")

@@ -57,6 +57,7 @@ public sealed partial class Case
         return new(study, generators, Loads.Where(row => !At(row.Bus)), lines, steps, buses, Periods, Snapshots, Name)
         {
             ReaderWarnings = ReaderWarnings,
+            Source = Source,
         };
     }
 
@@ -152,6 +153,7 @@ public sealed partial class Case
         )
         {
             ReaderWarnings = ReaderWarnings,
+            Source = Source,
         };
     }
 
@@ -254,5 +256,6 @@ public sealed partial class Case
         new(study ?? Study, Generators, loads ?? Loads, lines ?? Lines, steps ?? Steps, Buses, Periods, Snapshots, Name)
         {
             ReaderWarnings = ReaderWarnings,
+            Source = Source,
         };
 }

@@ -123,6 +123,9 @@ public sealed partial class Case : IEquatable<Case>
     /// <summary>What its reader had to say of it, for a report. It plays no part in equality.</summary>
     internal IReadOnlyList<string> ReaderWarnings { get; set; } = [];
 
+    /// <summary>What its reader kept of another program's file, so that a plan can be written back into it.</summary>
+    internal object? Source { get; set; }
+
     internal bool HasReactances =>
         Lines.Any(row => row.Reactance is not (null or 0)) || Steps.Any(row => row.Reactance is not (null or 0));
 

@@ -62,6 +62,8 @@ internal sealed partial class CaseValidation
             Capacity(bus.Capacity);
             Range("x", bus.X, -Limits.Magnitude);
             Range("y", bus.Y, -Limits.Magnitude);
+            _ = bus.Label is null || Name("label", bus.Label);
+            _ = bus.Area is null || Name("area", bus.Area);
         }
     }
 

@@ -12,6 +12,12 @@ public sealed record Bus(string Name)
 
     /// <summary>The vertical position in drawings.</summary>
     public double? Y { get; init; }
+
+    /// <summary>What displays show beside its name, such as the substation behind a number.</summary>
+    public string? Label { get; init; }
+
+    /// <summary>Any label by which load growth can pick buses.</summary>
+    public string? Area { get; init; }
 }
 
 /// <summary>A row of the <c>generators</c> table: a plant, in some or all periods and snapshots.</summary>

@@ -3,16 +3,24 @@ namespace Planner.Formats;
 /// <summary>A case as a folder with one CSV file for each table.</summary>
 internal static class CaseFolder
 {
-    public static CaseDraft Read(string folder, IReadOnlyCollection<string> harmless, Findings findings)
+    public static CaseDraft Read(
+        string folder,
+        IReadOnlyCollection<string> harmless,
+        Findings findings,
+        CaseDraft? grid = null
+    )
     {
-        var tables = TableFiles(folder);
-        if (tables.Length == 0)
+        var tables = TableFiles(folder, grid is null ? null : Overlay.Tables);
+        if (tables.Length == 0 && grid is null)
         {
-            var inside = InputFile.List(folder).FirstOrDefault(path => Ending(path) is ".XLSX" or ".M");
+            var inside = InputFile
+                .List(folder)
+                .FirstOrDefault(path => Ending(path) is ".XLSX" or ".M" or ".MAT" or ".RAW" or ".NC");
             throw new InputException(
                 folder,
                 "The folder holds no case, which needs generators.csv, loads.csv and lines.csv."
-                    + $"{(inside is null ? "" : $" Did you mean {inside}?")}");
+                    + $"{(inside is null ? "" : $" Did you mean {inside}?")}"
+            );
         }
 
         var strays = InputFile
@@ -20,7 +28,8 @@ internal static class CaseFolder
             .Except(tables)
             .Where(path =>
                 !harmless.Contains(Path.GetFileName(path))
-                && (Ending(path) is ".CSV" or ".TSV" || Schema.Named(Stem(path)) is not null));
+                && (Ending(path) is ".CSV" or ".TSV" || Schema.Named(Stem(path)) is not null)
+            );
         foreach (var stray in strays)
         {
             var hint = Schema.Named(Stem(stray)) is null
@@ -29,37 +38,50 @@ internal static class CaseFolder
             findings.Clue($"{stray} is not a table of the case and is ignored.{hint}");
         }
 
-        return Read(folder, tables.Zip(TextFiles.Read(tables, findings)), findings);
+        return Read(folder, tables.Zip(TextFiles.Read(tables, findings)), findings, grid);
     }
 
-    public static CaseDraft Read(string folder, IEnumerable<(string Path, string Text)> files, Findings findings) =>
+    public static CaseDraft Read(
+        string folder,
+        IEnumerable<(string Path, string Text)> files,
+        Findings findings,
+        CaseDraft? grid = null
+    ) =>
         CaseReader.Read(
             folder,
             [
-                .. files.Select(file => new NamedSheet(Stem(file.Path), file.Path, schema =>
-                    CsvReader.Read(file.Path, file.Text, schema))),
+                .. files.Select(file => new NamedSheet(
+                    Stem(file.Path),
+                    file.Path,
+                    schema => CsvReader.Read(file.Path, file.Text, schema)
+                )),
             ],
             table => $"a file {table}.csv",
-            findings);
+            findings,
+            grid
+        );
 
     /// <summary>Writes the tables, and removes those of an earlier case, which would otherwise join this one.</summary>
     public static void Write(Case written, string folder) =>
         AtomicFile.Write(
             CaseWriter.BriefTables(written).Select(table => CsvWriter.File(folder, table)),
-            TableFiles(folder));
+            TableFiles(folder)
+        );
 
     /// <summary>
     /// The files that hold tables. A .txt file, as Excel names tab-separated text, counts where there is no other.
     /// </summary>
-    public static string[] TableFiles(string folder) =>
+    public static string[] TableFiles(string folder, IReadOnlyList<Schema>? among = null) =>
         !Directory.Exists(folder)
             ? []
             :
             [
                 .. InputFile
                     .List(folder)
-                    .Where(path => Ending(path) is ".CSV" or ".TSV" or ".TXT" && Schema.Named(Stem(path)) is not null)
-                    .GroupBy(path => Schema.Named(Stem(path)))
+                    .Where(path =>
+                        Ending(path) is ".CSV" or ".TSV" or ".TXT" && Schema.Named(Stem(path), among) is not null
+                    )
+                    .GroupBy(path => Schema.Named(Stem(path), among))
                     .SelectMany(same => same.Where(path => Ending(path) != ".TXT").DefaultIfEmpty(same.First())),
             ];
 

@@ -14,7 +14,7 @@ public sealed record InputFault(string Source, int? Row, string? Column, string 
         var (row, column) = Path.GetExtension(Source).ToUpperInvariant() switch
         {
             ".M" => ("line", "column"),
-            ".JSON" => ("line", "field"),
+            ".JSON" or ".RAW" => ("line", "field"),
             _ => ("row", "column"),
         };
         return $"{Source}{(Row is null ? "" : $", {row} {Row}")}{(Column is null ? "" : $", {column} {Column}")}: "

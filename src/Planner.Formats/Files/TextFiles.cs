@@ -17,12 +17,26 @@ internal static partial class TextFiles
     [
         Western,
         .. Enumerable.Range(1250, 8),
-        874, 932, 936, 949, 950, 850, 866, 10000,
+        874,
+        932,
+        936,
+        949,
+        950,
+        850,
+        866,
+        10000,
     ];
 
     /// <summary>Decodes a file whose odd bytes can only be in comments or spoil one name.</summary>
     public static string Decode(string path, byte[] bytes) =>
         Decode([path], _ => bytes is [0xEF, 0xBB, 0xBF, .. var rest] ? rest : bytes, new())[0];
+
+    /// <summary>The code page in which a file was read, or else UTF-8.</summary>
+    public static Encoding EncodingOf(byte[] bytes, string text) =>
+        (AsUnicode(bytes) is null ? CodePages : [])
+            .Select(CodePage)
+            .FirstOrDefault(page => page.GetString(bytes).StartsWith(text, StringComparison.Ordinal))
+        ?? new UTF8Encoding(false);
 
     public static string[] Read(IReadOnlyList<string> paths, Findings findings) =>
         Decode(paths, InputFile.Read, findings);
@@ -39,7 +53,8 @@ internal static partial class TextFiles
             {
                 throw new InputException(
                     paths[index],
-                    "This is not a text file. If it is a workbook, give it the ending .xlsx.");
+                    "This is not a text file. If it is a workbook, give it the ending .xlsx."
+                );
             }
 
             texts[index] = unicode ?? "";
@@ -61,7 +76,8 @@ internal static partial class TextFiles
             findings.Clue(
                 $"{Words.List([.. legacy.Keys.Select(index => paths[index])])}: not Unicode, "
                     + $"so read as {encoding.WebName}. "
-                    + "If names look wrong, save as CSV UTF-8.");
+                    + "If names look wrong, save as CSV UTF-8."
+            );
         }
 
         // Tools that add a mark to a file that has one leave two; DOS ended a file with Ctrl+Z.
@@ -79,7 +95,8 @@ internal static partial class TextFiles
                 _ when Zeros(bytes, 1) > 2 * Zeros(bytes, 0) + 1 => Encoding.Unicode,
                 _ when Zeros(bytes, 0) > 2 * Zeros(bytes, 1) + 1 => Encoding.BigEndianUnicode,
                 _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : null,
-            })?.GetString(bytes);
+            }
+        )?.GetString(bytes);
 
     /// <summary>In a file that is UTF-8 but for a few bytes, a code page would garble all the rest.</summary>
     private static void RefuseMixture(string path, byte[] bytes, Findings findings)
@@ -90,7 +107,8 @@ internal static partial class TextFiles
         {
             var row = text[..text.IndexOf('\uFFFD')].Count('\n') + 1;
             findings.Add(
-                new(path, row, null, "The file is UTF-8, but a character here is in another encoding. Type it again."));
+                new(path, row, null, "The file is UTF-8, but a character here is in another encoding. Type it again.")
+            );
         }
     }
 

@@ -16,17 +16,16 @@ internal sealed class CaseScript(string source, IReadOnlySet<string> used, Findi
     // For each open block: whether its statements run, and whether a later branch still may.
     private readonly Stack<(bool Runs, bool ElseRuns)> blocks = new();
     private string? result;
+    private string? version;
 
-    /// <summary>Every field of the case that the file sets.</summary>
-    public IReadOnlyCollection<string> Fields => fields;
+    // Of a function of version 1, which returns each table by itself.
+    private List<string> outputs = [];
 
     private string Result => result ?? "mpc";
 
     private bool Runs => !blocks.TryPeek(out var block) || block.Runs;
 
-    public Matrix? this[string field] => workspace.Variables.GetValueOrDefault($"{Result}.{field}");
-
-    public void Run(string text)
+    public MatpowerCase Run(string text)
     {
         var tokenizer = new Tokenizer(source, text);
         for (var count = 1; tokenizer.Next() is { } statement; count++)
@@ -64,6 +63,27 @@ internal sealed class CaseScript(string source, IReadOnlySet<string> used, Findi
         }
 
         findings.ThrowIfFaulty();
+        var found = new MatpowerCase(source) { Version = outputs.Count > 1 ? "1" : version };
+        var names =
+            outputs.Count == 4 ? MatpowerCase.Variables[..4]
+            : outputs.Count == 5 ? [.. MatpowerCase.Variables[..4], "gencost"]
+            : MatpowerCase.Variables;
+        foreach (var (name, value) in workspace.Variables)
+        {
+            var field =
+                outputs.Count > 1 ? names.ElementAtOrDefault(outputs.IndexOf(name))
+                : name.StartsWith($"{Result}.", StringComparison.Ordinal) ? name[(Result.Length + 1)..]
+                : null;
+            if (field is not (null or "version"))
+            {
+                found.Tables[field] = value;
+                found.Fields.Add(field.Split('.')[0]);
+            }
+        }
+
+        found.Fields.UnionWith(fields);
+        found.ReadCells(text);
+        return found;
     }
 
     /// <summary>Applies a statement, and tells whether the file goes on.</summary>
@@ -116,22 +136,22 @@ internal sealed class CaseScript(string source, IReadOnlySet<string> used, Findi
             return false;
         }
 
-        var outputs = tokens
+        outputs = tokens
             .Skip(1)
             .TakeWhile(token => !token.Is("="))
             .Where(token => token.Kind == TokenKind.Name)
+            .Select(token => token.Text)
             .ToList();
-        result = outputs is [var only] ? only.Text : throw Version1(tokens[0].Line);
+        result =
+            outputs is [var only] ? only
+            : outputs.Count >= 4 ? ""
+            : throw new InputException(
+                source,
+                "This function returns no MATPOWER case, which is one struct or at least baseMVA, bus, gen and branch.",
+                tokens[0].Line
+            );
         return true;
     }
-
-    private InputException Version1(int line) =>
-        new(
-            source,
-            "This is not a case of MATPOWER's version 2, which returns one struct. "
-                + "Load it in MATPOWER and write it out with savecase.",
-            line
-        );
 
     private static string Spelling(IEnumerable<Token> tokens) =>
         string.Concat(tokens.Select(token => token.Kind == TokenKind.Number ? "0" : token.Text));
@@ -177,15 +197,21 @@ internal sealed class CaseScript(string source, IReadOnlySet<string> used, Findi
             );
         }
 
-        var field = name.Split('.') is [var owner, var inner, ..] && owner == Result ? inner : null;
+        var field =
+            name.Split('.') is [var owner, var inner, ..] && owner == Result ? inner
+            : outputs.Count > 1 && outputs.IndexOf(name) is >= 0 and < 4 and var at ? MatpowerCase.Variables[at]
+            : null;
         if (field is not null)
         {
             fields.Add(field);
         }
 
-        if (field == "version" && tokens[^1] is not ({ Text: "2" } or { Value: 2 }))
+        if (field == "version")
         {
-            throw Version1(line);
+            version =
+                tokens[^1] is { Text: "1" } or { Value: 1 } ? "1"
+                : tokens[^1] is { Text: "2" } or { Value: 2 } ? "2"
+                : throw new InputException(source, "The case's version is neither 1 nor 2.", line);
         }
 
         try

@@ -1,90 +1,92 @@
 namespace Planner.Formats;
 
-/// <summary>Turns a MATPOWER case of version 2 into our tables.</summary>
-internal sealed class MatpowerReader(string source, CaseScript script, CaseDraft draft)
+/// <summary>Turns a MATPOWER case into our tables.</summary>
+internal sealed class MatpowerReader(MatpowerCase source, GridRows rows)
 {
     private const int IsolatedType = 4;
+    private static readonly string[] Used = ["baseMVA", "bus", "gen", "branch", "dcline", "ne_branch"];
 
-    private readonly MatpowerTables tables = new(source, script, draft.Findings);
+    private readonly MatpowerTables tables = new(source, rows.LeftOut, rows.Draft.Findings);
+    private readonly CaseDraft draft = rows.Draft;
 
-    public static CaseDraft Read(string source, string text, ReadOptions options, Findings findings)
+    public static CaseDraft Read(string path, string text, ReadOptions options, Findings findings) =>
+        Read(
+            new CaseScript(path, options.GeneratorCosts ? [.. Used, "gencost"] : Used.ToHashSet(), findings).Run(text),
+            options,
+            findings
+        );
+
+    public static CaseDraft Read(MatpowerCase source, ReadOptions options, Findings findings)
     {
-        List<string> required = ["baseMVA", "bus", "gen", "branch"];
-        if (options.GeneratorCosts)
-        {
-            required.Add("gencost");
-        }
-
-        HashSet<string> used = [.. required, "dcline", "ne_branch"];
-        var script = new CaseScript(source, used, findings);
-        script.Run(text);
-        foreach (var field in required.Where(field => script[field] is null))
+        string[] required = options.GeneratorCosts ? [.. Used[..4], "gencost"] : Used[..4];
+        foreach (var field in required.Where(field => source[field] is null))
         {
             var needed = string.Join(", ", required.Select(each => $"mpc.{each}"));
-            findings.Add(new(source, null, null, $"mpc.{field} is missing. The file must set {needed}."));
+            findings.Add(new(source.Path, null, null, $"mpc.{field} is missing. The file must set {needed}."));
         }
 
-        if (script["baseMVA"] is { Values: not [> 0 and < double.PositiveInfinity] })
+        if (source["baseMVA"] is { Values: not [> 1e-6 and < 1e9] })
         {
-            findings.Add(new(source, null, null, "mpc.baseMVA must be one number above 0."));
+            findings.Add(new(source.Path, null, null, "mpc.baseMVA must be one number above 0."));
         }
 
         findings.ThrowIfFaulty();
-        var draft = new CaseDraft(source, findings);
-        new MatpowerReader(source, script, draft).Read(
-            script.Fields.Except([.. used, "version"]),
-            options.GeneratorCosts);
-        return draft;
+        source.Ratings = options.Ratings(source.Path, 3);
+        var draft = new CaseDraft(source.Path, findings)
+        {
+            Grid = source,
+            Settings = new() { BaseMva = source["baseMVA"]!.Values[0] },
+        };
+        return new MatpowerReader(source, new(draft, options)).Read([.. Used, .. required, "version", "bus_name"]);
     }
 
-    private void Read(IEnumerable<string> unused, bool withCosts)
+    private CaseDraft Read(string[] used)
     {
         const string Costs = "generator costs, which are per hour (ask with --generator-costs or GeneratorCosts)";
-        tables.LeftOut.Add("reactive power, voltages and losses");
-        foreach (var field in unused)
+        rows.LeftOut.Add("reactive power, voltages and the losses of AC branches");
+        foreach (var field in source.Fields.Except(used))
         {
-            tables.LeftOut.Add(field == "gencost" ? Costs : $"mpc.{field}");
+            rows.LeftOut.Add(field == "gencost" ? Costs : $"mpc.{field}");
         }
 
-        var injections = ReadBuses();
+        if (source is { IsVersion1: true, Version: null } && source["branch"]!.Columns > 11)
+        {
+            draft.Findings.Warn(
+                $"{source.Path}: it names no version and has a short gen table, so as in MATPOWER it is version 1, which has no angle limits."
+            );
+        }
+
+        ReadBuses();
         CheckBuses();
-        ReadGenerators(withCosts);
-        injections.ForEach(each => draft.Generators.Add(each.Plant, each.Place));
-        new MatpowerBranches(tables, script["baseMVA"]!.Values[0], draft).Read();
-        tables.LeftOut.Report(source, draft.Findings);
+        ReadGenerators();
+        new MatpowerBranches(tables, source, rows).Read();
+        return rows.Finish();
     }
 
-    /// <summary>Adds the buses and their loads, and returns the negative loads as plants.</summary>
-    private List<(Generator Plant, Place Place)> ReadBuses()
+    private void ReadBuses()
     {
-        List<(Generator, Place)> injections = [];
         foreach (var row in tables.Rows(Layout.Bus))
         {
-            var (bus, demand) = (row.Bus("BUS_I"), row["PD"]);
+            var bus = row.Bus("BUS_I");
             if (row["BUS_TYPE"] == IsolatedType)
             {
                 tables.Isolated.Add(bus);
-                tables.LeftOut.Count("isolated buses, with what hangs on them");
+                rows.LeftOut.Count("isolated buses, with what hangs on them");
                 continue;
             }
 
-            draft.Buses.Add(new(bus), row.Place);
-            tables.LeftOut.Count("shunt conductances", row["GS"] != 0);
-            if (demand > 0)
-            {
-                draft.Loads.Add(new($"L{bus}", bus, demand), row.Place);
-            }
-            else if (demand < 0)
-            {
-                injections.Add((new($"L{bus}", bus, -demand), row.Place));
-            }
+            rows.AddBus(
+                new(bus)
+                {
+                    Label = source.BusName(row.Number - 1),
+                    Area = row["BUS_AREA"] == 0 ? null : Words.Number(row["BUS_AREA"]),
+                },
+                row["BASE_KV"],
+                row.Place
+            );
+            rows.AddLoad(new($"L{bus}", bus, row["PD"]), row.Place);
+            rows.AddLoad(new($"S{bus}", bus, row["GS"]), row.Place, isEquipment: true);
         }
-
-        tables.Notice(
-            injections.Count,
-            "negative load became a plant of that size",
-            "negative loads became plants of that size");
-        return injections;
     }
 
     /// <summary>Finds what validation cannot, since it never sees the isolated buses.</summary>
@@ -92,74 +94,99 @@ internal sealed class MatpowerReader(string source, CaseScript script, CaseDraft
     {
         if (draft.Buses.Rows.Count == 0)
         {
-            throw new InputException(source, "mpc.bus has no bus in service.");
+            throw new InputException(source.Path, "mpc.bus has no bus in service.");
         }
 
-        foreach (var (bus, place) in draft.Buses.Rows.Zip(draft.Buses.Places))
+        foreach (
+            var (bus, place) in draft
+                .Buses.Rows.Zip(draft.Buses.Places)
+                .Where(each => tables.Isolated.Contains(each.First.Name))
+        )
         {
-            if (tables.Isolated.Contains(bus.Name))
-            {
-                place.Origin.Report(
-                    draft.Findings,
-                    place.Row,
-                    "name",
-                    $"'{bus.Name}' is a duplicate of an isolated bus.");
-            }
+            place.Origin.Report(draft.Findings, place.Row, "name", $"'{bus.Name}' is a duplicate of an isolated bus.");
         }
     }
 
-    private void ReadGenerators(bool withCosts)
+    private void ReadGenerators()
     {
-        var load = draft.Loads.Rows.Sum(row => row.Demand);
-        var (unlimited, consuming, curved) = (0, 0, 0);
-        foreach (var row in tables.Rows(Layout.Generator))
+        var all = tables
+            .Rows(Layout.Generator)
+            .Where(row => tables.InService(row["GEN_STATUS"] > 0, "generators", row.Bus("GEN_BUS")))
+            .ToList();
+        static bool IsLoad(MatpowerRow row) => row["PMAX"] < 0 || (row["PMAX"] == 0 && row["PMIN"] < 0);
+
+        foreach (var row in all.Where(IsLoad))
         {
-            var (name, bus, capacity) = ($"G{row.Number}", row.Bus("GEN_BUS"), row["PMAX"]);
-            if (!tables.InService(row["GEN_STATUS"] > 0, "generators", bus))
-            {
-                continue;
-            }
-
-            if (capacity < 0)
-            {
-                consuming++;
-                draft.Loads.Add(new(name, bus, -capacity), row.Place);
-                continue;
-            }
-
-            if (double.IsPositiveInfinity(capacity))
-            {
-                (unlimited, capacity) = (unlimited + 1, load);
-            }
-
-            tables.LeftOut.Count("minimum outputs", row["PMIN"] > 0);
-            tables.LeftOut.Count("generators' ability to consume", row["PMIN"] < 0);
-            var (cost, isExact) = withCosts ? Cost(row, capacity) : (0, true);
-            curved += isExact ? 0 : 1;
-            draft.Generators.Add(new(name, bus, capacity) { MarginalCost = cost }, row.Place);
+            rows.AddConsumer(
+                $"G{row.Number}",
+                row.Bus("GEN_BUS"),
+                (Math.Min(row["PMIN"], row["PMAX"]), row["PMAX"]),
+                Curve(row),
+                row.Place
+            );
         }
 
-        tables.Notice(
-            unlimited,
-            "unlimited generator was sized to the total load",
-            "unlimited generators were sized to the total load");
-        tables.Notice(consuming, "negative generator became a load", "negative generators became loads");
-        tables.Notice(curved, "cost curve became its mean slope", "cost curves became their mean slopes");
+        var load = draft.Loads.Rows.Sum(row => Math.Abs(row.Demand));
+        foreach (var row in all.Where(row => !IsLoad(row)))
+        {
+            var (name, isUnlimited) = ($"G{row.Number}", double.IsPositiveInfinity(row["PMAX"]));
+            rows.Notice(
+                "unlimited generator was sized to the total load",
+                "unlimited generators were sized to the total load",
+                isUnlimited && source.Unlimited.Add(name)
+            );
+            var least = rows.Minimum(double.IsNegativeInfinity(row["PMIN"]) ? -load : row["PMIN"]);
+            if (least > row["PMAX"])
+            {
+                row.Fault("PMIN", $"{Words.Number(least)} MW is above PMAX.");
+            }
+
+            rows.AddPlant(
+                new(name, row.Bus("GEN_BUS"), isUnlimited ? Math.Max(load, least) : row["PMAX"]),
+                least,
+                Curve(row),
+                row.Place
+            );
+        }
     }
 
-    private (double Cost, bool IsExact) Cost(MatpowerRow generator, double capacity)
+    private CostCurve Curve(MatpowerRow generator)
     {
-        var (costs, index) = (script["gencost"]!, generator.Number - 1);
-        var row = index < costs.Rows ? costs.Values.AsSpan(index * costs.Columns, costs.Columns) : [];
-        if (GeneratorCosts.Marginal(row, capacity) is { } cost)
+        const int First = 4;
+        if (!rows.Options.GeneratorCosts)
         {
-            return cost;
+            return CostCurve.Free;
+        }
+
+        var (costs, index) = (source["gencost"]!, generator.Number - 1);
+        var row = index < costs.Rows ? costs.Values[(index * costs.Columns)..((index + 1) * costs.Columns)] : [];
+        if (
+            row is [var model and (1 or 2), _, _, >= 0 and <= 1000 and var count, ..]
+            && double.IsInteger(count)
+            && First + (count * (3 - model)) <= row.Length
+        )
+        {
+            rows.LeftOut.Count("the costs of starting and stopping", row[1] != 0 || row[2] != 0);
+            var given = row[First..(First + (int)(count * (3 - model)))];
+            (double Power, double Cost)[] points =
+                model == 1 ? [.. given.Chunk(2).Select(pair => (pair[0], pair[1])).Distinct()] : [];
+            if (
+                Array.TrueForAll(given, double.IsFinite)
+                && points.Zip(points.Skip(1)).All(pair => pair.First.Power < pair.Second.Power)
+            )
+            {
+                return model == 2 ? CostCurve.Polynomial(given)
+                    : points.Length > 1 ? CostCurve.Through(points)
+                    : CostCurve.Polynomial([.. points.Select(point => point.Cost)]);
+            }
         }
 
         var message =
             $"mpc.gencost has no cost for generator {generator.Number}: a row of the model (1 or 2), "
-            + "the costs to start and stop, a count, and that many points or coefficients.";
-        draft.Findings.Add(new(source, row.IsEmpty ? generator.Place.Row : costs.Lines?[index], null, message));
-        return (0, true);
+            + "the costs to start and stop, a count, and that many coefficients, or points in rising order.";
+        draft.Findings.Add(
+            new(source.Path, row.Length == 0 ? generator.Place.Row : costs.Lines?[index], null, message)
+        );
+        return CostCurve.Free;
     }
 }

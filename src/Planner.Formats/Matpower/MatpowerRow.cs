@@ -13,7 +13,7 @@ internal readonly struct MatpowerRow(
     /// <summary>Its number in its table, from 1.</summary>
     public int Number => index + 1;
 
-    public Place Place => new(origin, table.Lines?[index]);
+    public Place Place => new(origin, table.Lines?[index] ?? Number);
 
     /// <summary>A value; 0 if the table ends before an optional column, and after a fault.</summary>
     public double this[string column]

@@ -103,6 +103,7 @@ internal sealed class ComponentTable
         }
 
         network.Review(name, sheets, numbers);
+        network.Source.Keep(name, sheets[0]);
     }
 
     public string Name { get; }

@@ -101,7 +101,7 @@ internal static partial class PypsaAttributes
     [GeneratedRegex(
         "^([pq][0-9]*|e|[rgb]|mu(_.*)?|.*_opt|[xrgb]_pu(_eff)?|marginal_price|v_ang|v_mag_pu(_set|_min|_max)?|v_nom(_[01])?|"
             + "state_of_charge|spill|p_dispatch|p_store|loss|status|start_up|shut_down|n_mod|sub_network|generator|control|"
-            + "type|carrier|unit|location|color|nice_name|q_set|weight|terrain_factor|model|tap_(side|min|max)|p_init|"
+            + "type|carrier|unit|location|color|nice_name|label|planner|q_set|weight|terrain_factor|model|tap_(side|min|max)|p_init|"
             + "(start_up|shut_down|stand_by)_cost|min_(up|down)_time|(up|down)_time_before|ramp_limit_(start_up|shut_down)|"
             + "f_nom|c_per_length|i_nom|mounting|cross_section|references|pfe|i0)$"
     )]

@@ -5,9 +5,6 @@ internal sealed class PypsaBranches(PypsaNetwork network, Expansion expansion, P
 {
     private const double BaseMva = 100;
 
-    // Of the smallest reactance: so small that a line ties its two buses to one angle.
-    private const double Tie = 1e-6;
-
     private readonly HashSet<string> names = [];
     private readonly bool isExact = network.Options.PypsaExact;
 
@@ -32,7 +29,7 @@ internal sealed class PypsaBranches(PypsaNetwork network, Expansion expansion, P
                     own.Min(each => Math.Abs(each.Reactance / (each.IsPerRating && each.Rating > 0 ? each.Rating : 1)))
             );
         var ties = branches
-            .FindAll(each => isExact && each.Reactance == 0 && least.ContainsKey(IsAlternating(each.Source)))
+            .FindAll(each => each.Reactance == 0 && least.ContainsKey(IsAlternating(each.Source)))
             .ToHashSet();
         if (ties.Count > 0)
         {
@@ -46,7 +43,7 @@ internal sealed class PypsaBranches(PypsaNetwork network, Expansion expansion, P
                 ties.Contains(each)
                     ? each with
                     {
-                        Reactance = Tie * least[IsAlternating(each.Source)],
+                        Reactance = GridRows.Tie * least[IsAlternating(each.Source)],
                         IsPerRating = false,
                     }
                     : each
@@ -209,6 +206,7 @@ internal sealed class PypsaBranches(PypsaNetwork network, Expansion expansion, P
             : size.Steps.FirstOrDefault()?.Capacity ?? 1;
         var reactance = branch.Reactance / (branch.IsPerRating ? basis : 1);
         var isUnlimited = size.Standing.Max() * peak > Limits.Power;
+        network.Source.Branches[name] = (basis, reactance, peak);
         network.Rows.Add(
             network.Draft.Lines,
             source,

@@ -31,7 +31,8 @@ internal sealed class PypsaNetwork
 
     public PypsaNetwork(PypsaTables tables, ReadOptions options)
     {
-        (Tables, Options, Draft) = (tables, options, new(tables.Source, tables.Findings));
+        Source = new(tables.Source);
+        (Tables, Options, Draft) = (tables, options, new(tables.Source, tables.Findings) { Grid = Source });
         var own = tables.Sheet("network");
         string About(Func<string, bool> column) =>
             own is not null
@@ -50,6 +51,8 @@ internal sealed class PypsaNetwork
     }
 
     public PypsaTables Tables { get; }
+
+    public PypsaSource Source { get; }
 
     public ReadOptions Options { get; }
 
@@ -125,6 +128,8 @@ internal sealed class PypsaNetwork
     /// <summary>Says what has been left out, which includes every table that nothing has read.</summary>
     public void Report()
     {
+        Mappings.ForEach(each => Source.Components.TryAdd(each.Element, (each.Source.Kind, each.Source.Name)));
+        Source.Keep("shunt_impedances", Tables.Sheet("shunt_impedances"));
         List<string> unknown = [];
         foreach (var name in Tables.Names.Except(read).Order(StringComparer.Ordinal))
         {

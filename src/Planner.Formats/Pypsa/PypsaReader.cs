@@ -30,6 +30,7 @@ internal static class PypsaReader
                 row.Place
             );
             network.Buses[row.Name("name")] = (row.Number("v_nom") ?? 1, row.Text("carrier") ?? "AC");
+            network.Source.Voltages[row.Name("name")] = row.Number("v_nom") ?? 1;
         }
 
         if (network.Buses.Count == 0)

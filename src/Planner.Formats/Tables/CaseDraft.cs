@@ -10,6 +10,25 @@ internal sealed class DraftTable<T>
     /// <summary>The file or sheet of its first row.</summary>
     public string Source => Places is [var first, ..] ? first.Origin.Source : "";
 
+    /// <summary>Of rows with the same key, one after the first so many takes the place of one among those.</summary>
+    public void Supersede<TKey>(int count, Func<T, TKey> key)
+        where TKey : notnull
+    {
+        var earlier = Rows.Take(count)
+            .Index()
+            .DistinctBy(each => key(each.Item))
+            .ToDictionary(each => key(each.Item), each => each.Index);
+        var kept = count;
+        for (var at = count; at < Rows.Count; at++)
+        {
+            var place = earlier.Remove(key(Rows[at]), out var index) ? index : kept++;
+            (Rows[place], Places[place]) = (Rows[at], Places[at]);
+        }
+
+        Places.RemoveRange(kept, Rows.Count - kept);
+        Rows.RemoveRange(kept, Rows.Count - kept);
+    }
+
     public void Reorder(int[] order)
     {
         var (rows, places) = (Rows.ToArray(), Places.ToArray());
@@ -40,6 +59,9 @@ internal sealed class CaseDraft(string source, Findings findings)
     private readonly HashSet<string> unreadable = [];
 
     public Findings Findings => findings;
+
+    /// <summary>What is known of the file beyond the tables.</summary>
+    public GridSource Grid { get; init; } = new(source);
 
     public DraftTable<Bus> Buses { get; } = new();
 
@@ -88,6 +110,25 @@ internal sealed class CaseDraft(string source, Findings findings)
 
     public bool IsUnreadable(Schema table) => unreadable.Contains(table.Name);
 
+    /// <summary>Lists the buses that the rows name, if no table does.</summary>
+    public void ListBuses()
+    {
+        var named = Generators
+            .Rows.Select(row => row.Bus)
+            .Zip(Generators.Places)
+            .Concat(
+                Lines
+                    .Rows.Zip(Lines.Places)
+                    .SelectMany(each => new[] { (each.First.From, each.Second), (each.First.To, each.Second) })
+            )
+            .Concat(Loads.Rows.Select(row => row.Bus).Zip(Loads.Places))
+            .Concat(Storage.Rows.Select(row => row.Bus).Zip(Storage.Places));
+        foreach (var (name, place) in Buses.Rows.Count == 0 ? named.DistinctBy(each => each.Item1) : [])
+        {
+            Buses.Add(new(name), place);
+        }
+    }
+
     /// <summary>Validates the rows, and reports what that finds together with the faults found in reading.</summary>
     public LoadedCase ToCase(string name)
     {
@@ -129,7 +170,8 @@ internal sealed class CaseDraft(string source, Findings findings)
         }
 
         findings.ThrowIfFaulty();
-        return new(made!, findings.Warnings);
+        made!.Source = Grid;
+        return new(made, findings.Warnings);
     }
 
     private bool IsConsequence(CaseFault fault) =>

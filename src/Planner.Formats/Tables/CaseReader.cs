@@ -13,34 +13,49 @@ internal static class CaseReader
     /// <param name="sheets">All that it holds.</param>
     /// <param name="expected">How to name a missing table, such as "a file lines.csv".</param>
     /// <param name="findings">Where faults and warnings go.</param>
+    /// <param name="grid">What the sheets are laid over, if anything.</param>
     public static CaseDraft Read(
         string source,
         IReadOnlyList<NamedSheet> sheets,
         Func<string, string> expected,
-        Findings findings
+        Findings findings,
+        CaseDraft? grid = null
     )
     {
-        var draft = new CaseDraft(source, findings);
-        var byTable = sheets.ToLookup(sheet => Schema.Named(sheet.Name));
+        var (draft, overlay) = (grid ?? new(source, findings), grid is null ? null : new Overlay(grid));
+        var tables = overlay is null ? Schema.All : Overlay.Tables;
+        var byTable = sheets.ToLookup(sheet => Schema.Named(sheet.Name, tables)?.Name);
+        if (overlay is not null && byTable.All(each => each.Key is null))
+        {
+            throw new InputException(
+                source,
+                $"It has none of the tables {string.Join(", ", tables.Select(each => each.Name))}."
+            );
+        }
+
         foreach (var stray in byTable[null])
         {
-            var hint = Words.Suggestion(stray.Name, Schema.All.Select(schema => schema.Name));
+            var hint = Words.Suggestion(stray.Name, tables.Select(schema => schema.Name));
             findings.Clue($"{stray.Source} is not a table of a case and is ignored.{hint}");
         }
 
-        var layouts = Schema
-            .All.Select(schema => (schema, Layout: Find(schema)))
+        var layouts = tables
+            .Select(schema => (schema: schema.Name, Layout: Find(schema)))
             .Where(each => each.Layout is not null)
             .ToDictionary(each => each.schema, each => each.Layout!);
-        var (periods, snapshots) = Arrange(layouts, findings);
+        var (periods, snapshots) = Arrange(layouts, draft);
 
         // Every header is read before any number, since one sheet may show how another writes them.
         var conventions = new Conventions();
-        var readers = Schema.All.ToDictionary(schema => schema, Open);
+        var readers = tables.ToDictionary(schema => schema.Name, Open);
         conventions.Ledger.WarnOfScales(findings);
 
-        Fill(Schema.Buses, draft.Buses, ReadBus);
-        var buses = new NameList("bus", findings) { IsOpen = draft.Buses.Rows.Count == 0 };
+        Fill(Schema.Buses, draft.Buses, row => GridReader.ReadBus(row, overlay?.Bus(row.Name("name"))));
+        var buses = new NameList("bus", findings)
+        {
+            IsOpen = draft.Buses.Rows.Count == 0,
+            Alias = overlay is null ? null : overlay.Labelled,
+        };
         Fill(
             Schema.Snapshots,
             draft.Snapshots,
@@ -52,7 +67,7 @@ internal static class CaseReader
                     Duration = row.Number("duration") ?? 1,
                 }
         );
-        ProfileReader.Read(readers[Schema.Profiles], snapshots, draft);
+        ProfileReader.Read(readers[Schema.Profiles.Name], snapshots, draft);
         Fill(Schema.Scenarios, draft.Scenarios, row => new(row.Name("name"), row.Required("probability")));
         var names = new References(
             buses.Add(draft.Buses.Rows.Select(bus => bus.Name)),
@@ -61,18 +76,38 @@ internal static class CaseReader
             new NameList("scenario", findings).Add(draft.Scenarios.Rows.Select(each => each.Name)),
             new NameList("profile", findings).Add(draft.Profiles.Select(each => each.Name))
         );
-        Fill(Schema.Generators, draft.Generators, row => ReadGenerator(row, names));
-        Fill(Schema.Loads, draft.Loads, row => ReadLoad(row, names));
-        Fill(Schema.Lines, draft.Lines, row => ReadLine(row, names));
+        Fill(
+            Schema.Generators,
+            draft.Generators,
+            row => GridReader.ReadGenerator(row, names, overlay?.Plant(row.Name("name")))
+        );
+        Fill(Schema.Loads, draft.Loads, row => GridReader.ReadLoad(row, names, overlay?.Load(row.Name("name"))));
+        Fill(Schema.Lines, draft.Lines, row => GridReader.ReadLine(row, names, overlay?.Line(row, names)));
         Fill(Schema.Storage, draft.Storage, row => StudyReader.ReadStore(row, names));
         var elements = new Lazy<NameList>(() =>
-            new NameList("element", findings)
+            new NameList("element", findings) { Alias = overlay is null ? null : overlay.Spelt }
                 .Add(draft.Generators.Rows.Select(generator => generator.Name))
                 .Add(draft.Lines.Rows.Select(line => line.Name))
                 .Add(draft.Storage.Rows.Select(store => store.Name))
                 .Add(buses.Names)
         );
-        Fill(Schema.Steps, draft.Steps, row => ReadStep(row, elements.Value, periods));
+        string Element(RowReader row) =>
+            overlay?.Element(row, names, elements.Value) ?? elements.Value.Read(row, "element") ?? "";
+
+        foreach (var row in (readers[Schema.Steps.Name]?.Rows() ?? []).Where(row => overlay?.IsOnOffer(row) != false))
+        {
+            var element = Element(row);
+            draft.Steps.Add(
+                GridReader.ReadStep(
+                    row,
+                    element,
+                    row.Text("capacity") is null ? overlay?.Circuit(element) : null,
+                    periods
+                ),
+                row.Place
+            );
+        }
+
         Fill(
             Schema.Periods,
             draft.Periods,
@@ -87,12 +122,12 @@ internal static class CaseReader
         var carriers = new NameList("carrier", findings).Add(
             draft.Generators.Rows.Select(plant => plant.Carrier).OfType<string>()
         );
-        StudyReader.ReadSettings(readers[Schema.Settings], draft);
+        StudyReader.ReadSettings(readers[Schema.Settings.Name], draft);
         Fill(Schema.Rules, draft.Rules, row => StudyReader.ReadRule(row, elements.Value));
         Fill(Schema.SystemLimits, draft.SystemLimits, row => StudyReader.ReadLimit(row, names, carriers));
         Fill(Schema.Conversions, draft.Conversions, row => StudyReader.ReadConversion(row, names, elements.Value));
         Fill(Schema.Terms, draft.Terms, row => StudyReader.ReadTerm(row, names, elements.Value));
-        Fill(Schema.Outages, draft.Outages, row => new(row.Name("name"), elements.Value.Read(row, "element") ?? ""));
+        Fill(Schema.Outages, draft.Outages, row => new(row.Name("name"), Element(row)));
 
         foreach (
             var (table, rows) in new[]
@@ -109,6 +144,7 @@ internal static class CaseReader
             }
         }
 
+        overlay?.Finish(readers[Growth.Table.Name], names);
         TimeChecks.Order(draft.Periods, findings);
         draft.Review = () =>
         {
@@ -120,8 +156,8 @@ internal static class CaseReader
 
         SheetReader? Open(Schema schema)
         {
-            var reader = layouts.TryGetValue(schema, out var layout)
-                ? SheetReader.Open(layout, conventions, findings)
+            var reader = layouts.TryGetValue(schema.Name, out var layout)
+                ? SheetReader.Open(overlay is null ? layout : Overlay.Relaxed(layout), conventions, findings)
                 : null;
             if (reader is { IsUsable: false })
             {
@@ -134,9 +170,9 @@ internal static class CaseReader
 
         SheetLayout? Find(Schema schema)
         {
-            switch (byTable[schema].ToList())
+            switch (byTable[schema.Name].ToList())
             {
-                case [] when !schema.Required:
+                case [] when !schema.Required || overlay is not null:
                     return null;
                 case []:
                     findings.Add(
@@ -151,6 +187,11 @@ internal static class CaseReader
                 case [var only]:
                     if (findings.Try(() => only.Read(schema)) is { } sheet)
                     {
+                        if (overlay is not null && sheet.Rows.Count == 0)
+                        {
+                            return null;
+                        }
+
                         if (schema == Schema.Profiles && ProfileReader.Layout(sheet, findings) is { } wide)
                         {
                             return wide;
@@ -192,7 +233,7 @@ internal static class CaseReader
 
         void Fill<T>(Schema schema, DraftTable<T> table, Func<RowReader, T> read)
         {
-            foreach (var row in readers[schema]?.Rows() ?? [])
+            foreach (var row in readers[schema.Name]?.Rows() ?? [])
             {
                 table.Add(read(row), row.Place);
             }
@@ -201,17 +242,18 @@ internal static class CaseReader
 
     /// <summary>Sets totals and notes aside, and finds the periods and snapshots however they are laid out.</summary>
     private static (NameList Periods, NameList Snapshots) Arrange(
-        Dictionary<Schema, SheetLayout> layouts,
-        Findings findings
+        Dictionary<string, SheetLayout> layouts,
+        CaseDraft draft
     )
     {
+        var findings = draft.Findings;
         var grid = layouts.Values.Where(layout => layout.Schema.Required).ToList();
         var mentioned = new Lazy<HashSet<string>>(() => Asides.Names(grid));
         Change(layout => TimeColumns.WithNames(layout, findings), Schema.Periods, Schema.Snapshots);
         Change(layout => Asides.Remove(layout, mentioned, findings), [.. Schema.All]);
         var (periods, snapshots) = (
-            Listed(Schema.Periods, "name", "period"),
-            Listed(Schema.Snapshots, "name", "snapshot")
+            Listed(Schema.Periods, "name", "period").Add(draft.Periods.Rows.Select(each => each.Name)),
+            Listed(Schema.Snapshots, "name", "snapshot").Add(draft.Snapshots.Rows.Select(each => each.Name))
         );
         snapshots = snapshots.Count > 0 ? snapshots : Listed(Schema.Profiles, "snapshot", "snapshot");
         Change(new TimeColumns(periods, snapshots, findings).Find, Schema.Generators, Schema.Loads, Schema.Lines);
@@ -219,7 +261,7 @@ internal static class CaseReader
 
         void Change(Func<SheetLayout, SheetLayout> change, params Schema[] tables)
         {
-            foreach (var table in tables.Where(layouts.ContainsKey))
+            foreach (var table in tables.Select(each => each.Name).Where(layouts.ContainsKey))
             {
                 layouts[table] = change(layouts[table]);
             }
@@ -227,80 +269,11 @@ internal static class CaseReader
 
         NameList Listed(Schema table, string column, string kind) =>
             new NameList(kind, findings).Add(
-                layouts.TryGetValue(table, out var layout) && layout.Header.Of(column) is { } name
+                layouts.TryGetValue(table.Name, out var layout) && layout.Header.Of(column) is { } name
                     ? layout.Body.Select(row => RowReader.NameIn(row[name.Index])).OfType<string>()
                     : []
             );
     }
-
-    private static Bus ReadBus(RowReader row) =>
-        new(row.Name("name"))
-        {
-            Capacity = row.Number("capacity") ?? double.PositiveInfinity,
-            X = row.Number("x"),
-            Y = row.Number("y"),
-        };
-
-    private static Generator ReadGenerator(RowReader row, References names) =>
-        new(row.Name("name"), names.Bus(row, "bus"), row.Required("capacity"))
-        {
-            MarginalCost = row.Number("marginal_cost") ?? 0,
-            Availability = row.Number("availability") ?? 1,
-            Minimum = row.Number("minimum") ?? 0,
-            Carrier = row.Text("carrier"),
-            Emissions = row.Number("emissions") ?? 0,
-            Period = names.Periods.Read(row, "period"),
-            Snapshot = names.Snapshots.Read(row, "snapshot"),
-            Scenario = names.Scenarios.Read(row, "scenario"),
-            Profile = names.Profiles.Read(row, "profile"),
-        };
-
-    private static Load ReadLoad(RowReader row, References names) =>
-        new(row.Name("name"), names.Bus(row, "bus"), row.Required("demand"))
-        {
-            ShedCost = row.Number("shed_cost"),
-            Period = names.Periods.Read(row, "period"),
-            Snapshot = names.Snapshots.Read(row, "snapshot"),
-            Scenario = names.Scenarios.Read(row, "scenario"),
-            Profile = names.Profiles.Read(row, "profile"),
-        };
-
-    private static Line ReadLine(RowReader row, References names) =>
-        new(row.Name("name"), names.Bus(row, "from"), names.Bus(row, "to"), row.Required("capacity"))
-        {
-            Circuits = row.Count("circuits") ?? 1,
-            Reactance = row.Number("reactance"),
-            OneWay = row.Flag("one_way") ?? false,
-            FlowCost = row.Number("flow_cost") ?? 0,
-            ReverseShare = row.Number("reverse_share") ?? 1,
-            Efficiency = row.Number("efficiency") ?? 1,
-            Shift = row.Number("shift"),
-            ShiftMin = row.Number("shift_min"),
-            ShiftMax = row.Number("shift_max"),
-            EmergencyCapacity = row.Number("emergency_capacity"),
-            Retires = names.Periods.Read(row, "retires"),
-            Period = names.Periods.Read(row, "period"),
-            Snapshot = names.Snapshots.Read(row, "snapshot"),
-            Scenario = names.Scenarios.Read(row, "scenario"),
-            Profile = names.Profiles.Read(row, "profile"),
-        };
-
-    private static StepRow ReadStep(RowReader row, NameList elements, NameList periods) =>
-        new(elements.Read(row, "element") ?? "", row.Required("capacity"), row.Required("cost"))
-        {
-            Count = row.Count("count") ?? 1,
-            UnitCost = row.Number("unit_cost"),
-            Kind = row.Choice<ElementKind>("kind"),
-            Reactance = row.Number("reactance"),
-            Earliest = periods.Read(row, "earliest"),
-            Latest = periods.Read(row, "latest"),
-            Retires = periods.Read(row, "retires"),
-            Lifetime = row.Number("lifetime"),
-            AnnualCost = row.Number("annual_cost") ?? 0,
-            Divisible = row.Flag("divisible") ?? false,
-            Uprating = row.Flag("uprating") ?? false,
-            Period = periods.Read(row, "period"),
-        };
 }
 
 /// <summary>The names that rows may refer to.</summary>

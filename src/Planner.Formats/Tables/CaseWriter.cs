@@ -9,7 +9,8 @@ internal static class CaseWriter
             Of(
                 Schema.Buses,
                 written.Buses,
-                row => [row.Name, double.IsFinite(row.Capacity) ? row.Capacity : null, row.X, row.Y]
+                row =>
+                    [row.Name, double.IsFinite(row.Capacity) ? row.Capacity : null, row.X, row.Y, row.Label, row.Area]
             ),
             Of(
                 Schema.Generators,

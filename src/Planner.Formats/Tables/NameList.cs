@@ -19,6 +19,9 @@ internal sealed class NameList(string kind, Findings findings)
     /// <summary>Whether no table lists the names, so that each new one is valid and letter case counts.</summary>
     public bool IsOpen { get; init; }
 
+    /// <summary>Gives the name that a text stands for in some other way than by its spelling.</summary>
+    public Func<string, string?>? Alias { get; init; }
+
     public NameList Add(IEnumerable<string> listed)
     {
         names.EnsureCapacity(names.Count + (listed.TryGetNonEnumeratedCount(out var count) ? count : 0));
@@ -58,6 +61,11 @@ internal sealed class NameList(string kind, Findings findings)
         }
 
         var name = Match(text);
+        if (name is null && Alias?.Invoke(text) is { } meant)
+        {
+            return meant;
+        }
+
         if (name is null && IsOpen)
         {
             names.Add(text);

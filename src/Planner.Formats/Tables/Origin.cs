@@ -14,7 +14,8 @@ internal sealed class Origin(string source, IReadOnlyDictionary<string, string> 
             pairs
                 .Split(' ', StringSplitOptions.RemoveEmptyEntries)
                 .Select(pair => pair.Split('='))
-                .ToDictionary(pair => pair[0], pair => pair[1]))
+                .ToDictionary(pair => pair[0], pair => pair[1])
+        )
     { }
 
     public string Source => source;
@@ -30,7 +31,11 @@ internal sealed class Origin(string source, IReadOnlyDictionary<string, string> 
     }
 
     /// <summary>Keeps a column's cells from being reported, when one fault stands for them all.</summary>
-    public void Mute(string column) => reported.Add((null, headings.GetValueOrDefault(column, column)));
+    public void Mute(string column) => Mute(null, column);
+
+    /// <summary>The same for some cells of one row.</summary>
+    public void Mute(int? row, params string[] columns) =>
+        reported.UnionWith(columns.Select(column => (row, (string?)headings.GetValueOrDefault(column, column))));
 }
 
 /// <summary>The row of a source that a row of the case was made from.</summary>

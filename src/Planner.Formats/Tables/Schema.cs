@@ -50,7 +50,15 @@ internal sealed record Schema(string Name, params Column[] Columns)
     private static readonly Column Element = new("element", Quantity.Name, true);
 
     public static Schema Buses { get; } =
-        new("buses", NameColumn, new("capacity", Quantity.Power), new("x", Quantity.Plain), new("y", Quantity.Plain));
+        new(
+            "buses",
+            NameColumn,
+            new("capacity", Quantity.Power),
+            new("x", Quantity.Plain),
+            new("y", Quantity.Plain),
+            new("label", Quantity.Name),
+            new("area", Quantity.Name)
+        );
 
     public static Schema Generators { get; } =
         new(
@@ -282,7 +290,8 @@ internal sealed record Schema(string Name, params Column[] Columns)
 
     public Column this[string name] => Columns.First(column => column.Name == name);
 
-    public static Schema? Named(string name) => All.FirstOrDefault(schema => Key(schema.Name) == Key(name));
+    public static Schema? Named(string name, IReadOnlyList<Schema>? among = null) =>
+        (among ?? All).FirstOrDefault(schema => Key(schema.Name) == Key(name));
 
     /// <summary>A name without its letter case, spacing and punctuation.</summary>
     public static string Key(string name) => string.Concat(Plain(name).Where(char.IsLetterOrDigit)).ToUpperInvariant();

@@ -17,7 +17,13 @@ internal static class WorkbookReader
     public static bool Recognises(byte[] bytes) => bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     /// <summary>Its sheets. Unless all are asked for, only those named like our tables have their cells.</summary>
-    public static List<NamedSheet> Sheets(string path, byte[] bytes, Findings findings, bool all = false)
+    public static List<NamedSheet> Sheets(
+        string path,
+        byte[] bytes,
+        Findings findings,
+        IReadOnlyList<Schema>? tables = null,
+        bool all = false
+    )
     {
         try
         {
@@ -27,7 +33,7 @@ internal static class WorkbookReader
             do
             {
                 var source = $"{path}, sheet {Findings.Quote(reader.Name)}";
-                if (all || Schema.Named(reader.Name) is not null)
+                if (all || Schema.Named(reader.Name, tables) is not null)
                 {
                     var sheet = new Sheet(source, Rows(reader, source, uncalculated[reader.Name], findings));
                     if (reader.VisibleState is "hidden" or "veryhidden" && sheet.Rows.Count > 0)
@@ -53,7 +59,8 @@ internal static class WorkbookReader
             // The zip, XML and workbook libraries have no one type of error for a damaged file.
             throw new InputException(
                 path,
-                $"The file is damaged or is not an Excel workbook. Save it as .xlsx. ({error.Message})");
+                $"The file is damaged or is not an Excel workbook. Save it as .xlsx. ({error.Message})"
+            );
         }
     }
 
@@ -61,14 +68,16 @@ internal static class WorkbookReader
         IExcelDataReader reader,
         string source,
         IEnumerable<Formula> uncalculated,
-        Findings findings)
+        Findings findings
+    )
     {
         if ((long)reader.RowCount * reader.FieldCount > InputFile.MostCells)
         {
             throw new InputException(
                 source,
                 $"It spans {reader.RowCount} rows and {reader.FieldCount} columns; "
-                    + $"the limit is {InputFile.MostCells} cells. Delete the rows and columns that are not used.");
+                    + $"the limit is {InputFile.MostCells} cells. Delete the rows and columns that are not used."
+            );
         }
 
         var holes = uncalculated.ToLookup(cell => cell.Row);
@@ -99,7 +108,8 @@ internal static class WorkbookReader
                 cells[column] = new BadCell(
                     stored == StoredValue.None
                         ? $"The formula has no stored value, since it was never calculated. {Advice}"
-                        : $"The formula was never calculated: its stored 0 is a stand-in. {Advice}");
+                        : $"The formula was never calculated: its stored 0 is a stand-in. {Advice}"
+                );
             }
 
             // A cell merged down a column, such as one period beside several loads, belongs to each of its rows.
@@ -114,7 +124,8 @@ internal static class WorkbookReader
                 object?[] filled =
                 [
                     .. cells.Select(
-                        (cell, column) => cell ?? (index <= merged[column].LastRow ? merged[column].Value : null)),
+                        (cell, column) => cell ?? (index <= merged[column].LastRow ? merged[column].Value : null)
+                    ),
                 ];
                 rows.Add(new(index + 1, filled[..(Array.FindLastIndex(filled, cell => cell is not null) + 1)]));
                 if (reader.RowHeight == 0)
@@ -133,7 +144,8 @@ internal static class WorkbookReader
                     .Range(0, cells.Length)
                     .Where(column => reader.GetColumnWidth(column) == 0 && rows.Exists(row => row[column] is not null))
                     .Select(column => column + 1),
-            ]);
+            ]
+        );
         return rows;
 
         void WarnOfHidden(string kind, List<int> numbers)
@@ -159,7 +171,8 @@ internal static class WorkbookReader
             // A time of day is stored as a date at the start of the calendar, which is 1900 or 1904.
             DateTime date when date.Year < 1900 => Seconds(date.TimeOfDay),
             DateTime { Year: 1900 or 1904, DayOfYear: <= 2 } date when !Format().HasDate => Seconds(
-                date - (date.Year == 1900 ? new DateTime(1899, 12, 31) : new DateTime(1904, 1, 1))),
+                date - (date.Year == 1900 ? new DateTime(1899, 12, 31) : new DateTime(1904, 1, 1))
+            ),
             var value => Sheet.Cell(value),
         };
 

@@ -128,8 +128,9 @@ internal static partial class WorkbookWriter
             .Append(name.Length)
             .Max();
         var isText =
-            Schema.Named(table.Name)?.Columns.Any(column => column.Name == name && column.Quantity <= Quantity.Time)
-            == true;
+            Schema
+                .Named(table.Name, Overlay.Tables)
+                ?.Columns.Any(column => column.Name == name && column.Quantity <= Quantity.Time) == true;
         return new()
         {
             Min = (uint)index + 1,

@@ -273,6 +273,8 @@ let describe (case: Case) (situation: Situation) : Scene =
             Label =
                 if isLimited then
                     drawn.Label.Head :: List.map ((+) "limit ") drawn.Label.Tail
+                elif not (isNull row.Label) then
+                    [ shorten 18 $"{row.Name} {row.Label}" ]
                 elif row.Name.Length > 3 then
                     [ shorten 18 row.Name ]
                 else
@@ -284,6 +286,7 @@ let describe (case: Case) (situation: Situation) : Scene =
                           drawn.Tooltip
                       else
                           List.take 1 drawn.Tooltip
+                  yield! Option.toList (Option.ofObj row.Label)
                   for each in Option.toList price do
                       $"price: {number each.Value} a MWh"
                       + (if each.IsUnique then "" else ", not unique") ] }

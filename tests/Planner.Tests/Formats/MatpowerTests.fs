@@ -58,14 +58,19 @@ let tests =
         [ test "reads the tables as the format defines them" {
               let loaded = load awkward
               let case = loaded.Case
-              Expect.sequenceEqual case.Buses [ Bus "9000000001"; Bus "7"; Bus "30" ] "the buses"
-              Expect.sequenceEqual case.Loads [ Load("L7", "7", 150.0) ] "the loads"
+
+              Expect.sequenceEqual
+                  case.Buses
+                  [ Bus("9000000001", Label = "a;b")
+                    Bus("7", Label = "50% ]")
+                    Bus("30", Label = "it's") ]
+                  "the buses"
+
+              Expect.sequenceEqual case.Loads [ Load("L7", "7", 150.0); Load("L30", "30", -20.0) ] "the loads"
 
               Expect.sequenceEqual
                   case.Generators
-                  [ Generator("G1", "9000000001", 400.0)
-                    Generator("G4", "30", 150.0)
-                    Generator("L30", "30", 20.0) ]
+                  [ Generator("G1", "9000000001", 400.0); Generator("G4", "30", 170.0) ]
                   "the plants"
 
               Expect.sequenceEqual [ for line in case.Lines -> line.Name ] [ "T1"; "T2"; "T3" ] "the lines"
@@ -73,7 +78,7 @@ let tests =
               Expect.equal case.Lines[1] (Line("T2", "9000000001", "7", infinity, Reactance = 0.05)) "a tap, no rating"
               Expect.equal case.Lines[2].Reactance.Value -0.5 "a negative reactance"
               expectNear case.Lines[2].Capacity (Math.PI / 6.0 / 0.5 * 100.0) "30° over 0.5 per unit"
-              expectWarned [ "1 negative load became a plant"; "generator costs"; "minimum outputs (1)" ] loaded
+              expectWarned [ "generator costs"; "MinimumOutputs (1)" ] loaded
               Expect.hasLength (loaded.Warnings |> Seq.filter _.Contains("left out")) 1 "said once"
           }
 
@@ -85,13 +90,77 @@ let tests =
                   Expect.equal (load text).Case (load awkward).Case "the case"
           }
 
-          test "takes generator costs on request, as mean slopes" {
+          test "a parabola is cut into pieces within the stated error, and a straight line stays whole" {
               let case = (loadWith (ReadOptions(GeneratorCosts = true)) awkward).Case
+              let mutable power, cost = 0.0, 0.0
 
-              Expect.sequenceEqual
-                  [ for plant in case.Generators -> plant.MarginalCost ]
-                  [ 24.0; 12.0; 0.0 ]
-                  "the costs"
+              for piece in case.Generators |> Seq.filter _.Name.StartsWith("G1") do
+                  let middle = power + piece.Capacity / 2.0
+
+                  let miss =
+                      cost + piece.MarginalCost * piece.Capacity / 2.0
+                      - (0.01 * middle * middle + 20.0 * middle)
+
+                  Expect.isTrue (miss >= 0.0 && miss <= 1e-4 * 9600.0) $"the error of {miss}"
+                  power <- power + piece.Capacity
+                  cost <- cost + piece.Capacity * piece.MarginalCost
+
+              expectNear power 400.0 "the size"
+              expectNear cost 9600.0 "the cost at full output"
+              Expect.equal (Seq.last case.Generators) (Generator("G4", "30", 170.0, MarginalCost = 12.0)) "the line"
+          }
+
+          test "what must run bears the cost of running at all" {
+              let case =
+                  (loadWith (ReadOptions(GeneratorCosts = true, MinimumOutputs = true)) awkward).Case
+
+              Expect.equal
+                  case.Generators[0]
+                  (Generator("G1", "9000000001", 10.0, Minimum = 1.0, MarginalCost = 20.6))
+                  "1 + 200 + 5 over 10 MW"
+          }
+
+          test "an angle limit is on the angle with the shift in it, and RATE_B is the emergency rating" {
+              let line =
+                  (load (
+                      awkward
+                      + "mpc.branch = [7 30 0 0.1 0 100 120 0 0 1 1 -2 30; 7 30 0 0.1 0 100 120 0 0 0 1 0 0];"
+                  ))
+                      .Case.Lines
+
+              expectNear (line[0].Capacity * line[0].ReverseShare) (3.0 * Math.PI / 0.18) "3° in reverse"
+
+              Expect.equal
+                  (line[0].Capacity, line[0].Shift, line[0].EmergencyCapacity)
+                  (100.0, Nullable 1.0, Nullable())
+                  "held by its angle"
+
+              Expect.equal line[1].EmergencyCapacity (Nullable 120.0) "the other"
+          }
+
+          test "a case of version 1 returns its tables one by one, and has no angle limits" {
+              let text =
+                  "function [baseMVA, bus, gen, branch] = old\nbaseMVA = 100;\nbus = [1 3 0; 2 1 50];\n"
+                  + "gen = [1 0 0 0 0 1 100 1 80 0];\nbranch = [1 2 0 0.1 0 70 0 0 0 0 1 50 3 -50 -2];"
+
+              Expect.equal
+                  (load text).Case
+                  (Case(
+                      [ Generator("G1", "1", 80.0) ],
+                      [ Load("L2", "2", 50.0) ],
+                      [ Line("T1", "1", "2", 70.0, Reactance = 0.1) ]
+                  ))
+                  "the case"
+          }
+
+          test "a tie holds its buses at one angle" {
+              // Beside two lines in series, the tie takes all 150 MW.
+              let text =
+                  awkward
+                  + "mpc.branch = [9000000001 7 0 0 0 0 0 0 0 0 1; 9000000001 30 0 0.1 0 0 0 0 0 0 1; 30 7 0 0.1 0 0 0 0 0 0 1]; mpc.bus(3, 3) = 0; mpc.gen(4, 8) = 0;"
+
+              let plan = Planning.Solve((load text).Case, SolveOptions(Physics = Physics.DC))
+              Expect.floatClose { absolute = 1e-3; relative = 0.0 } plan.Operations[0].Flows[0].Value 150.0 "the flow"
           }
 
           test "reads candidates by their column names" {
@@ -113,10 +182,15 @@ let tests =
               Expect.sequenceEqual
                   (Seq.skip 3 case.Lines)
                   [ Line("DC1", "7", "30", 50.0)
-                    Line("DC2", "7", "30", 60.0, OneWay = true)
+                    Line("DC2", "7", "30", 50.0, OneWay = true)
                     Line("DC3", "7", "30", 70.0, OneWay = true)
                     Line("DC3 reverse", "30", "7", 20.0, OneWay = true) ]
                   "the links"
+
+              Expect.sequenceEqual
+                  (Seq.skip 2 case.Loads)
+                  [ Load("DC2 sent", "7", 10.0); Load("DC2 received", "30", -10.0) ]
+                  "the least flow"
           }
 
           for statements, demand in
@@ -164,6 +238,6 @@ let tests =
                 "a repeated bus", "30 1 ...", "7 1 ...", [ "line 9"; "duplicate" ]
                 "NaN", "1.5E+2", "NaN", [ "line 8, column PD" ]
                 "a missing table", "mpc.gen =", "mpc.gens =", [ "mpc.gen is missing" ]
-                "version 1", "'2'", "'1'", [ "version 2" ]
+                "version 3", "'2'", "'3'", [ "line 2"; "version" ]
                 "a file cut short", "700;\n];", "700;", [ "line 27"; "never closed" ] ] do
               test $"refuses {name}" { expectRefused parts (fun () -> load (awkward.Replace(before, after))) } ]

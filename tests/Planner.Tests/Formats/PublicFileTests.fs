@@ -58,25 +58,35 @@ let tests =
                   let table = matrix (File.ReadAllText path)
                   let case = (CaseFile.Load path).Case
 
-                  let powers =
-                      [ for bus in table "bus" -> -bus[2] ]
-                      @ [ for gen in table "gen" do
-                              if gen[7] > 0.0 then
-                                  gen[8] ]
+                  let gens = table "gen" |> List.filter (fun gen -> gen[7] > 0.0)
+
+                  let demands =
+                      [ for bus in table "bus" -> bus[2] + bus[4] ]
+                      @ [ for link in table "dcline" -> link[15] + link[16] * max 0.0 link[9] ]
+                      @ [ for gen in gens -> if gen[8] <= 0.0 then -(min gen[8] gen[9]) else 0.0 ]
 
                   let branches =
                       table "branch" @ table "ne_branch"
                       |> List.filter (fun branch -> branch[10] > 0.0)
 
-                  expectNear (case.Loads |> Seq.sumBy _.Demand) -(powers |> List.sumBy (min 0.0)) "the load"
-                  expectNear (case.Generators |> Seq.sumBy _.Capacity) (powers |> List.sumBy (max 0.0)) "the capacity"
+                  expectNear (case.Loads |> Seq.sumBy _.Demand) (List.sum demands) "the load"
+
+                  expectNear
+                      (case.Generators |> Seq.sumBy _.Capacity)
+                      (gens |> List.sumBy (fun gen -> max 0.0 gen[8]))
+                      "the capacity"
+
                   Expect.equal case.Buses.Count (table "bus").Length "the buses"
                   Expect.equal case.Lines.Count (branches.Length + (table "dcline").Length) "the lines"
 
                   for branch, line in Seq.zip branches case.Lines do
                       let reactance = abs branch[3] * (if branch[8] = 0.0 then 1.0 else branch[8])
                       let rating = if branch[5] = 0.0 then infinity else branch[5]
-                      expectNear line.Capacity (min rating (branch[12] * Math.PI / 1.8 / reactance)) line.Name
+
+                      expectNear
+                          line.Capacity
+                          (min rating ((branch[12] - float (sign branch[3]) * branch[9]) * Math.PI / 1.8 / reactance))
+                          line.Name
 
                   expectConverts case
               }

@@ -74,7 +74,7 @@ let tests =
                   Expect.equal line.Circuits circuits name
                   expectNear line.Reactance.Value reactance name
 
-              Expect.equal (lineNamed "3" case) (Line("3", "A", "B", 50.0)) "no reactance: a link"
+              Expect.isTrue ((lineNamed "3" case).Reactance.Value < 1e-7) "no reactance: a tie"
 
               Expect.equal
                   (lineNamed "link 1" case)
