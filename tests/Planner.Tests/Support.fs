@@ -39,9 +39,13 @@ let runProgram (program: string) (arguments: string list) : string =
     Expect.equal child.ExitCode 0 errors.Result
     output
 
-/// Runs one of the oracle's scripts with the Python that has PyPSA. Without it the test is skipped.
-let runPython (script: string) (arguments: string list) : string =
-    match Environment.GetEnvironmentVariable "PLANNER_PYTHON" with
+/// The program that a variable names. Without it the test is skipped.
+let programIn (variable: string) : string =
+    match Environment.GetEnvironmentVariable variable with
     | null
-    | "" -> skiptest "PLANNER_PYTHON is not set"
-    | python -> runProgram python (inRepo $"tests/Planner.Tests/Oracle/{script}" :: arguments)
+    | "" -> skiptest $"{variable} is not set"
+    | program -> program
+
+/// Runs one of the oracle's scripts with the Python that has PyPSA.
+let runPython (script: string) (arguments: string list) : string =
+    runProgram (programIn "PLANNER_PYTHON") (inRepo $"tests/Planner.Tests/Oracle/{script}" :: arguments)

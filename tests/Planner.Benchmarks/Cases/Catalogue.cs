@@ -54,7 +54,27 @@ internal static class Catalogue
     /// <summary>Writes a generated case to its folder, so that making it is no part of any run.</summary>
     public static void Prepare(string name)
     {
-        if (name.StartsWith(Made, StringComparison.Ordinal))
+        if (name.StartsWith(Made, StringComparison.Ordinal) && name.EndsWith(".raw", StringComparison.Ordinal))
+        {
+            var grid = SyntheticGrid.Generate(
+                int.Parse(name[Made.Length..^4], System.Globalization.CultureInfo.InvariantCulture),
+                1,
+                seed: 1
+            );
+            GridFile.Export(
+                grid,
+                Planning.Solve(
+                    grid,
+                    new()
+                    {
+                        Method = Method.Iterate,
+                        Iteration = new() { Limit = 1 },
+                    }
+                ),
+                PathOf(name)
+            );
+        }
+        else if (name.StartsWith(Made, StringComparison.Ordinal))
         {
             int[] sizes = [.. name[Made.Length..].TrimEnd('p').Split('-').Select(int.Parse), 1];
             CaseFile.Save(SyntheticGrid.Generate(sizes[0], sizes[1], seed: 1), PathOf(name), overwrite: true);

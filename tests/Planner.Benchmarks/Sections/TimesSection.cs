@@ -21,7 +21,7 @@ internal sealed class TimesSection : Section
                 60,
                 2000
             )),
-        .. Samples.Names.Select(name => Of(Searching, Work.Search, name, 1)),
+        .. Samples.Names.Where(name => name != "study").Select(name => Of(Searching, Work.Search, name, 1)),
         Of(Searching, Work.Search, Catalogue.Grid(1354), 10),
         Of(Searching, Work.Search, Catalogue.Grid(10000), 60),
         Of(Iterating, Work.Iterate, Catalogue.Grid(10000), 5, 500),
@@ -30,6 +30,7 @@ internal sealed class TimesSection : Section
         Of("The N-1 check of a plan", Work.CheckOutages, Catalogue.Grid(1354), 2),
         Of(Reading, Work.Read, Catalogue.Grid(10000), 0.5),
         Of(Reading, Work.Read, Catalogue.Generated(100_000), 5),
+        Of("Reading a RAW file", Work.Read, $"{Catalogue.Generated(70_000)}.raw", 3),
     ];
 
     public override string Name => "times";

@@ -34,7 +34,7 @@ let private holds (row: string array) =
 let tests =
     testList
         "Cli.KnownFaults"
-        [ for group in [ "tables"; "model"; "pypsa" ] do
+        [ for group in [ "tables"; "model"; "pypsa"; "matpower" ] do
               test $"those of {group} are mended" {
                   let rows =
                       File.ReadAllLines(dataPath "faults/faults.csv")

@@ -38,14 +38,16 @@ let bash (folder: string) (script: string) : string =
     output
 
 /// The first shell script under a heading of the manual.
-let private documented (heading: string) : string =
-    let manual = File.ReadAllText(inRepo "docs/command-line.md")
+let private documentedIn (page: string) (heading: string) : string =
+    let manual = File.ReadAllText(inRepo $"docs/{page}.md")
 
     let script =
         Regex.Match(manual, $"# {Regex.Escape heading}\n.*?```sh\n(.*?)```", RegexOptions.Singleline)
 
     Expect.isTrue script.Success $"a script under {heading}"
     script.Groups[1].Value
+
+let private documented = documentedIn "command-line"
 
 let withGarver (check: string -> unit) =
     withTempFolder (fun folder ->
@@ -65,7 +67,23 @@ let private expectSwept (folder: string) (beta: float) =
 let tests =
     testList
         "Cli.Process"
-        [ test "the manual's first session runs" {
+        [ test "four commands go from a RAW file to a secure one" {
+              withTempFolder (fun folder ->
+                  Directory.CreateSymbolicLink(Path.Combine(folder, "notebooks"), inRepo "notebooks")
+                  |> ignore
+
+                  let said =
+                      bash folder (documentedIn "grids" "Your grid: PSS/E, MATPOWER and pandapower")
+
+                  Expect.stringContains said "5 branches are overloaded" "at first"
+
+                  Expect.stringContains
+                      said
+                      "is adequate as it stands, under DC power flow with corrective security"
+                      "at last")
+          }
+
+          test "the manual's first session runs" {
               withTempFolder (fun folder ->
                   Expect.stringContains (bash folder (documented "The command line")) "It costs 200." "the verdict")
           }

@@ -75,5 +75,12 @@ let tests =
           fuzz "PyPSA" PypsaTests.network (fun folder -> CaseFile.Load(folder, ReadOptions(StepSize = 10.0)))
           fuzz "MATPOWER" [ "a.m", MatpowerTests.awkward + statements ] (fun folder ->
               CaseFile.Load(Path.Combine(folder, "a.m"), ReadOptions(GeneratorCosts = true)))
+          for revision in [ 30; 35 ] do
+              fuzz $"RAW {revision}" [ "a.raw", RawTests.grid revision ] (fun folder ->
+                  CaseFile.Load(Path.Combine(folder, "a.raw"), ReadOptions(MinimumOutputs = true)))
+          fuzz "pandapower" [ "a.json", PandapowerTests.network ] (fun folder ->
+              CaseFile.Load(Path.Combine(folder, "a.json"), ReadOptions(GeneratorCosts = true)))
+          fuzz "overlays" (("a.raw", RawTests.grid 33) :: OverlayTests.candidates) (fun folder ->
+              CaseFile.Load(Path.Combine(folder, "a.raw"), ReadOptions(With = folder)))
           fuzz "plans" [ "a.json", PlanFile.ToJson PlanFileTests.fullPlan ] (fun folder ->
               PlanFile.Load(Path.Combine(folder, "a.json"))) ]

@@ -51,6 +51,7 @@ let results: Map<string, string list> =
             "18 MW"
             "The plan holds (transport model): cost 52"
             "Optimal plan: cost 58"
+            "/ NEW: T"
             "infeasible" ]
           "08-search-and-proof", [ "optimal"; "above the best plan" ]
           "09-dc-and-outages",
