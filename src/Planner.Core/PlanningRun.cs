@@ -43,6 +43,7 @@ internal sealed class PlanningRun
         {
             Known = options.KnownOptimum is { } known ? new(known.Builds, known.Cost) : null,
             FoundFirst = VerifyFirst,
+            Gap = options.Method == Method.Iterate ? null : options.Gap,
         };
         grid = new(options.Method == Method.Iterate ? BeyondPaper.Refuse(system) : system);
         problem = new(() => Problem.Of(grid, options));
@@ -55,6 +56,11 @@ internal sealed class PlanningRun
         // A native solver can be slow to heed an interrupt, so the work has a thread of its own and is not waited for
         // long.
         var work = Task.Factory.StartNew(Work, TaskCreationOptions.LongRunning);
+        if (threads > 1 && options.Method != Method.Iterate)
+        {
+            NativeSolvers.LoadAhead();
+        }
+
         while (Task.WaitAny([work], 10) < 0 && budget.Remaining > 0 && !budget.Token.IsCancellationRequested) { }
 
         budget.Stop();

@@ -22,11 +22,12 @@ internal sealed class CuttingPlanes : IDisposable
     /// </summary>
     public CuttingPlanes(ExpansionProgram expansion, Problem problem, IEnumerable<Cut> known, ISeparator[] separators)
     {
-        (this.expansion, this.separators) = (expansion, separators);
+        var deferred = new DeferredRows(_ => true);
+        (this.expansion, this.separators) = (expansion, [deferred, .. separators]);
         copies = expansion.AddCopies(
             Problem.CoreConditions(expansion.Steps.Grid).Select(each => new Contingency(each, null)),
             problem,
-            withAngles: false
+            deferred
         );
         known.ToList().ForEach(expansion.AddCut);
     }
@@ -64,7 +65,14 @@ internal sealed class CuttingPlanes : IDisposable
             incumbent.Raise(expansion.Bound(expansion.Program.SafeValue()));
             Review();
             var hasStalled =
-                bounds.Count > 4 && bounds[^1] - bounds[^5] < SearchParameters.Stall * (bounds[^1] - bounds[0]);
+                bounds.Count > 4
+                && bounds[^1] - bounds[^5]
+                    < Math.Max(
+                        SearchParameters.Stall * (bounds[^1] - bounds[0]),
+                        Work > SearchParameters.ProofWork / 2 && incumbent.Schedule is not null
+                            ? SearchParameters.GapStall * (incumbent.Cost - bounds[^1])
+                            : 0
+                    );
             HasTailedOff = hasStalled || !Separate(token);
         }
     }
@@ -80,7 +88,7 @@ internal sealed class CuttingPlanes : IDisposable
         solverWork += program.Work;
         values = [.. Enumerable.Range(0, program.Variables).Select(program.ValueOf)];
         rows = rows.ConvertAll(row => row with { Idle = Math.Abs(program.Dual(row.Row)) > 1e-9 ? 0 : row.Idle + 1 });
-        Binding = [.. rows.Where(row => row.Idle == 0).Select(row => row.Source)];
+        Binding = [.. rows.Where(row => row is { Idle: 0, Source.IsDeferred: false }).Select(row => row.Source)];
         var byUse = rows.ToLookup(row =>
             row.Idle > 1 && row.Source.Terms.Sum(term => term.Factor * values[term.Variable]) > row.Source.Least + 1e-6
         );
@@ -98,7 +106,7 @@ internal sealed class CuttingPlanes : IDisposable
         foreach (var separator in separators)
         {
             var found = separator.Separate(new(expansion, copies, values), token);
-            Separated?.Invoke(separator, found);
+            Separated?.Invoke(separator, found.FindAll(row => !row.IsDeferred));
             rows.AddRange(
                 found.Select(row => (row, expansion.Program.AddRow(row.Least, LinearProgram.Infinity, row.Terms), 0))
             );

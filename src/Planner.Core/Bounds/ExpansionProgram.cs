@@ -105,10 +105,10 @@ internal sealed class ExpansionProgram : IDisposable
     public (Condition Condition, FlowRows Flows)[] AddCopies(
         IEnumerable<Contingency> contingencies,
         Problem problem,
-        bool withAngles = true
+        DeferredRows? deferred = null
     )
     {
-        var (isDC, intact) = (problem.IsDC && withAngles, new Dictionary<Condition, GridCopy>());
+        var (isDC, intact) = (problem.IsDC, new Dictionary<Condition, GridCopy>());
         var loopsMatter = isDC && !VoltageLaw.RunsDownhill(Steps.Grid);
         var all = contingencies
             .SelectMany(each =>
@@ -120,7 +120,10 @@ internal sealed class ExpansionProgram : IDisposable
         var copies = all.Select(each => (each, Flows: AddFlows(each.Condition, each.Outage, loopsMatter))).ToList();
         foreach (var ((condition, outage), flows) in copies)
         {
-            var copy = new GridCopy(flows, isDC ? VoltageLaw.Add(Program, Steps, flows, condition, outage) : null);
+            var copy = new GridCopy(
+                flows,
+                isDC ? VoltageLaw.Add(Program, Steps, flows, condition, outage, deferred) : null
+            );
             if (outage is null)
             {
                 intact[condition] = copy;

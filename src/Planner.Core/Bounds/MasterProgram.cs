@@ -23,9 +23,15 @@ internal sealed class MasterProgram : IDisposable
     private readonly List<(Cut Cut, Schedule By)> failedCuts = [];
     private readonly List<Contingency> copies = [];
     private readonly List<Schedule> ruledOut = [];
+
+    // The lines whose new circuits obey the voltage law in the tree. Others' are links until a solution builds them.
+    private readonly HashSet<int> lawful = [];
     private BottleneckNetwork network;
     private CuttingPlanes? planes;
-    private double workPerNode;
+    private Tree? tree;
+
+    // The value of the tree's last solution that was tried on the whole grid.
+    private double learnt;
 
     public MasterProgram(Problem problem, Incumbent incumbent, Hints hints, int seed)
     {
@@ -51,6 +57,26 @@ internal sealed class MasterProgram : IDisposable
 
     public int Conditions => Problem.CoreConditions(network.Small).Length;
 
+    public bool HasBegun => planes is not null;
+
+    public bool IsBranching => tree is not null;
+
+    /// <summary>
+    /// HiGHS has the stronger cuts, and SCIP the quicker nodes. Cuts count for more in a large transport program, and
+    /// in
+    /// a network of fixed charges: one-way arcs with nothing standing.
+    /// </summary>
+    public bool LivesOnCuts =>
+        problem.IsPlainTransport
+        && (
+            Size > 2 * SearchParameters.SmallProgram
+            || 2 * problem.Grid.Case.Lines.Count(line => line is { OneWay: true, Circuits: 0 })
+                > problem.Grid.Case.Lines.Count
+        );
+
+    /// <summary>Grows whenever a failed solution adds to the program.</summary>
+    private int Lessons => failedCuts.Count + copies.Count + ruledOut.Count + lawful.Count;
+
     public bool HasTailedOff => planes?.HasTailedOff == true;
 
     public bool SeemsInfeasible => planes?.SeemsInfeasible == true;
@@ -64,12 +90,12 @@ internal sealed class MasterProgram : IDisposable
         if (planes is null)
         {
             TakeHints();
-            ISeparator[] separators = [new CutSetSeparator(seed)];
+            ISeparator[] separators = [new CutSetSeparator(seed), new DemandCutSeparator()];
             planes = new(
                 Empty(
-                    problem.Grid.IsChronological || Conditions >= 10 * SearchParameters.LongProgram
-                        ? new HighsProgram()
-                        : LinearProgram.Continuous()
+                    problem.Grid.IsChronological || Conditions >= 10 * SearchParameters.LongProgram ? new HighsProgram()
+                    : problem.IsDC ? HighsProgram.ForCuts()
+                    : LinearProgram.Continuous()
                 ),
                 problem,
                 cuts,
@@ -91,78 +117,107 @@ internal sealed class MasterProgram : IDisposable
     public double Prove(double work, CancellationToken token)
     {
         var done = 0.0;
-        TakeHints();
-        for (
-            var outcome = Outcome.Optimal;
-            outcome == Outcome.Optimal && done < work && !incumbent.IsProved && !IsStuck;
-
-        )
+        while (done < work && !incumbent.IsProved && !IsStuck)
         {
             token.ThrowIfCancellationRequested();
-            Audit([], "");
-            var program = LinearProgram.Integer();
-            using var expansion = Build(Empty(program), ruledOut);
-            var perNode = workPerNode > 0 ? workPerNode : 400_000 + ((problem.IsDC ? 400.0 : 150) * program.Terms);
-            var nodes = double.IsFinite(work) ? (long)Math.Max(1, (work - done) / perNode) : -1;
-            if (incumbent.Schedule is { } start && expansion.Binaries > 0)
+            var (branching, expansion, rows, ruled) = tree ??= BeginTree();
+            var before = branching.Work;
+            var outcome = branching.Advance(Math.Min(work - done, SearchParameters.TreeWork), token);
+            done += branching.Work > before ? branching.Work - before : SearchParameters.TreeWork;
+            if (outcome == Outcome.Infeasible)
             {
-                program.Hint(expansion.Steps.ValuesIn(network.Project(start)));
+                Refute();
+                return done;
             }
-
-            outcome = program.Solve(
-                new(
-                    nodes,
-                    incumbent.Remaining - 0.2,
-                    seed,
-                    incumbent.Schedule is not null && (!problem.Grid.IsPriced || (problem.IsDC && Conditions > 2))
-                ),
-                token
-            );
-            if (
-                outcome is Outcome.Infeasible
-                && (incumbent.Schedule is null || ruledOut.Exists(incumbent.Schedule.SameAs))
-            )
-            {
-                incumbent.Obstacles =
-                    incumbent.Schedule is null && !problem.Grid.IsPlain
-                        ? () => Obstacles.Find(problem, copies, incumbent.Remaining)
-                        : null;
-                incumbent.Raise(incumbent.Cost);
-            }
-
-            if (outcome is Outcome.Infeasible or Outcome.Unknown)
-            {
-                GiveUp(when: outcome is Outcome.Infeasible || (nodes < 0 && !token.IsCancellationRequested));
-                return Math.Min(work, double.MaxValue);
-            }
-
-            done += program.Work;
-            workPerNode = program.Nodes > 50 ? (double)program.Work / program.Nodes : workPerNode;
-            var bound = expansion.Bound(program.Bound);
 
             // If the program has lost a plan that holds, or cannot tell plans apart, nothing that it says is a proof.
+            var bound = expansion.Bound(branching.Bound);
             GiveUp(
                 when: ruledOut.Count > SearchParameters.MostRuledOut
-                    || (ruledOut.Count == 0 && bound > incumbent.Cost + (Incumbent.Tolerance * Math.Abs(bound)))
+                    || (ruled == 0 && bound > incumbent.Cost + (Incumbent.Tolerance * Math.Abs(bound)))
             );
-            if (!IsStuck)
+            incumbent.Raise(IsStuck ? double.NegativeInfinity : Math.Min(bound, incumbent.Cost));
+            if (outcome == Outcome.Unknown || IsStuck || incumbent.IsProved)
             {
+                continue;
+            }
+
+            var (value, isOver) = (expansion.InMoney(branching.Program.Value), outcome == Outcome.Optimal);
+            if (isOver || (value < learnt && !Incumbent.Proves(value, incumbent.Cost)))
+            {
+                var found = expansion.Steps.Read();
+                learnt = value;
+                done += problem.IsPlain
+                    ? Learn(network.Lift(found), isOver, token)
+                    : LearnByEvaluation(found, isOver, Math.Min(bound, incumbent.Cost), token);
                 incumbent.Raise(Math.Min(bound, incumbent.Cost));
-                if (!incumbent.IsProved)
-                {
-                    var found = expansion.Steps.Read();
-                    done += problem.IsPlain
-                        ? Learn(network.Lift(found), outcome == Outcome.Optimal, token)
-                        : LearnByEvaluation(found, outcome == Outcome.Optimal, Math.Min(bound, incumbent.Cost), token);
-                    incumbent.Raise(Math.Min(bound, incumbent.Cost));
-                }
+            }
+
+            // A solution that fails caps this tree's bound. It is given up once most of the gap lies above that cap.
+            if (isOver || (rows != Lessons && value - bound < incumbent.Cost - value))
+            {
+                DropTree();
             }
         }
 
         return done;
     }
 
-    public void Dispose() => planes?.Dispose();
+    public void Dispose()
+    {
+        planes?.Dispose();
+        DropTree();
+    }
+
+    private Tree BeginTree()
+    {
+        TakeHints();
+        Audit([], "");
+        var hasGoodStart = incumbent.Schedule is not null && (!problem.Grid.IsPriced || problem.IsDC);
+        IBranching branching = LivesOnCuts
+            ? new HighsBranching(seed, incumbent.Schedule is not null)
+            : new ScipBranching(seed, hasGoodStart, problem.IsDC);
+        lawful.UnionWith(
+            network
+                .Small.Stairs.Where(stairs =>
+                    problem.IsDC
+                    && (
+                        planes?.Level(stairs, stairs.Last) > 1e-6
+                        || incumbent.Schedule?[network.Original(stairs), stairs.Last] > 0
+                    )
+                )
+                .Select(stairs => stairs.Element)
+        );
+        var expansion = Build(Empty(branching.Program), ruledOut);
+        if (incumbent.Schedule is { } start && expansion.Binaries > 0)
+        {
+            branching.Hint(expansion.Steps.ValuesIn(network.Project(start)));
+        }
+
+        learnt = double.PositiveInfinity;
+        return new(branching, expansion, Lessons, ruledOut.Count);
+    }
+
+    private void DropTree()
+    {
+        tree?.Branching.Dispose();
+        tree = null;
+    }
+
+    /// <summary>The program has no solution: a proof, unless it should have had the best plan.</summary>
+    private void Refute()
+    {
+        if (incumbent.Schedule is null || ruledOut.Exists(incumbent.Schedule.SameAs))
+        {
+            incumbent.Obstacles =
+                incumbent.Schedule is null && !problem.Grid.IsPlain
+                    ? () => Obstacles.Find(problem, copies, incumbent.Remaining)
+                    : null;
+            incumbent.Raise(incumbent.Cost);
+        }
+
+        GiveUp(when: true);
+    }
 
     private void TakeHints()
     {
@@ -239,7 +294,8 @@ internal sealed class MasterProgram : IDisposable
                 .CoreConditions(grid)
                 .Select(condition => new Contingency(condition, null))
                 .Concat(copies.Select(each => each with { Condition = grid.Conditions[each.Condition.Index] })),
-            problem
+            problem,
+            problem.IsPlain ? new(line => !lawful.Contains(line)) : null
         );
         foreach (var row in planes?.Binding ?? [])
         {
@@ -268,7 +324,7 @@ internal sealed class MasterProgram : IDisposable
         if (failed.Count == 0)
         {
             var (before, failing) = (
-                copies.Count,
+                copies.Count + lawful.Count,
                 problem.IsDC ? evaluator.Value.Failing(schedule, token).Take(20).ToList() : []
             );
             incumbent.Offer(
@@ -276,9 +332,16 @@ internal sealed class MasterProgram : IDisposable
                 failing.Count == 0 ? schedule.Cost() + evaluator.Value.Run(schedule, token) : double.PositiveInfinity
             );
             Expect(failing);
+            lawful.UnionWith(
+                schedule
+                    .Grid.Stairs.Where(stairs => problem.IsDC && schedule[stairs, stairs.Last] > 0)
+                    .Select(stairs => stairs.Element)
+            );
 
             // It is now accounted for, so the bound need only cover the others.
-            ruledOut.AddRange(copies.Count == before && (isOptimal || failing.Count > 0) ? [schedule] : []);
+            ruledOut.AddRange(
+                copies.Count + lawful.Count == before && (isOptimal || failing.Count > 0) ? [schedule] : []
+            );
             return 0;
         }
 
@@ -289,6 +352,7 @@ internal sealed class MasterProgram : IDisposable
         if (network.With(failed) is var larger && larger != network)
         {
             planes?.Dispose();
+            DropTree();
             (network, planes) = (larger, null);
             cuts.Clear();
             failedCuts.Clear();
@@ -327,4 +391,7 @@ internal sealed class MasterProgram : IDisposable
 
         return own.Work - start;
     }
+
+    /// <summary>A search in progress, and what the master had learnt and ruled out when it began.</summary>
+    private sealed record Tree(IBranching Branching, ExpansionProgram Expansion, int Lessons, int RuledOut);
 }

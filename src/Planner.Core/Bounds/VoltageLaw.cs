@@ -24,10 +24,18 @@ internal sealed class VoltageLaw
     private readonly List<Choice[]>[] parts;
     private readonly double[] widths;
     private readonly int[] angles;
+    private readonly DeferredRows? deferred;
     private double? widestAngle;
 
-    private VoltageLaw(LinearProgram program, StepVariables steps, Condition condition, Outage? outage)
+    private VoltageLaw(
+        LinearProgram program,
+        StepVariables steps,
+        Condition condition,
+        Outage? outage,
+        DeferredRows? deferred
+    )
     {
+        this.deferred = deferred;
         (this.program, this.steps, grid, this.condition, this.outage) = (program, steps, steps.Grid, condition, outage);
         reactance = Circuits.TypicalReactance(grid);
         angles = [.. grid.Case.Buses.Select(_ => program.AddVariable(-Infinity, Infinity))];
@@ -98,10 +106,11 @@ internal sealed class VoltageLaw
         StepVariables steps,
         FlowRows flows,
         Condition condition,
-        Outage? outage
+        Outage? outage,
+        DeferredRows? deferred = null
     )
     {
-        var law = new VoltageLaw(program, steps, condition, outage);
+        var law = new VoltageLaw(program, steps, condition, outage, deferred);
         foreach (var line in steps.Grid.Lines)
         {
             law.AddLine(line, flows.Net(line));
@@ -259,6 +268,19 @@ internal sealed class VoltageLaw
                 return;
             }
 
+            if (
+                own is [var only]
+                && !hasLinks
+                && reverse == 1
+                && Added(line, toLinks: false).Count == 0
+                && Array.TrueForAll(only, choice => choice.Circuits.Susceptance >= 0)
+            )
+            {
+                Links[line] = [];
+                AddHull(line, only, [.. flow], across, span);
+                return;
+            }
+
             own.ForEach(part => carried.AddRange(AddPart(part, across, span, Back)));
         }
 
@@ -285,6 +307,64 @@ internal sealed class VoltageLaw
 
         program.AddRow(-Back(least.Link), Infinity, linked.Concat(Times(links, reverse)));
         program.AddRow(-Infinity, least.Link, linked.Concat(Times(links, -1)));
+    }
+
+    /// <summary>
+    /// The same hull with no new variables. For each choice m, |flow − Bₘ × angle| is at most the sum over the choices
+    /// l of λₗ × |Bₗ − Bₘ| × l's greatest angle. Those for what is not built today seldom bind, and can wait.
+    /// </summary>
+    private void AddHull(
+        int line,
+        Choice[] part,
+        List<(int Variable, double Factor)> flow,
+        List<(int Variable, double Factor)> across,
+        double span
+    )
+    {
+        void Within(List<(int Variable, double Factor)> terms, Func<Circuits, double> slope, bool canWait)
+        {
+            double Room(Choice choice) => slope(choice.Circuits) * Math.Min(span, choice.Circuits.Angle);
+
+            var (constant, size) = (part.Sum(choice => choice.Constant * Room(choice)), part.Max(Room));
+            List<(int Variable, double Factor)> room =
+            [
+                .. Merged(part.SelectMany(choice => Times(choice.Chosen, Room(choice))))
+                    .Where(term => Math.Abs(term.Item2) > 1e-12 * size),
+            ];
+            if (room.Count == 0)
+            {
+                program.AddRow(-constant, constant, terms);
+                return;
+            }
+
+            foreach (var sign in (ReadOnlySpan<double>)[1, -1])
+            {
+                if (canWait && deferred?.Defers(line) == true)
+                {
+                    deferred.Add(new([.. Times([.. room, .. Times(terms, sign)], 1 / size)], -constant / size, 0));
+                }
+                else
+                {
+                    program.AddRow(-constant, Infinity, [.. room, .. Times(terms, sign)]);
+                }
+            }
+        }
+
+        // With no circuit the row is the rating's, and the angle's bound follows from other lines.
+        foreach (var own in part.Select(choice => choice.Circuits.Susceptance).Distinct().Where(each => each > 0))
+        {
+            Within(
+                [.. flow, .. Times(across, -own)],
+                circuits => Math.Abs(circuits.Susceptance - own),
+                own != part[0].Circuits.Susceptance
+            );
+        }
+
+        Within(
+            [.. Times(across, part.Max(choice => choice.Circuits.Susceptance) is > 0 and var most ? most : 1)],
+            _ => part.Max(choice => choice.Circuits.Susceptance) is > 0 and var most ? most : 1,
+            part[0].Circuits.Susceptance == 0
+        );
     }
 
     /// <summary>Splits the angle among a part's choices, and returns the flow through their circuits.</summary>

@@ -86,6 +86,12 @@ public sealed record SolveOptions
     /// </summary>
     public double? Seconds { get; init; }
 
+    /// <summary>
+    /// Stops the run once the cost is proved to be within this share of the optimum, such as 0.05. With no time limit
+    /// it goes on until then.
+    /// </summary>
+    public double? Gap { get; init; }
+
     /// <summary>The seed of the search's random choices.</summary>
     public int Seed { get; init; }
 
@@ -131,6 +137,10 @@ public sealed record SolveOptions
         Iteration.Check();
         _ = ThreadCount(Threads);
         IterationOptions.Require(Days is null or >= 1, $"The number of days is {Days}; it must be at least 1.");
+        IterationOptions.Require(
+            Gap is null or (>= 0 and < 1),
+            $"The gap is {Words.Number(Gap ?? 0)}; it must be a share from 0 to below 1, such as 0.05 for 5%."
+        );
         IterationOptions.Require(Enum.IsDefined(Method), "The method must be iterate, search or exact.");
         IterationOptions.Require(Enum.IsDefined(Physics), "The physics must be transport or dc.");
         IterationOptions.Require(Enum.IsDefined(Security), "The security must be none, corrective or preventive.");

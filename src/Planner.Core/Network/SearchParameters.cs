@@ -24,6 +24,12 @@ internal static class SearchParameters
     public const double Disuse = 0.7;
     public const double LeastShare = 0.45;
 
+    /// <summary>
+    /// Once the last better plan took less than this part of all the work so far, the bound's share rises in
+    /// proportion, up to so many times.
+    /// </summary>
+    public static readonly (double Part, double Most) Settling = (0.5, 12);
+
     /// <summary>Likewise, with no floor, for a move that has never earned anything.</summary>
     public const double Barren = 0.5;
 
@@ -204,8 +210,14 @@ internal static class SearchParameters
     /// Cutting planes have tailed off when four rounds add less than this share of all they have gained.
     /// </summary>
     public const double Stall = 0.004;
+
+    /// <summary>Or, where they have been dear, less than this share of the gap that is left.</summary>
+    public const double GapStall = 0.03;
     public const int LargestSet = 60;
     public const double LeastDepth = 0.01;
+
+    /// <summary>The cuts around one demand that a round may find, each beyond the last.</summary>
+    public const int NestedCuts = 8;
 
     /// <summary>In variables: what SCIP can be expected to prove, and what is too large to be worth building.</summary>
     public const int SmallProgram = 2_500;
@@ -219,15 +231,15 @@ internal static class SearchParameters
     public const double ProofWork = 2e9;
 
     /// <summary>GLOP's work on a first relaxation, for each pair of variables.</summary>
-    public const double RelaxationWork = 20;
+    public const double RelaxationWork = 15;
 
     /// <summary>
     /// So many contingencies join the master program at a time; ten times as many if they bear on its costs.
     /// </summary>
     public const int NewCopies = 3;
 
-    /// <summary>Each run of SCIP starts afresh, so it gets so many times the work of the last.</summary>
-    public const double ProofGrowth = 6;
+    /// <summary>Branching reports its bound, and has its solutions tried, after so much work.</summary>
+    public const double TreeWork = 4e8;
 
     /// <summary>Plans are ruled out one by one only where the solver's tolerances hide their cost.</summary>
     public const int MostRuledOut = 200;
@@ -235,6 +247,17 @@ internal static class SearchParameters
     /// <summary>The staircases that are left free in a neighbourhood that is solved exactly.</summary>
     public const int Neighbourhood = 30;
     public const int NeighbourhoodNodes = 200;
+
+    // The Lagrangian bound.
+
+    public const double RentShare = 1.2;
+
+    /// <summary>Each of its conditions keeps a basis of its own.</summary>
+    public const int MostRentedConditions = 200;
+    public const int MostRentRounds = 120;
+
+    /// <summary>The share of its price that a condition gives up at first if it uses next to nothing.</summary>
+    public const double RentStep = 0.8;
 
     // Storage and typical days.
 

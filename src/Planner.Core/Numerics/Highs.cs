@@ -1,5 +1,3 @@
-using System.Diagnostics;
-using System.Reflection;
 using System.Runtime.InteropServices;
 
 namespace Planner.Engine.Numerics;
@@ -11,9 +9,7 @@ internal static partial class Highs
 {
     private const string Library = "highs";
 
-    private static readonly string[] Names = ["libhighs.so.1", "highs.dll", "libhighs.1.dylib"];
-
-    static Highs() => NativeLibrary.SetDllImportResolver(typeof(Highs).Assembly, Find);
+    static Highs() => NativeSolvers.Register();
 
     /// <summary>The first field of the answer, if not 0, interrupts the solver.</summary>
     [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
@@ -89,10 +85,28 @@ internal static partial class Highs
     public static partial void ClearSolver(nint highs);
 
     [LibraryImport(Library, EntryPoint = "Highs_getModelStatus")]
-    public static partial int Status(nint highs);
+    private static partial int Status(nint highs);
 
     [LibraryImport(Library, EntryPoint = "Highs_getIntInfoValue", StringMarshalling = StringMarshalling.Utf8)]
     public static partial void Info(nint highs, string name, out int value);
+
+    [LibraryImport(Library, EntryPoint = "Highs_getDoubleInfoValue", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial void Figure(nint highs, string name, out double value);
+
+    /// <summary>Where a field of a callback's state is.</summary>
+    [LibraryImport(Library, EntryPoint = "Highs_getCallbackDataOutItem", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial nint Item(nint state, string name);
+
+    [LibraryImport(Library, EntryPoint = "Highs_changeColsIntegralityByRange")]
+    public static partial int ChangeIntegrality(nint highs, int first, int last, ReadOnlySpan<int> areWhole);
+
+    [LibraryImport(Library, EntryPoint = "Highs_setSparseSolution")]
+    public static partial int SetSolution(
+        nint highs,
+        int count,
+        ReadOnlySpan<int> variables,
+        ReadOnlySpan<double> values
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_getSolution")]
     public static partial void Solution(
@@ -103,34 +117,11 @@ internal static partial class Highs
         Span<double> duals
     );
 
-    /// <summary>
-    /// OR-Tools loads it, so it is found wherever that was: in an application, a script or a notebook.
-    /// </summary>
-    private static nint Find(string name, Assembly assembly, DllImportSearchPath? path)
-    {
-        if (name != Library)
+    public static Outcome OutcomeOf(nint highs) =>
+        Status(highs) switch
         {
-            return 0;
-        }
-
-        LinearProgram.Continuous().Dispose();
-        IEnumerable<string> Loaded()
-        {
-            using var process = Process.GetCurrentProcess();
-            foreach (var module in process.Modules.Cast<ProcessModule>().Where(each => Names.Contains(each.ModuleName)))
-            {
-                yield return module.FileName;
-            }
-        }
-
-        foreach (var each in Names.Concat(Loaded()))
-        {
-            if (NativeLibrary.TryLoad(each, assembly, path, out var handle))
-            {
-                return handle;
-            }
-        }
-
-        throw new PlannerException("The solver HiGHS, which comes with OR-Tools, could not be loaded on this system.");
-    }
+            7 => Outcome.Optimal,
+            8 => Outcome.Infeasible,
+            _ => Outcome.Unknown,
+        };
 }

@@ -7,22 +7,17 @@ namespace Planner.Engine.Numerics;
 /// in
 /// bulk at the next solve.
 /// </summary>
-internal sealed class HighsProgram : LinearProgram
+internal sealed class HighsProgram : StoredProgram
 {
     private const int SimplexInterrupt = 1;
     private const double Noise = 1e-7;
 
     private readonly nint highs = Highs.Create();
-    private readonly List<double> lower = [];
-    private readonly List<double> upper = [];
-    private readonly List<double> costs = [];
-    private readonly List<double> rowLower = [];
-    private readonly List<double> rowUpper = [];
-    private readonly List<(int Row, int Variable, double Factor)> pending = [];
     private (int Variables, int Rows) loaded;
     private (bool Costs, bool Bounds) stale;
-    private (double[] Values, double[] ReducedCosts, double[] Activities, double[] Duals) solution = ([], [], [], []);
+    private (double[] ReducedCosts, double[] Activities, double[] Duals) solution = ([], [], []);
     private long iterations;
+    private long workPerRow = 1;
 
     public HighsProgram()
     {
@@ -34,51 +29,26 @@ internal sealed class HighsProgram : LinearProgram
         Highs.SetOption(highs, "dual_feasibility_tolerance", "1e-8");
     }
 
-    public override int Variables => costs.Count;
+    public override long Work => 200_000 + (200 * Terms) + (iterations * (4_000 + (workPerRow * Rows)));
 
-    public override int Rows => rowLower.Count;
-
-    public override double Value => Dense.Dot(solution.Values, CollectionsMarshal.AsSpan(costs));
-
-    public override long Work => 200_000 + (200 * Terms) + (iterations * (4_000 + Rows));
-
-    public override int AddVariable(double least, double most, double cost = 0, bool whole = false)
+    /// <summary>
+    /// For a grid with angles that gains rows: its steps are dense, and steepest edges too dear to keep.
+    /// </summary>
+    public static HighsProgram ForCuts()
     {
-        lower.Add(least);
-        upper.Add(most);
-        costs.Add(cost);
-        return costs.Count - 1;
-    }
-
-    public override int AddRow(double least, double most, params IEnumerable<(int Variable, double Factor)> terms)
-    {
-        rowLower.Add(least);
-        rowUpper.Add(most);
-        foreach (var (variable, factor) in terms)
-        {
-            SetFactor(Rows - 1, variable, factor);
-        }
-
-        return Rows - 1;
-    }
-
-    public override void SetFactor(int row, int variable, double factor)
-    {
-        pending.Add((row, variable, factor));
-        Terms++;
+        var program = new HighsProgram { workPerRow = 20 };
+        Highs.SetOption(program.highs, "simplex_dual_edge_weight_strategy", "1");
+        return program;
     }
 
     public override void SetCost(int variable, double cost) =>
-        (costs[variable], stale.Costs) = (cost, stale.Costs || variable < loaded.Variables);
+        (Costs[variable], stale.Costs) = (cost, stale.Costs || variable < loaded.Variables);
 
     public override void SetBounds(int variable, double least, double most) =>
-        (lower[variable], upper[variable], stale.Bounds) = (least, most, stale.Bounds || variable < loaded.Variables);
+        (Lower[variable], Upper[variable], stale.Bounds) = (least, most, stale.Bounds || variable < loaded.Variables);
 
     public override void SetRowBounds(int row, double least, double most) =>
-        (rowLower[row], rowUpper[row], stale.Bounds) = (least, most, stale.Bounds || row < loaded.Rows);
-
-    /// <summary>A variable that has been added since the last solve is 0.</summary>
-    public override double ValueOf(int variable) => variable < solution.Values.Length ? solution.Values[variable] : 0;
+        (RowLower[row], RowUpper[row], stale.Bounds) = (least, most, stale.Bounds || row < loaded.Rows);
 
     public override double ReducedCost(int variable) => solution.ReducedCosts[variable];
 
@@ -86,8 +56,8 @@ internal sealed class HighsProgram : LinearProgram
 
     public override double SafeValue() =>
         Value
-        - solution.Values.Select((value, at) => Gain(ReducedCost(at), value, lower[at], upper[at])).Sum()
-        - solution.Activities.Select((value, at) => Gain(Dual(at), value, rowLower[at], rowUpper[at])).Sum();
+        - Values.Select((value, at) => Gain(ReducedCost(at), value, Lower[at], Upper[at])).Sum()
+        - solution.Activities.Select((value, at) => Gain(Dual(at), value, RowLower[at], RowUpper[at])).Sum();
 
     /// <summary>After an optimum: leaves only the solutions that are as cheap, and takes all costs away.</summary>
     public void KeepOptimal()
@@ -103,7 +73,7 @@ internal sealed class HighsProgram : LinearProgram
 
         foreach (var row in Enumerable.Range(0, Rows).Where(row => Math.Abs(Dual(row)) > Noise))
         {
-            var limit = Math.Clamp(solution.Activities[row], rowLower[row], rowUpper[row]);
+            var limit = Math.Clamp(solution.Activities[row], RowLower[row], RowUpper[row]);
             SetRowBounds(row, limit, limit);
         }
     }
@@ -133,11 +103,24 @@ internal sealed class HighsProgram : LinearProgram
         GC.KeepAlive(interrupt);
         if (outcome == Outcome.Optimal)
         {
-            solution = (new double[Variables], new double[Variables], new double[Rows], new double[Rows]);
-            Highs.Solution(highs, solution.Values, solution.ReducedCosts, solution.Activities, solution.Duals);
+            (Values, solution) = (new double[Variables], (new double[Variables], new double[Rows], new double[Rows]));
+            Highs.Solution(highs, Values, solution.ReducedCosts, solution.Activities, solution.Duals);
         }
 
         return outcome;
+    }
+
+    /// <summary>Changing factors one by one is slow here, so they stay.</summary>
+    public override void Empty(int row, IEnumerable<int> terms) => SetRowBounds(row, -Infinity, Infinity);
+
+    /// <summary>Hands it over with its whole variables marked, and returns the solver.</summary>
+    public nint LoadAsInteger()
+    {
+        _ = Variables == 0 ? AddVariable(0, 0) : 0;
+        Load();
+        Highs.SetOption(highs, "solver", "choose");
+        Require(Highs.ChangeIntegrality(highs, 0, Variables - 1, CollectionsMarshal.AsSpan(AreWhole)));
+        return highs;
     }
 
     public override void Dispose() => Highs.Destroy(highs);
@@ -154,19 +137,12 @@ internal sealed class HighsProgram : LinearProgram
 
     private Outcome Run(CancellationToken token)
     {
-        const int Optimal = 7;
-        const int Infeasible = 8;
         token.ThrowIfCancellationRequested();
         Highs.Run(highs);
         token.ThrowIfCancellationRequested();
         Highs.Info(highs, "simplex_iteration_count", out var count);
         iterations += Math.Max(0, count);
-        return Highs.Status(highs) switch
-        {
-            Optimal => Outcome.Optimal,
-            Infeasible => Outcome.Infeasible,
-            _ => Outcome.Unknown,
-        };
+        return Highs.OutcomeOf(highs);
     }
 
     private void Load()
@@ -174,20 +150,20 @@ internal sealed class HighsProgram : LinearProgram
         var (columns, rows) = loaded;
         if (stale.Costs)
         {
-            Require(Highs.ChangeCosts(highs, 0, columns - 1, From(costs)));
+            Require(Highs.ChangeCosts(highs, 0, columns - 1, From(Costs)));
         }
 
         if (stale.Bounds)
         {
-            Require(Highs.ChangeBounds(highs, 0, columns - 1, From(lower), From(upper)));
+            Require(Highs.ChangeBounds(highs, 0, columns - 1, From(Lower), From(Upper)));
             Require(
                 rows == 0
                     ? 0
-                    : Highs.ChangeRowBounds(highs, [.. Enumerable.Repeat(1, rows)], From(rowLower), From(rowUpper))
+                    : Highs.ChangeRowBounds(highs, [.. Enumerable.Repeat(1, rows)], From(RowLower), From(RowUpper))
             );
         }
 
-        foreach (var (row, variable, factor) in pending.Where(each => each.Row < rows && each.Variable < columns))
+        foreach (var (row, variable, factor) in Pending.Where(each => each.Row < rows && each.Variable < columns))
         {
             Require(Highs.ChangeFactor(highs, row, variable, factor));
         }
@@ -200,9 +176,9 @@ internal sealed class HighsProgram : LinearProgram
             Highs.AddColumns(
                 highs,
                 Variables - columns,
-                From(costs, columns),
-                From(lower, columns),
-                From(upper, columns),
+                From(Costs, columns),
+                From(Lower, columns),
+                From(Upper, columns),
                 indices.Length,
                 starts,
                 indices,
@@ -214,48 +190,16 @@ internal sealed class HighsProgram : LinearProgram
             Highs.AddRows(
                 highs,
                 Rows - rows,
-                From(rowLower, rows),
-                From(rowUpper, rows),
+                From(RowLower, rows),
+                From(RowUpper, rows),
                 indices.Length,
                 starts,
                 indices,
                 factors
             )
         );
-        pending.Clear();
-        pending.TrimExcess();
+        Pending.Clear();
+        Pending.TrimExcess();
         (loaded, stale) = ((Variables, Rows), default);
-    }
-
-    /// <summary>The pending factors by new column or by new row; one below 0 is not among them.</summary>
-    private (int[] Starts, int[] Indices, double[] Factors) Packed(
-        int count,
-        Func<int, int, (int Own, int Other)> place
-    )
-    {
-        var starts = new int[count + 1];
-        foreach (var (row, variable, _) in pending)
-        {
-            if (place(row, variable).Own is >= 0 and var own)
-            {
-                starts[own + 1]++;
-            }
-        }
-
-        for (var at = 0; at < count; at++)
-        {
-            starts[at + 1] += starts[at];
-        }
-
-        var (next, indices, factors) = (starts[..], new int[starts[^1]], new double[starts[^1]]);
-        foreach (var (row, variable, factor) in pending)
-        {
-            if (place(row, variable) is ( >= 0 and var own, var other))
-            {
-                (indices[next[own]], factors[next[own]++]) = (other, factor);
-            }
-        }
-
-        return (starts, indices, factors);
     }
 }

@@ -54,7 +54,7 @@ internal abstract class LinearProgram : IDisposable
     public abstract void SetRowBounds(int row, double least, double most);
 
     /// <summary>Takes a row's terms and limits away.</summary>
-    public void Empty(int row, IEnumerable<int> terms)
+    public virtual void Empty(int row, IEnumerable<int> terms)
     {
         SetRowBounds(row, -Infinity, Infinity);
         foreach (var variable in terms)

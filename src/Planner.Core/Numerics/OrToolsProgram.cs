@@ -158,32 +158,8 @@ internal sealed class OrToolsProgram : LinearProgram
             parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 1e-7);
         }
 
-        // An interrupt that comes just as the solver starts is lost, so it is sent until the solver has returned.
-        var solving = true;
-        using var interrupt = token.Register(() =>
-            new Thread(() =>
-            {
-                for (var again = true; again; Thread.Sleep(20))
-                {
-                    lock (rows)
-                    {
-                        again = solving;
-                        _ = again && solver.InterruptSolve();
-                    }
-                }
-            })
-            {
-                IsBackground = true,
-            }.Start()
-        );
-
-        var status = solver.Solve(parameters);
-        lock (rows)
-        {
-            solving = false;
-        }
-
-        return status switch
+        using var interruption = Interruption.Of(() => solver.InterruptSolve(), token);
+        return solver.Solve(parameters) switch
         {
             Solver.ResultStatus.OPTIMAL => Outcome.Optimal,
             Solver.ResultStatus.FEASIBLE => Outcome.Feasible,

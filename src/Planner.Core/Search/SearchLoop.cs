@@ -15,6 +15,10 @@ internal sealed class SearchLoop : IDisposable
     private int next;
     private double quantum;
 
+    // All the work so far, and what it was at the last better plan.
+    private double spent;
+    private double spentOnPlan;
+
     /// <summary>Takes the moves that support the problem and pass a filter.</summary>
     public SearchLoop(SearchState state, Func<IMove, bool>? filter = null)
     {
@@ -37,6 +41,7 @@ internal sealed class SearchLoop : IDisposable
             new Reconstruction(state),
             new RuinAndRecreate(state),
             new FixAndOptimise(state),
+            new RentedCapacity(state),
             new TransportRelaxation(state),
             bounding,
         ];
@@ -116,6 +121,14 @@ internal sealed class SearchLoop : IDisposable
 
         var (cost, bound, work) = (incumbent.Cost, incumbent.Bound, 0.0);
         var part = State.IsRelaxation && !entry.Move.IsBound ? SearchParameters.PlanningInRelaxation : 1;
+        var (settled, most) = SearchParameters.Settling;
+        part *=
+            entry.Move == bounding
+            && !State.IsRelaxation
+            && round >= SearchParameters.Rounds
+            && incumbent.Schedule is not null
+                ? Math.Clamp(settled * spent / (1 + spentOnPlan), 1, most)
+                : 1;
         entry.Due += quantum * entry.Move.Share * Favour(entry) * part;
         if (entry.Move.NeedsPlan && incumbent.Schedule is null)
         {
@@ -130,6 +143,8 @@ internal sealed class SearchLoop : IDisposable
             );
         }
 
+        spent += work;
+        spentOnPlan = Incumbent.IsCheaper(incumbent.Cost, cost) ? spent : spentOnPlan;
         if (++next == moves.Count)
         {
             (next, round, quantum) = (0, round + 1, quantum * SearchParameters.Growth);

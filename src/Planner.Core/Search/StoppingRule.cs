@@ -17,7 +17,7 @@ internal static class StoppingRule
         {
             new PaperIteration(State(0), isUnlimited: true).Run(0, token);
         }
-        else if (!budget.IsTimed)
+        else if (!budget.IsTimed && options.Gap is null)
         {
             using var loop = new SearchLoop(State(0));
             loop.RunFixedEffort(token);
@@ -26,7 +26,7 @@ internal static class StoppingRule
                 loop.Prove(token);
             }
         }
-        else if (threads == 1)
+        else if (threads == 1 || !budget.IsTimed)
         {
             using var loop = new SearchLoop(State(0));
             loop.Advance(double.PositiveInfinity, token);

@@ -20,6 +20,9 @@ internal sealed class Incumbent(Budget budget, IProgress<Progress>? progress)
     /// <summary>Infinite once it is proved that there is no plan.</summary>
     public double Bound { get; private set; } = double.NegativeInfinity;
 
+    /// <summary>The run ends at the first plan and bound that are as close as this share of the cost.</summary>
+    public double? Gap { get; init; }
+
     public KnownOptimum? Known { get; init; }
 
     /// <summary>Told of the first schedule, on the thread that found it.</summary>
@@ -128,5 +131,10 @@ internal sealed class Incumbent(Budget budget, IProgress<Progress>? progress)
 
         history.Add(now);
         progress?.Report(now);
+        if (!isClosed && Schedule is not null && !IsProved && Cost - Bound <= Gap * Math.Abs(Cost))
+        {
+            isClosed = true;
+            budget.Stop();
+        }
     }
 }

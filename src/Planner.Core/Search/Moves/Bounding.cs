@@ -5,12 +5,11 @@ using Planner.Engine.Operating;
 namespace Planner.Engine.Search;
 
 /// <summary>
-/// Gives the master program its turns: cutting planes until they tail off, and then branching, ever longer.
+/// Gives the master program its turns: cutting planes until they tail off, and then branching.
 /// </summary>
 internal sealed class Bounding(SearchState state) : IMove, IDisposable
 {
     private MasterProgram? master;
-    private double lastProof;
     private int turns;
 
     public double Share =>
@@ -45,13 +44,18 @@ internal sealed class Bounding(SearchState state) : IMove, IDisposable
 
     public double Run(double due, CancellationToken token)
     {
-        // The plan comes first. Under DC only branching adds to the transport relaxation's bound, so it waits for that.
+        // The plan comes first. A first relaxation cannot be paused, so a large one waits until enough is due.
         turns++;
         if (
             !state.Grid.IsPlain
                 ? (turns < 2 && !GoesFirst)
-                    || (!IsSmall && due < SearchParameters.RelaxationWork * Master.Size * Master.Size)
-            : !state.Problem.IsPlainTransport ? turns < SearchParameters.Rounds || due < Threshold()
+                    || (
+                        !IsSmall
+                        && !Master.HasBegun
+                        && due < SearchParameters.RelaxationWork * Master.Size * Master.Size
+                    )
+            : !state.Problem.IsPlainTransport
+                ? turns < 2 || (!Master.HasBegun && due < SearchParameters.RelaxationWork * Master.Size * Master.Size)
             : state.Incumbent.Schedule is null
                 || (turns == 1 && !state.IsRelaxation && state.Grid.Elements.Length > SearchParameters.SmallProgram / 2)
         )
@@ -59,18 +63,18 @@ internal sealed class Bounding(SearchState state) : IMove, IDisposable
             return 0;
         }
 
-        var spent = IsSpent ? 0 : Master.Tighten(IsSmall ? Math.Max(due, SearchParameters.ProofWork / 2) : due, token);
+        var spent =
+            IsSpent || Master.IsBranching
+                ? 0
+                : Master.Tighten(IsSmall ? Math.Max(due, SearchParameters.ProofWork / 2) : due, token);
         if (
             !IsSpent
-            && (Master.HasTailedOff || IsSmall)
-            && (due >= Threshold() || (Master.SeemsInfeasible && lastProof == 0))
+            && (Master.HasTailedOff || IsSmall || Master.IsBranching)
+            && (!state.IsRelaxation || Master.Size < 2 * SearchParameters.SmallProgram)
+            && (Master.IsBranching || due >= Threshold() || Master.SeemsInfeasible)
         )
         {
-            var work = Math.Max(
-                SearchParameters.ProofWork,
-                Math.Max(2 * due, SearchParameters.ProofGrowth * lastProof)
-            );
-            spent += lastProof = Master.Prove(work, token);
+            spent += Master.Prove(Master.IsBranching ? due : Math.Max(SearchParameters.ProofWork, due), token);
         }
 
         return spent;
@@ -85,12 +89,9 @@ internal sealed class Bounding(SearchState state) : IMove, IDisposable
 
     public void Dispose() => master?.Dispose();
 
-    /// <summary>
-    /// SCIP cannot be paused, so it starts only when enough is due to get past its root and its last run.
-    /// </summary>
+    /// <summary>SCIP's root cannot be paused, so branching starts only when enough is due to get past it.</summary>
     private double Threshold() =>
-        Math.Max(
-            lastProof / 2,
-            IsSmall ? 0 : SearchParameters.RootWork * Hardness * (state.Problem.IsDC ? Hardness / 1500.0 : 1)
-        );
+        IsSmall || Master.LivesOnCuts
+            ? 0
+            : SearchParameters.RootWork * Hardness * (state.Problem.IsDC ? Hardness / 3000.0 : 1);
 }

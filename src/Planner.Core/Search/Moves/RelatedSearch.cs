@@ -36,7 +36,7 @@ internal abstract class RelatedSearch(SearchState state) : IMove, IDisposable
         }
         finally
         {
-            IsSpent = loop?.IsOver != false;
+            IsSpent = loop?.IsOver != false || IsOutdone(loop.State);
             if (loop is not null && !token.IsCancellationRequested)
             {
                 Adopt(loop.State, token);
@@ -53,6 +53,9 @@ internal abstract class RelatedSearch(SearchState state) : IMove, IDisposable
 
     /// <summary>Whether the other problem is to be made anew.</summary>
     protected virtual bool IsStale(CancellationToken token) => false;
+
+    /// <summary>Whether the other problem has nothing more to give.</summary>
+    protected virtual bool IsOutdone(SearchState inner) => false;
 
     protected virtual bool Takes(IMove move) => true;
 

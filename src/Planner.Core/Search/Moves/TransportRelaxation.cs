@@ -30,6 +30,9 @@ internal sealed class TransportRelaxation(SearchState state) : RelatedSearch(sta
             IsRelaxation = true,
         };
 
+    protected override bool IsOutdone(SearchState inner) =>
+        State.Incumbent.Schedule is not null && inner.Incumbent.Cost <= State.Incumbent.Bound;
+
     protected override void Adopt(SearchState inner, CancellationToken token)
     {
         var best = State.Grid.HasDivisibleSteps ? null : inner.Incumbent.Schedule;
