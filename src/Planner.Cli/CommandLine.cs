@@ -26,6 +26,7 @@ internal static class CommandLine
             TeachingCommands.Workbook(terminal),
             TeachingCommands.Reproduce(terminal),
         };
+        Examples.AddTo(root);
 
         // A path may begin with @, which would otherwise name a file of arguments.
         var parsed = root.Parse(arguments, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });

@@ -35,6 +35,11 @@ internal sealed class SolveCommand
         "S",
         "The time limit. Without one, a seed always gives the same plan."
     );
+    private readonly Option<double?> gap = Options.Number(
+        "--gap",
+        "G",
+        "Stop once the proved gap is this small: 0.01 is 1%."
+    );
     private readonly Option<int?> days = Options.Days();
     private readonly Option<int?> seed = Options.Seed();
     private readonly Option<int?> threads = Options.Threads();
@@ -52,6 +57,7 @@ internal sealed class SolveCommand
             solve.iterations,
             solve.scaling,
             solve.seconds,
+            solve.gap,
             solve.days,
             solve.seed,
             solve.threads,
@@ -147,6 +153,7 @@ internal sealed class SolveCommand
                 Scaling = parsed.GetValue(scaling) ?? usual.Iteration.Scaling,
             },
             Seconds = Options.Left(parsed.GetValue(seconds), clock),
+            Gap = parsed.GetValue(gap),
             Days = parsed.GetValue(days),
             Seed = parsed.GetValue(seed) ?? usual.Seed,
             Threads = parsed.GetValue(threads),
