@@ -60,4 +60,28 @@ let tests =
               Expect.equal (plan.Costs, plan.Cost) (costs, costs.Total) "the costs"
               Expect.contains plan.Operations[2].Flows (Power("1-2", 130.0)) "the peak of 2040"
               Expect.isTrue (Verification.Of(case, plan)).Holds "it holds"
-          } ]
+          }
+
+          for name in [ "case"; "case.xlsx" ] do
+              test $"{name} of release 0.2.0 opens whole, and its plan holds" {
+                  let folder = inRepo "tests/Planner.Tests/Formats/Saved/0.2.0"
+                  let loaded = CaseFile.Load $"{folder}/{name}"
+                  let plan = PlanFile.Load $"{folder}/plan.json"
+                  Expect.isEmpty loaded.Warnings "the warnings"
+                  Expect.equal loaded.Case.Fingerprint plan.CaseFingerprint "every table as it was saved"
+
+                  // The electrolyser draws 4 MW. At a load of 30 the battery saves 5 MWh of sun, and gas makes 29; at
+                  // 50, 68.
+                  let cost = 100.0 + 10.0 * (29.0 + 68.0) / 2.0
+                  Expect.equal (plan.Cost, plan.Currency) (cost, "EUR") "the cost"
+
+                  Expect.sequenceEqual
+                      [ for each in plan.Scenarios -> each.Costs.Generation ]
+                      [ 290.0; 680.0 ]
+                      "the scenarios"
+
+                  Expect.sequenceEqual [ for each in plan.Limits -> each.Name ] [ "CO2" ] "the limits"
+                  let check = Verification.Of(loaded.Case, plan)
+                  Expect.isTrue check.Holds "it holds"
+                  Expect.floatClose Accuracy.medium check.Cost cost "the cost, worked out again"
+              } ]
