@@ -22,6 +22,7 @@ Section[] all =
     new GrowthSection(),
     new SnapshotsSection(),
 ];
+all = [.. all, new BoundsSection(all)];
 Option<string[]> sections = new("--sections")
 {
     Description = "Run only these sections.",

@@ -104,8 +104,8 @@ internal sealed class TransportSection : Section
             Large.Select(name => Against(name, 6, (ours, peer) => Result.IsNoDearer(ours.Cost, peer.Cost)))
         );
         yield return new(
-            "The four large grids at 60 s: a proved gap under 5%",
-            Large.Select(name => Try(name, Within(name, 60), ours => ours.Gap < 0.05))
+            "The four large grids at 60 s: a proved gap under 3%",
+            Large.Select(name => Try(name, Within(name, 60), ours => ours.Gap < 0.03))
         );
         yield return new(
             "The four large grids at 60 s: a smaller gap than any peer's",
