@@ -25,7 +25,7 @@ internal sealed class VoltageLaw
     private readonly double[] widths;
     private readonly int[] angles;
     private readonly DeferredRows? deferred;
-    private double? widestAngle;
+    private readonly AngleBounds angleBounds;
 
     private VoltageLaw(
         LinearProgram program,
@@ -82,6 +82,7 @@ internal sealed class VoltageLaw
                 + LargestShift(line)
             ),
         ];
+        angleBounds = new(grid, widths, Widest);
     }
 
     /// <summary>For each line that has links, what they carry.</summary>
@@ -260,9 +261,7 @@ internal sealed class VoltageLaw
         else
         {
             var span = own.Min(part => part.Max(choice => Span(line, choice.Circuits)));
-            span = double.IsFinite(span)
-                ? span
-                : Math.Min(Distances(from)[to], widestAngle ??= WidestAngle()) + LargestShift(line);
+            span = double.IsFinite(span) ? span : angleBounds.Between(from, to) + LargestShift(line);
             if (double.IsInfinity(span))
             {
                 return;
@@ -408,63 +407,14 @@ internal sealed class VoltageLaw
     private static IEnumerable<(int, double)> Merged(IEnumerable<(int Variable, double Factor)> terms) =>
         terms.GroupBy(term => term.Variable, (variable, alike) => (variable, alike.Sum(term => term.Factor)));
 
-    /// <summary>The largest angle from a bus to each other that the standing circuits allow.</summary>
-    private double[] Distances(int bus)
-    {
-        var (graph, distances) = (grid.Graph, Enumerable.Repeat(Infinity, grid.Source).ToArray());
-        var open = new PriorityQueue<int, double>([(bus, distances[bus] = 0)]);
-        while (open.TryDequeue(out var node, out var distance))
-        {
-            foreach (var half in distance > distances[node] ? [] : graph.Leaving(node))
-            {
-                var (element, next) = (half >> 1, graph.Ends[half]);
-                var length =
-                    element < grid.Plants || element >= grid.Elements.Length ? Infinity
-                    : grid.IsLine(element) ? widths[element - grid.Plants]
-                    : 0;
-                if (double.IsFinite(length) && distance + length < distances[next])
-                {
-                    open.Enqueue(next, distances[next] = distance + length);
-                }
-            }
-        }
-
-        return distances;
-    }
-
-    /// <summary>
-    /// A bound on the angle between any two buses: a path need cross each standing island once, and one new corridor
-    /// between each two. Islands that stay apart can be turned to the same angle.
-    /// </summary>
-    private double WidestAngle()
-    {
-        var seen = new bool[grid.Case.Buses.Count];
-        var (islands, across) = (0, 0.0);
-        for (var bus = 0; bus < seen.Length; bus++)
-        {
-            var reached = seen[bus]
-                ? []
-                : Distances(bus).Take(seen.Length).Index().Where(each => double.IsFinite(each.Item)).ToList();
-            reached.ForEach(each => seen[each.Index] = true);
-            islands += Math.Sign(reached.Count);
-            across += reached.Select(each => each.Item).OrderDescending().Take(2).Sum();
-        }
-
-        // A line that has a reactance but no known bound may join two islands at any angle.
-        double Widest(int line) =>
-            parts[line - grid.Plants]
-                .SelectMany(part => part)
-                .Where(choice => choice.Circuits is not { Susceptance: 0, Angle: Infinity })
-                .Select(choice => Span(line, choice.Circuits) + LargestShift(line))
-                .DefaultIfEmpty()
-                .Max();
-        return across
-            + grid.Lines.Where(line => double.IsInfinity(widths[line - grid.Plants]))
-                .Select(Widest)
-                .OrderDescending()
-                .Take(islands - 1)
-                .Sum();
-    }
+    /// <summary>A line that has a reactance but no known bound may join two islands at any angle.</summary>
+    private double Widest(int line) =>
+        parts[line - grid.Plants]
+            .SelectMany(part => part)
+            .Where(choice => choice.Circuits is not { Susceptance: 0, Angle: Infinity })
+            .Select(choice => Span(line, choice.Circuits) + LargestShift(line))
+            .DefaultIfEmpty()
+            .Max();
 
     /// <summary>One thing that may stand in a part of a line, with every divisible step whole.</summary>
     /// <param name="Circuits">What stands.</param>
