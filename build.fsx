@@ -133,8 +133,23 @@ let lab (arguments: string list) : unit =
     run "tests/Planner.Notebooks" ("lab" :: arguments)
 
 let bench (arguments: string list) : unit =
-    build "tests/Planner.Benchmarks"
-    run "tests/Planner.Benchmarks" arguments
+    restoreTools ()
+    let folder = Path.Combine(root, "artifacts", "bench", "program")
+
+    for project in [ "src/Planner.Cli"; "tests/Planner.Benchmarks" ] do
+        let output = Path.Combine(folder, Path.GetFileName project)
+        removeFolder output
+        dotnet [ "publish"; project; "--output"; output; "--verbosity"; "quiet" ]
+
+    // The benchmark runs the code that the published command does.
+    for platform in Directory.GetDirectories(Path.Combine(folder, "Planner.Cli", "precompiled")) do
+        for file in Directory.GetFiles platform do
+            File.Copy(file, Path.Combine(folder, "Planner.Benchmarks", Path.GetFileName file), true)
+
+    dotnet (
+        Path.Combine(folder, "Planner.Benchmarks", "Planner.Benchmarks.dll")
+        :: arguments
+    )
 
 /// Writes each PublicAPI.Unshipped.txt anew. What has shipped stays in PublicAPI.Shipped.txt, and may not go.
 let api () : unit =

@@ -7,6 +7,7 @@ internal enum Work
     Iterate,
     Relax,
     Read,
+    Command,
     CheckOutages,
     FirstPlan,
     Report,
