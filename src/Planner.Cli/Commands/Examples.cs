@@ -7,7 +7,7 @@ namespace Planner.Cli;
 /// <summary>Ends each command's help with an example.</summary>
 internal sealed class Examples(HelpAction help) : SynchronousCommandLineAction
 {
-    /// <summary>In an order in which they can be run from an empty folder.</summary>
+    /// <summary>Each follows on from those before it.</summary>
     internal static readonly string[] Lines =
     [
         "sample garver my-case",
@@ -18,7 +18,7 @@ internal sealed class Examples(HelpAction help) : SynchronousCommandLineAction
         "relax my-case",
         "alternatives my-case results/plan.json --seconds 2 --within 0.5 --out others",
         "compare my-case results/plan.json others/alternative-1.json",
-        "regret my-case results/plan.json",
+        "regret my-futures results/plan.json",
         "convert my-case my-case.xlsx",
         "template my-case candidates.xlsx",
         "export my-case results/plan.json planned.m",

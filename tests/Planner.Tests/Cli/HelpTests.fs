@@ -30,8 +30,10 @@ let tests =
                       else
                           word
 
-                  // The workbook for the printed paper is blank until it is filled in.
-                  for line in Examples.Lines |> Seq.filter (fun line -> not (line.StartsWith "reproduce")) do
+                  // These two need the user's own data: the printed paper's, and a case with scenarios.
+                  for line in
+                      Examples.Lines
+                      |> Seq.filter (fun line -> not (Regex.IsMatch(line, "^(reproduce|regret)"))) do
                       let outcome = run [ for word in line.Split ' ' -> placed word ]
                       // Garver's grid is inadequate as it stands.
                       Expect.equal

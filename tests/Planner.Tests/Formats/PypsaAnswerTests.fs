@@ -72,7 +72,7 @@ let tests =
               withTempFolder (fun folder ->
                   let path, file = Path.Combine(folder, "net.nc"), PureHDF.H5File()
                   file["buses_i"] <- [| "a" |]
-                  file["loads_t_p_set"] <- Array.zeroCreate<float> 12345
+                  file["buses_v_nom"] <- Array.zeroCreate<float> 12345
                   file.Write path
                   let bytes = File.ReadAllBytes path
 
@@ -81,7 +81,7 @@ let tests =
                           BitConverter.GetBytes(4_000_000_000L).CopyTo(bytes, at)
 
                   File.WriteAllBytes(path, bytes)
-                  expectRefused [ "loads_t_p_set"; "limit" ] (fun () -> CaseFile.Load path))
+                  expectRefused [ "buses_v_nom"; "limit" ] (fun () -> CaseFile.Load path))
           }
 
           test "seeded networks cost what PyPSA finds, as netCDF and as CSV" {
