@@ -92,6 +92,6 @@ module Case =
     /// The maximum flow of an extended network as the labelling method builds it.
     val internal labelling: network: ExtendedNetwork -> FlowPaths
 
-    /// Writes a workbook for a grid's candidates, to fill in and read with `ReadOptions(With = path)`. The branches
-    /// that are overloaded under the rules come first; it returns how many those are.
+    /// Writes a workbook for a grid's candidates, to fill in and read with `Formats.ReadOptions(With = path)`. The
+    /// branches that are overloaded under the rules come first; it returns how many those are.
     val template: rules: SolveOptions -> path: string -> case: Case -> int
