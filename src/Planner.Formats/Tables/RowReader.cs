@@ -302,7 +302,7 @@ internal readonly struct RowReader(SheetReader table, SheetRow row, BoundSpread?
         var trouble = number switch
         {
             { WithPoint: null, WithComma: null } => $"{Findings.Quote(text)} is not a number. Write one such as "
-                + $"12.5{(heading.Column.Required ? "" : ", or leave it blank")}.",
+                + $"12.5{(heading.Column.Required || table.IsProfiles ? "" : ", or leave it blank")}.",
             _ when unit is null || (number.Unit.Length > 0 && unit.Money is { IsKnown: false }) =>
                 $"{Findings.Quote(text)} is not a plain number"
                     + (quantity is Quantity.Count or Quantity.Plain ? "." : $", nor one in {Unit.Accepted(quantity)}."),

@@ -80,6 +80,8 @@ internal sealed class SheetReader
     /// <summary>Whether another program wrote it, which may spell a blank <c>nan</c>.</summary>
     public bool IsForeign { get; }
 
+    public bool IsProfiles => layout.Schema.Name == Schema.Profiles.Name;
+
     /// <summary>The decimal marks that its numbers show.</summary>
     public Marks Marks { get; private set; }
 

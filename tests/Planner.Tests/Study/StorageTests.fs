@@ -238,6 +238,9 @@ let tests =
                 "a gap in a profile",
                 [ "profiles.csv", "snapshot,sun\nnoon,1\nnight,\n" ],
                 [ "profiles.csv, row 3, column sun" ]
+                "a word in a profile",
+                [ "profiles.csv", "snapshot,sun\nnoon,1\nnight,dark\n" ],
+                [ "profiles.csv, row 3, column sun"; "such as 12.5." ]
                 "a repeated hour",
                 [ "profiles.csv", "snapshot,sun\n2030-10-27 01:00,1\n2030-10-27 02:00,1\n2030-10-27 02:00,0\n" ],
                 [ "profiles.csv, row 4"; "Clocks" ]
