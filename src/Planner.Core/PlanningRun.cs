@@ -56,7 +56,7 @@ internal sealed class PlanningRun
         // A native solver can be slow to heed an interrupt, so the work has a thread of its own and is not waited for
         // long.
         var work = Task.Factory.StartNew(Work, TaskCreationOptions.LongRunning);
-        if (threads > 1 && options.Method != Method.Iterate)
+        if (threads > 1 && options.Method != Method.Iterate && !Enumeration.Suits(grid, options))
         {
             NativeSolvers.LoadAhead();
         }

@@ -62,6 +62,13 @@ internal static class SearchParameters
         4
     );
 
+    // Enumeration.
+
+    /// <summary>It is tried up to so many elements × conditions, and given up after so many steps built or priced.</summary>
+    public const int EnumeratedElements = 150;
+    public const int EnumeratedSteps = 40;
+    public const int EnumerationTrials = 300_000;
+
     // Trading.
 
     /// <summary>A batch's first size, and its growth after one that pays.</summary>

@@ -31,6 +31,7 @@ internal sealed class SearchLoop : IDisposable
             new Covering(state),
             new Construction(state),
             new PaperIteration(state, isUnlimited),
+            new Enumeration(state),
             new FirmLoad(state),
             new WholeSteps(state),
             new Trading(state),

@@ -6,8 +6,11 @@ open System.Threading
 open Expecto
 open Planner
 open Planner.Engine.Bounds
+open Planner.Engine.Investment
 open Planner.Engine.Network
 open Planner.Engine.Operating
+open Planner.Engine.Search
+open Planner.Engine.Tracking
 open Planner.Tests.Oracle
 open Planner.Tests.Oracle.BruteForce
 open Planner.Tests.Oracle.Checks
@@ -61,6 +64,36 @@ let tests =
                                       lock positive (fun () -> positive.Add case))
 
               Expect.isGreaterThan (Seq.distinct positive |> Seq.length) 5 "the cases with a bound"
+          }
+
+          test "enumeration alone goes from the dearest plan to the optimum, and proves it" {
+              let proved = ResizeArray()
+
+              let firm =
+                  { RandomCases.mixed with
+                      RunningCosts = false }
+
+              forCases 60 firm (fun case ->
+                  let best = optimum transport case
+
+                  if best < infinity then
+                      use budget = new Budget(infinity, CancellationToken.None)
+                      let (grid, incumbent) = (Grid case, Incumbent(budget, null))
+
+                      let state =
+                          SearchState(Problem(grid, Physics.Transport, false), incumbent, SolveOptions(), Hints(), 0)
+
+                      let move = Enumeration state
+
+                      if move.Supports state.Problem then
+                          let full = Schedule.Full grid
+                          incumbent.Offer(full, full.Builds() |> Seq.sumBy _.Cost) |> ignore
+                          move.Run(0.0, CancellationToken.None) |> ignore
+                          near incumbent.Cost best "the plan"
+                          near incumbent.Bound best "the bound"
+                          proved.Add case)
+
+              Expect.isGreaterThan proved.Count 20 "the cases that it takes"
           }
 
           test "no cut of a fixed-charge network excludes its optimum" {
