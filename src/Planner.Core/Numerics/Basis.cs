@@ -131,7 +131,6 @@ internal sealed class Basis
     }
 
     /// <summary>Changes one weight, which changes the factor and the kernel by rank one; false if singular.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Reweigh(int branch, double weight)
     {
         var (variable, (from, to), before) = (network.FirstBranch + branch, network.Branches[branch], Weights[branch]);
@@ -193,7 +192,6 @@ internal sealed class Basis
     }
 
     /// <summary>How each basic column moves with a variable that is not basic, while the other rows stay.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Column(int variable, double[] result)
     {
         if (variable >= network.FirstBranch)
@@ -223,7 +221,6 @@ internal sealed class Basis
     /// Sums the active rows, each times its multiplier, less some other variables likewise. Gives the node prices of
     /// that sum and its factor for so many columns, and the basic ones.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Combine(
         double[] multipliers,
         ReadOnlySpan<(int Variable, double Factor)> less,
@@ -279,7 +276,6 @@ internal sealed class Basis
     /// <summary>
     /// Exchanges two variables, given the one's <see cref="Row"/> and the other's <see cref="Column"/>.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Pivot(int leaving, int side, int entering, double pivot, double[] row, double[] column)
     {
         var (size, takesColumn, takesRow) = (Size, entering < network.FirstBranch, leaving >= network.FirstBranch);
@@ -361,7 +357,6 @@ internal sealed class Basis
     }
 
     /// <summary>Gathers a row's factor for each basic column.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ShiftFactors(int row)
     {
         if (row < network.FirstSideRow)
@@ -387,7 +382,6 @@ internal sealed class Basis
     private void SolveWanted((int From, int To) ends, double amount) =>
         Work += 50 + (2 * factor.SolveWanted(ends.From, ends.To, amount, potentials));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WantBasics()
     {
         foreach (var column in Basics.AsSpan(0, Size))
@@ -397,7 +391,6 @@ internal sealed class Basis
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WantActives()
     {
         foreach (var row in Actives.AsSpan(0, Size))
@@ -423,7 +416,6 @@ internal sealed class Basis
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Scatter(int variable, double share, double[] nodes, double[] columns)
     {
         if (variable < network.FirstBranch)

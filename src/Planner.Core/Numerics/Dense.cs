@@ -80,7 +80,6 @@ internal static class Dense
             ? start + found
         : values.Length;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Largest(ReadOnlySpan<double> values)
     {
         var most = Vector<double>.Zero;

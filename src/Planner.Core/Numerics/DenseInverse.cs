@@ -34,7 +34,6 @@ internal sealed class DenseInverse
         Size = size;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void CopyFrom(DenseInverse other)
     {
         Resize(other.Size);
@@ -57,7 +56,6 @@ internal sealed class DenseInverse
     }
 
     /// <summary>result = this × vector. Four rows at a time share each load of the vector, here and below.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Times(double[] vector, double[] result)
     {
         var (row, whole) = (0, Size - (Size % Vector<double>.Count));
@@ -97,7 +95,6 @@ internal sealed class DenseInverse
     }
 
     /// <summary>resultᵀ = vectorᵀ × this.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void After(double[] vector, double[] result)
     {
         var (row, whole) = (0, Size - (Size % Vector<double>.Count));
@@ -140,7 +137,6 @@ internal sealed class DenseInverse
     }
 
     /// <summary>this += factor × left × rightᵀ. Rows whose share is only a rounding error are passed over.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddProduct(double factor, double[] left, double[] right)
     {
         var noise = 1e-15 * Dense.Largest(left.AsSpan(0, Size));
@@ -156,7 +152,6 @@ internal sealed class DenseInverse
     /// <summary>
     /// Gauss–Jordan elimination in place, with partial pivoting; false if a pivot is no larger than this.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Invert(double least)
     {
         var swaps = new int[Size];

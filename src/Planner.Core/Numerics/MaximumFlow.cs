@@ -59,7 +59,6 @@ internal sealed class MaximumFlow
     /// Passes wants downhill, the farthest nodes first so that they gather, until the heights are due to be measured
     /// again. Returns whether any want may be left.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Sweep(ReadOnlySpan<int> order, long[] want, int[] height)
     {
         var isLeft = true;
@@ -123,7 +122,6 @@ internal sealed class MaximumFlow
     /// <summary>
     /// Distances from one root, not through the other; the node count if cut off. Returns how many are reached.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int MeasureHeights(int root, int other, int[] height, int[] queue)
     {
         var (unseen, ends, room, written) = (graph.Nodes, graph.Ends, this.room, 1);

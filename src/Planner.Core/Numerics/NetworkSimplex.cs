@@ -134,7 +134,6 @@ internal sealed class NetworkSimplex
     }
 
     /// <summary>Block search: the most profitable arc of the first block that has one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int FindEntering<T>(T[] costs, T[] potentials)
         where T : struct, IBinaryInteger<T>
     {
@@ -163,7 +162,6 @@ internal sealed class NetworkSimplex
         return best;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Pivot<T>(int arc, T[] costs, T[] potentials, int[] scratch)
         where T : struct, IBinaryInteger<T>
     {

@@ -18,7 +18,6 @@ internal sealed partial class ShiftFactorSimplex
     /// <summary>
     /// Gives every reduced cost the sign that its side needs, and a little more, so that none ties at 0.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ShiftCosts(bool isPriced)
     {
         var (basis, sides) = (Basis, Basis.Sides);
@@ -77,7 +76,6 @@ internal sealed partial class ShiftFactorSimplex
     }
 
     /// <summary>Optimal means feasible here; the primal simplex does the rest.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Outcome RunDual(CancellationToken token)
     {
         var basis = Basis;
@@ -145,7 +143,6 @@ internal sealed partial class ShiftFactorSimplex
     /// which it leaves in <see cref="row"/>. A length is brought up to date only when its variable comes first. −1 if
     /// feasible.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int ChooseLeaving()
     {
         ListViolated(Values);
@@ -175,7 +172,6 @@ internal sealed partial class ShiftFactorSimplex
     /// <summary>
     /// Works out how a basic variable moves with each that is not. Returns the error, as the basic columns show it.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double FillRates(int leaving)
     {
         var basis = Basis;
@@ -195,7 +191,6 @@ internal sealed partial class ShiftFactorSimplex
     /// Flips variables to their other limits, the cheapest first, until one can take what is left of the excess, and
     /// returns that one. If all together cannot, returns −1.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int ChooseEntering(int leaving, int side, ref double excess)
     {
         const int Unsorted = 8;

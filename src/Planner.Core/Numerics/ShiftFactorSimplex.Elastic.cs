@@ -57,7 +57,6 @@ internal sealed partial class ShiftFactorSimplex
     private int Live => hasBypasses ? network.FirstBranch : network.FirstBypass;
 
     /// <summary>The dual ratio test over the bypasses, none of which can flip.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Ratio, int Variable) CheapestBypass(int side, double least)
     {
         const double Steady = 1e-6;
@@ -91,7 +90,6 @@ internal sealed partial class ShiftFactorSimplex
     }
 
     /// <summary>The bypass that gains the most by entering, if that is more than another variable does.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int BestBypass(int best, double most)
     {
         for (var at = network.FirstBypass; at < network.FirstBranch; at++)

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Planner.Engine.Numerics;
 
 // The primal simplex, with Harris' ratio test.
@@ -48,7 +46,6 @@ internal sealed partial class ShiftFactorSimplex
     }
 
     /// <summary>Works out the prices and the reduced costs at the true costs. Returns the size of the prices.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Price()
     {
         var (basis, size, columns) = (Basis, Basis.Size, network.FirstBranch);
@@ -82,7 +79,6 @@ internal sealed partial class ShiftFactorSimplex
     }
 
     /// <summary>From a feasible point to an optimum; false after numerical trouble.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool RunPrimal(CancellationToken token)
     {
         var (basis, sides, columns) = (Basis, Basis.Sides, network.FirstBypass);
@@ -138,7 +134,6 @@ internal sealed partial class ShiftFactorSimplex
     }
 
     /// <summary>Works out how every variable moves as one leaves its limit. The prices serve as scratch.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillDirection(int entering, int direction)
     {
         var (basis, ends) = (Basis, network.Columns);
@@ -160,7 +155,6 @@ internal sealed partial class ShiftFactorSimplex
     /// <summary>
     /// Of the variables that block about first, the one that moves fastest; −1 if none does within a range.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int Variable, double Step) ChooseLeaving(double range)
     {
         var (sides, values, lower, upper, moves) = (Basis.Sides, Values, Lower, Upper, rates);

@@ -127,7 +127,6 @@ internal sealed partial class ShiftFactorSimplex
     /// All variables' values if a branch took another weight and the columns stayed as they are in the last solution:
     /// outage distribution factors. They last until the next call. Null if the branch is a bridge.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[]? ValuesWith(int branch, double weight)
     {
         var ((from, to), before) = (network.Branches[branch], Basis.Weights[branch]);
@@ -209,7 +208,6 @@ internal sealed partial class ShiftFactorSimplex
     /// <summary>
     /// Puts every variable that is not basic on its limit and works out the rest; false if that fails.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Settle()
     {
         var (basis, values, potentials, ends) = (Basis, Values, Potentials, network.Columns);
@@ -255,7 +253,6 @@ internal sealed partial class ShiftFactorSimplex
     private double Limit(int variable) => Basis.Sides[variable] < 0 ? Lower[variable] : Upper[variable];
 
     /// <summary>Completes a vector of all variables, whose columns are given, from the potentials.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillRows(double[] potentials, double[] variables)
     {
         var branches = network.Branches;
@@ -276,7 +273,6 @@ internal sealed partial class ShiftFactorSimplex
         Basis.Work += branches.Length + (10 * (Basis.End - network.FirstSideRow));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int ListViolated(double[] values)
     {
         var (lower, upper, width) = (Lower, Upper, Vector<double>.Count);

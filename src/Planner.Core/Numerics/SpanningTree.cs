@@ -73,7 +73,6 @@ internal sealed class SpanningTree
     /// Cuts the arc above <paramref name="cut"/>, turns that subtree so that <paramref name="node"/> is its top, and
     /// hangs it from <paramref name="parent"/>.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Exchange(int cut, int node, int parent, int up, int apex)
     {
         var moved = nodes[cut].Size;
@@ -103,7 +102,6 @@ internal sealed class SpanningTree
     }
 
     /// <summary>Lists a subtree, parents before children, and returns its size.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Subtree(int top, int[] order)
     {
         var (nodes, written) = (this.nodes, 1);

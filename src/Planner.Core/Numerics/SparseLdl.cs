@@ -25,7 +25,6 @@ internal sealed class SparseLdl(Elimination pattern)
     }
 
     /// <summary>Factorises afresh; false if a pivot vanishes. An edge to the ground has no entry.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Factorise((int From, int To)[] edges, int[] entries, double[] weights)
     {
         var (nodes, row, diagonal) = (pattern.Nodes, scratch, new double[pattern.Nodes + 1]);
@@ -80,7 +79,6 @@ internal sealed class SparseLdl(Elimination pattern)
     /// Adds to an edge's weight, along one path of the elimination tree (method C1 of Gill, Golub, Murray and
     /// Saunders). False if that loses too many digits; the factor must then be made afresh.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Update(int from, int to, double change)
     {
         var (path, below, isSound) = (scratch, pattern.Below, true);
@@ -104,7 +102,6 @@ internal sealed class SparseLdl(Elimination pattern)
     }
 
     /// <summary>The effective resistance between the ends of an edge, from one path of the tree.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Resistance(int from, int to)
     {
         var (path, below, sum) = (scratch, pattern.Below, 0.0);
@@ -139,7 +136,6 @@ internal sealed class SparseLdl(Elimination pattern)
     /// Solves for a unit flow between two nodes, along their paths of the tree, and then for the wanted nodes alone.
     /// Other places of the vector are left as they were. Returns the entries used.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int SolveWanted(int from, int to, double amount, double[] vector)
     {
         var (path, starts, parents, used) = (scratch, pattern.ColumnStart, pattern.Parents, 0);
@@ -189,7 +185,6 @@ internal sealed class SparseLdl(Elimination pattern)
     }
 
     /// <summary>Turns injections into potentials, in place. Say if few of them are other than 0.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(double[] vector, bool isSparse)
     {
         // The pattern's indices are within these arrays, so the inner loops go without bounds checks.

@@ -42,6 +42,12 @@ let tests =
                           $"{line}: {outcome.Errors}")
           }
 
+          test "the warm-up reaches the code that it is meant to load" {
+              use output = new StringWriter()
+              Expect.isTrue (WarmUp.Run output) "its plan holds"
+              Expect.stringContains (output.ToString()) "A – B" "its table"
+          }
+
           test "a gap in percent is refused" {
               let outcome = run [ "solve"; inRepo "notebooks/cases/garver"; "--gap"; "5" ]
               Expect.equal outcome.Status 2 "the status"

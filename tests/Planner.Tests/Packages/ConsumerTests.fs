@@ -112,5 +112,11 @@ new Deedle.Series<string, double>(["key"], [1234.5])
                       JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "out", "plan.json")))
 
                   Expect.equal (plan["cost"].GetValue<float>()) 200.0 "the cost"
-                  Expect.isTrue (File.Exists(Path.Combine(folder, "out", "report.html"))) "the report")
+                  Expect.isTrue (File.Exists(Path.Combine(folder, "out", "report.html"))) "the report"
+
+                  let engines =
+                      Directory.GetFiles(Path.Combine(folder, "tool"), "Planner.Core.dll", SearchOption.AllDirectories)
+                      |> Array.map _.Contains("precompiled")
+
+                  Expect.equal (Array.sort engines) [| false; true |] "a portable engine and a precompiled one")
           } ]
