@@ -133,7 +133,7 @@ let lab (arguments: string list) : unit =
     run "tests/Planner.Notebooks" ("lab" :: arguments)
 
 let bench (arguments: string list) : unit =
-    restoreTools ()
+    pack ()
     let folder = Path.Combine(root, "artifacts", "bench", "program")
 
     for project in [ "src/Planner.Cli"; "tests/Planner.Benchmarks" ] do

@@ -25,17 +25,26 @@ internal static class Page
         );
 
         var page = File.Exists(path) ? File.ReadAllText(path) : "# Performance\n";
+        page = Fill(page, "summary", Summary.Of(results));
         page = Fill(page, "machine", Machine(jobs.Max(job => results[job]?.Jobs) ?? 1));
         page = Fill(page, "targets", targets);
-        File.WriteAllText(
-            path + ".part",
-            sections.Aggregate(page, (text, section) => Fill(text, section.Name, section.Tables(results)))
-        );
-        File.Move(path + ".part", path, overwrite: true);
+        Replace(path, sections.Aggregate(page, (text, section) => Fill(text, section.Name, section.Tables(results))));
+        if (results.Scale == 1)
+        {
+            var readme = Path.Combine(Catalogue.Root, "README.md");
+            Replace(readme, Fill(File.ReadAllText(readme), "summary", Summary.Of(results)));
+        }
+
         var chart = Path.Combine(Path.GetDirectoryName(path)!, "images", "cost-against-time.svg");
         Directory.CreateDirectory(Path.GetDirectoryName(chart)!);
         File.WriteAllText(chart, CostChart.Of(sections.SelectMany(section => section.Curves(results))));
         Console.WriteLine($"\n{targets}\n\nThe tables are in {path}.");
+    }
+
+    private static void Replace(string path, string text)
+    {
+        File.WriteAllText(path + ".part", text);
+        File.Move(path + ".part", path, overwrite: true);
     }
 
     private static Target LimitsKept(List<Job> jobs, Results results) =>

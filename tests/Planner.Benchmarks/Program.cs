@@ -17,6 +17,7 @@ Section[] all =
     new PypsaSection(),
     new TransportSection(),
     new PhysicsSection(),
+    new StartSection(),
     new TimesSection(),
     new FlowsSection(),
     new GrowthSection(),

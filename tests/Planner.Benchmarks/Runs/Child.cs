@@ -24,6 +24,7 @@ internal static class Child
             : job.IsPeer ? Peer.Run(job)
             : job.Work == Benchmarks.Work.Evaluation ? EvaluationRace.Run(Catalogue.Load(job.Case))
             : job.Work == Benchmarks.Work.Flows ? FlowRace.Run(Catalogue.Load(job.Case))
+            : Starting.Takes(job.Work) ? Starting.Run(job)
             : Product.Run(job);
         using var self = Process.GetCurrentProcess();
         Console.WriteLine(

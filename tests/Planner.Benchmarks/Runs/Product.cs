@@ -29,7 +29,6 @@ internal static class Product
         return job.Work switch
         {
             Work.Read => new() { Seconds = reading },
-            Work.Command => Command(job.Case),
             Work.Relax => Relax(system),
             Work.Iterate => Solve(system, options with { Method = Method.Iterate }),
             Work.CheckOutages => CheckOutages(system, options),
@@ -46,24 +45,6 @@ internal static class Product
     {
         var start = Stopwatch.GetTimestamp();
         return (work(), Stopwatch.GetElapsedTime(start).TotalSeconds);
-    }
-
-    /// <summary>The median of nine runs of the command, which build.fsx publishes beside the benchmark.</summary>
-    private static Result Command(string name)
-    {
-        var program = Path.Combine(AppContext.BaseDirectory, "..", "Planner.Cli", "planner");
-        int Once()
-        {
-            using var child = Process.Start(
-                new ProcessStartInfo(program, ["solve", Catalogue.PathOf(name)]) { RedirectStandardOutput = true }
-            )!;
-            _ = child.StandardOutput.ReadToEnd();
-            child.WaitForExit();
-            return child.ExitCode;
-        }
-
-        var runs = Enumerable.Range(0, 9).Select(_ => Timed(Once)).OrderBy(run => run.Seconds).ToList();
-        return new() { Seconds = runs[4].Seconds, Trouble = runs.Exists(run => run.Value != 0) ? Child.Failed : null };
     }
 
     private static Result Solve(

@@ -5,7 +5,7 @@ namespace Planner.Benchmarks;
 /// <summary>PyPSA's example networks, from file to answer.</summary>
 internal sealed class PypsaSection : Section
 {
-    private const string Scigrid = "scigrid-de.nc";
+    public const string Scigrid = "scigrid-de.nc";
 
     private static readonly string[] Networks =
         Catalogue.Data is null || PypsaPeer.Python is null

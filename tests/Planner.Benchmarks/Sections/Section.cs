@@ -35,7 +35,7 @@ internal abstract class Section
             peers.All(peer => beats(result, peer!))
         );
 
-    protected static string NameOf(Work work) =>
+    public static string NameOf(Work work) =>
         work switch
         {
             Work.Highs => "HiGHS",

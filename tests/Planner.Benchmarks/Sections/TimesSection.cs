@@ -21,17 +21,6 @@ internal sealed class TimesSection : Section
                 60,
                 2000
             )),
-        .. Catalogue.Data is null
-            ? []
-            : new Chore[]
-            {
-                new(
-                    "`planner solve` as a whole process, on two cores",
-                    new(Work.Command, "garver6", Rules.Transport, Threads: 2),
-                    0.3,
-                    null
-                ),
-            },
         .. Samples.Names.Where(name => name != "study").Select(name => Of(Searching, Work.Search, name, 1)),
         Of(Searching, Work.Search, Catalogue.Grid(1354), 10),
         Of(Searching, Work.Search, Catalogue.Grid(10000), 60),
@@ -88,7 +77,7 @@ internal sealed class TimesSection : Section
     private static bool IsRight(Job job, Result result) =>
         job.Work switch
         {
-            Work.Read or Work.Command => true,
+            Work.Read => true,
             Work.Relax => Catalogue.ReferenceOf(job.Case, job.Rules) is not { } known
                 || (
                     Result.IsNoDearer(result.Bound, known.Relaxation)
@@ -100,7 +89,7 @@ internal sealed class TimesSection : Section
     private static string Describe(Work work, Result result) =>
         work switch
         {
-            Work.Read or Work.Command => "",
+            Work.Read => "",
             Work.Relax => $"bound {Number(result.Bound)}",
             Work.CheckOutages => $"{Number(result.Figures[Product.Failures])} failures",
             _ when !result.HasPlan => "no plan",

@@ -6,7 +6,7 @@ namespace Planner.Benchmarks;
 internal sealed class TransportSection : Section
 {
     private static readonly Work[] Peers = [Work.Highs, Work.Scip];
-    private static readonly string[] Classic =
+    public static readonly string[] Classic =
     [
         "garver6",
         "garver6-rescheduled",
