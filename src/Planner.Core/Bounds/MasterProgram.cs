@@ -61,18 +61,18 @@ internal sealed class MasterProgram : IDisposable
 
     public bool IsBranching => tree is not null;
 
+    /// <summary>Whether it is mostly one-way arcs with nothing standing.</summary>
+    public bool IsFixedCharge =>
+        2 * problem.Grid.Case.Lines.Count(line => line is { OneWay: true, Circuits: 0 }) > problem.Grid.Case.Lines.Count;
+
     /// <summary>
     /// HiGHS has the stronger cuts, and SCIP the quicker nodes. Cuts count for more in a large transport program, and
-    /// in
-    /// a network of fixed charges: one-way arcs with nothing standing.
+    /// in a network of fixed charges.
     /// </summary>
-    public bool LivesOnCuts =>
-        problem.IsPlainTransport
-        && (
-            Size > 2 * SearchParameters.SmallProgram
-            || 2 * problem.Grid.Case.Lines.Count(line => line is { OneWay: true, Circuits: 0 })
-                > problem.Grid.Case.Lines.Count
-        );
+    public bool LivesOnCuts => problem.IsPlainTransport && (Size > 2 * SearchParameters.SmallProgram || IsFixedCharge);
+
+    /// <summary>What branching on the whole program has proved.</summary>
+    public double TreeBound { get; private set; } = double.NegativeInfinity;
 
     /// <summary>Grows whenever a failed solution adds to the program.</summary>
     private int Lessons => failedCuts.Count + copies.Count + ruledOut.Count + lawful.Count;
@@ -113,6 +113,16 @@ internal sealed class MasterProgram : IDisposable
         return planes.Work - before;
     }
 
+    /// <summary>The program as it now is, to be bounded by blocks; null if its relaxation has no optimum.</summary>
+    public BlockBound? Split(Schedule start, out double work, CancellationToken token)
+    {
+        Prepare();
+        using var expansion = Build(Empty(HighsProgram.ForCuts()), []);
+        var relaxation = SolvedRelaxation.Of(expansion, network.Project(start), token);
+        work = expansion.Program.Work;
+        return relaxation is null ? null : new(relaxation, () => new ScipBranching(seed, true, problem.IsDC));
+    }
+
     /// <summary>Branches until there is a proof or about so much work is done, and returns that work.</summary>
     public double Prove(double work, CancellationToken token)
     {
@@ -131,7 +141,7 @@ internal sealed class MasterProgram : IDisposable
             }
 
             // If the program has lost a plan that holds, or cannot tell plans apart, nothing that it says is a proof.
-            var bound = expansion.Bound(branching.Bound);
+            var bound = TreeBound = expansion.Bound(branching.Bound);
             GiveUp(
                 when: ruledOut.Count > SearchParameters.MostRuledOut
                     || (ruled == 0 && bound > incumbent.Cost + (Incumbent.Tolerance * Math.Abs(bound)))
@@ -169,14 +179,11 @@ internal sealed class MasterProgram : IDisposable
         DropTree();
     }
 
-    private Tree BeginTree()
+    /// <summary>Takes in what the search and the relaxation have shown to matter.</summary>
+    private void Prepare()
     {
         TakeHints();
         Audit([], "");
-        var hasGoodStart = incumbent.Schedule is not null && (!problem.Grid.IsPriced || problem.IsDC);
-        IBranching branching = LivesOnCuts
-            ? new HighsBranching(seed, incumbent.Schedule is not null)
-            : new ScipBranching(seed, hasGoodStart, problem.IsDC);
         lawful.UnionWith(
             network
                 .Small.Stairs.Where(stairs =>
@@ -188,6 +195,15 @@ internal sealed class MasterProgram : IDisposable
                 )
                 .Select(stairs => stairs.Element)
         );
+    }
+
+    private Tree BeginTree()
+    {
+        Prepare();
+        var hasGoodStart = incumbent.Schedule is not null && (!problem.Grid.IsPriced || problem.IsDC);
+        IBranching branching = LivesOnCuts
+            ? new HighsBranching(seed, incumbent.Schedule is not null)
+            : new ScipBranching(seed, hasGoodStart, problem.IsDC);
         var expansion = Build(Empty(branching.Program), ruledOut);
         if (incumbent.Schedule is { } start && expansion.Binaries > 0)
         {

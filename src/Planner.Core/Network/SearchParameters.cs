@@ -28,7 +28,13 @@ internal static class SearchParameters
     /// Once the last better plan took less than this part of all the work so far, the bound's share rises in
     /// proportion, up to so many times.
     /// </summary>
-    public static readonly (double Part, double Most) Settling = (0.5, 12);
+    public static readonly (double Part, double Most) Settling = (0.5, 24);
+
+    /// <summary>
+    /// It also rises with the root of how much faster the bound closes the gap than the plan, whose gains count so many
+    /// times.
+    /// </summary>
+    public static readonly (double PlanWorth, double Most) Closing = (3, 4);
 
     /// <summary>Likewise, with no floor, for a move that has never earned anything.</summary>
     public const double Barren = 0.5;
@@ -254,6 +260,30 @@ internal static class SearchParameters
     /// <summary>The staircases that are left free in a neighbourhood that is solved exactly.</summary>
     public const int Neighbourhood = 30;
     public const int NeighbourhoodNodes = 200;
+
+    // The bound by blocks.
+
+    /// <summary>The first blocks have about so many fractional variables each, and are at least so many.</summary>
+    public static readonly (double Fractional, double Fewest) FirstBlocks = (30, 4);
+
+    /// <summary>A block has at most this share of the rows.</summary>
+    public const double LargestBlock = 0.7;
+
+    /// <summary>
+    /// What a shared variable ties two blocks by, beside 1 for one with no reduced cost: if it is fractional, a step
+    /// that is far too dear, or a flow with a reduced cost.
+    /// </summary>
+    public static readonly (double Fractional, double DearStep, double DearFlow) Freedom = (3, 0.01, 0.3);
+
+    /// <summary>A block's work in a round for each row that it may have, and the least that a turn counts for.</summary>
+    public const double WorkPerBlockRow = 1e6;
+    public const double LeastBlockWork = 2e7;
+
+    /// <summary>The work of merging, for each term of the program.</summary>
+    public const double MergingWork = 2000;
+
+    /// <summary>After a round that closes less than this share of the gap, the single tree gets half the work.</summary>
+    public const double BlockStall = 0.04;
 
     // The Lagrangian bound.
 

@@ -11,13 +11,10 @@ internal sealed class SearchLoop : IDisposable
 {
     private readonly List<MoveStatistics> moves;
     private readonly Bounding bounding;
+    private readonly EffortBalance effort = new();
     private int round;
     private int next;
     private double quantum;
-
-    // All the work so far, and what it was at the last better plan.
-    private double spent;
-    private double spentOnPlan;
 
     /// <summary>Takes the moves that support the problem and pass a filter.</summary>
     public SearchLoop(SearchState state, Func<IMove, bool>? filter = null)
@@ -122,13 +119,12 @@ internal sealed class SearchLoop : IDisposable
 
         var (cost, bound, work) = (incumbent.Cost, incumbent.Bound, 0.0);
         var part = State.IsRelaxation && !entry.Move.IsBound ? SearchParameters.PlanningInRelaxation : 1;
-        var (settled, most) = SearchParameters.Settling;
         part *=
             entry.Move == bounding
             && !State.IsRelaxation
             && round >= SearchParameters.Rounds
             && incumbent.Schedule is not null
-                ? Math.Clamp(settled * spent / (1 + spentOnPlan), 1, most)
+                ? effort.ForBound()
                 : 1;
         entry.Due += quantum * entry.Move.Share * Favour(entry) * part;
         if (entry.Move.NeedsPlan && incumbent.Schedule is null)
@@ -144,8 +140,7 @@ internal sealed class SearchLoop : IDisposable
             );
         }
 
-        spent += work;
-        spentOnPlan = Incumbent.IsCheaper(incumbent.Cost, cost) ? spent : spentOnPlan;
+        effort.Record(entry.Move == bounding, work, cost, incumbent.Cost, incumbent.Bound - bound);
         if (++next == moves.Count)
         {
             (next, round, quantum) = (0, round + 1, quantum * SearchParameters.Growth);

@@ -5,11 +5,14 @@ using Planner.Engine.Operating;
 namespace Planner.Engine.Search;
 
 /// <summary>
-/// Gives the master program its turns: cutting planes until they tail off, and then branching.
+/// Gives the master program its turns: cutting planes until they tail off, and then branching. A large program is
+/// first bounded block by block.
 /// </summary>
 internal sealed class Bounding(SearchState state) : IMove, IDisposable
 {
     private MasterProgram? master;
+    private BlockBound? blocks;
+    private bool isSplit;
     private int turns;
 
     public double Share =>
@@ -67,6 +70,17 @@ internal sealed class Bounding(SearchState state) : IMove, IDisposable
             IsSpent || Master.IsBranching
                 ? 0
                 : Master.Tighten(IsSmall ? Math.Max(due, SearchParameters.ProofWork / 2) : due, token);
+        if (!IsSpent && RunBlocks(due - spent, token) is { } onBlocks)
+        {
+            spent += onBlocks;
+            if (blocks is { HasStalled: false })
+            {
+                return spent;
+            }
+
+            due /= 2;
+        }
+
         if (
             !IsSpent
             && (Master.HasTailedOff || IsSmall || Master.IsBranching)
@@ -87,7 +101,38 @@ internal sealed class Bounding(SearchState state) : IMove, IDisposable
         Master.Prove(double.PositiveInfinity, token);
     }
 
-    public void Dispose() => master?.Dispose();
+    public void Dispose()
+    {
+        blocks?.Dispose();
+        master?.Dispose();
+    }
+
+    /// <summary>Returns the work done; null if the blocks have not begun, or have nothing more to give.</summary>
+    private double? RunBlocks(double due, CancellationToken token)
+    {
+        var done = 0.0;
+
+        // A dense network of fixed charges has no regions, and storage ties all hours together.
+        if (
+            !isSplit
+            && state.Incumbent.Schedule is { } start
+            && Master is { HasTailedOff: true, SeemsInfeasible: false, IsFixedCharge: false }
+            && !IsSmall
+            && !state.Grid.IsChronological
+        )
+        {
+            (blocks, isSplit) = (Master.Split(start, out done, token), true);
+        }
+
+        if (blocks is null || blocks.IsSpent || Master.TreeBound >= blocks.Bound)
+        {
+            blocks?.Dispose();
+            blocks = null;
+            return null;
+        }
+
+        return done + blocks.Run(state.Incumbent, (blocks.HasStalled ? due / 2 : due) - done, token);
+    }
 
     /// <summary>SCIP's root cannot be paused, so branching starts only when enough is due to get past it.</summary>
     private double Threshold() =>

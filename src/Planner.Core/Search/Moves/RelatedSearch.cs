@@ -32,7 +32,7 @@ internal abstract class RelatedSearch(SearchState state) : IMove, IDisposable
         loop ??= Begin(token) is { } inner ? new(inner, Takes) : null;
         try
         {
-            return loop is null ? 0 : Advance(loop, due, token);
+            return loop is null || IsOutdone(loop.State) ? 0 : Advance(loop, due, token);
         }
         finally
         {

@@ -1,0 +1,45 @@
+using Planner.Engine.Network;
+using Planner.Engine.Tracking;
+
+namespace Planner.Engine.Search;
+
+/// <summary>Shifts work from the plan to the master program, by which of them is closing the gap.</summary>
+internal sealed class EffortBalance
+{
+    // Each turn of the other moves: all their work by its end, and the best plan's cost.
+    private readonly List<(double Work, double Cost)> planning = [];
+
+    // All the work so far, and what it was at the last better plan.
+    private double spent;
+    private double spentOnPlan;
+
+    // What the master's last turn added to the bound, for each unit of work.
+    private double boundRate;
+
+    /// <summary>The factor on the master's share of a round.</summary>
+    public double ForBound()
+    {
+        var (settled, closing) = (SearchParameters.Settling, SearchParameters.Closing);
+        var (work, cost) = planning[^1];
+        var halfway = planning.Find(each => each.Work >= work / 2).Cost;
+        var lead = boundRate / (closing.PlanWorth * (halfway - cost) / (work / 2));
+        return Math.Max(
+            Math.Clamp(settled.Part * spent / (1 + spentOnPlan), 1, settled.Most),
+            lead > 1 ? Math.Min(Math.Sqrt(lead), closing.Most) : 1
+        );
+    }
+
+    public void Record(bool isMaster, double work, double costBefore, double cost, double boundGain)
+    {
+        spent += work;
+        spentOnPlan = Incumbent.IsCheaper(cost, costBefore) ? spent : spentOnPlan;
+        if (!isMaster)
+        {
+            planning.Add((planning.LastOrDefault().Work + work, cost));
+        }
+        else if (work > 0)
+        {
+            boundRate = double.IsFinite(boundGain) ? boundGain / work : 0;
+        }
+    }
+}
