@@ -112,13 +112,14 @@ internal sealed class Bounding(SearchState state) : IMove, IDisposable
     {
         var done = 0.0;
 
-        // A dense network of fixed charges has no regions, and storage ties all hours together.
+        // A dense network of fixed charges has no regions, and storage ties all hours together. Under DC only the
+        // tree's solutions show which outages matter.
         if (
             !isSplit
             && state.Incumbent.Schedule is { } start
             && Master is { HasTailedOff: true, SeemsInfeasible: false, IsFixedCharge: false }
             && !IsSmall
-            && !state.Grid.IsChronological
+            && state.Problem is { Grid.IsChronological: false } and not { IsDC: true, Outages: true }
         )
         {
             (blocks, isSplit) = (Master.Split(start, out done, token), true);
