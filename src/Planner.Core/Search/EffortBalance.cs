@@ -7,7 +7,7 @@ namespace Planner.Engine.Search;
 internal sealed class EffortBalance
 {
     // Each turn of the other moves: all their work by its end, and the best plan's cost.
-    private readonly List<(double Work, double Cost)> planning = [];
+    private readonly List<(double Work, double Cost)> planning = [(0, double.PositiveInfinity)];
 
     // All the work so far, and what it was at the last better plan.
     private double spent;
@@ -22,6 +22,8 @@ internal sealed class EffortBalance
         var (settled, closing) = (SearchParameters.Settling, SearchParameters.Closing);
         var (work, cost) = planning[^1];
         var halfway = planning.Find(each => each.Work >= work / 2).Cost;
+
+        // It is not a number where neither has gained, or on a thread that only bounds.
         var lead = boundRate / (closing.PlanWorth * (halfway - cost) / (work / 2));
         return Math.Max(
             Math.Clamp(settled.Part * spent / (1 + spentOnPlan), 1, settled.Most),
@@ -35,7 +37,7 @@ internal sealed class EffortBalance
         spentOnPlan = Incumbent.IsCheaper(cost, costBefore) ? spent : spentOnPlan;
         if (!isMaster)
         {
-            planning.Add((planning.LastOrDefault().Work + work, cost));
+            planning.Add((planning[^1].Work + work, cost));
         }
         else if (work > 0)
         {
