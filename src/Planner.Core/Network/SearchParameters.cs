@@ -31,6 +31,12 @@ internal static class SearchParameters
     public static readonly (double Part, double Most) Settling = (0.5, 24);
 
     /// <summary>
+    /// If all the work so far, at the bound's last pace, would close less than this share of the gap, it rises only so
+    /// many times.
+    /// </summary>
+    public static readonly (double Share, double Most) IdleBound = (0.05, 5);
+
+    /// <summary>
     /// It also rises with the root of how much faster the bound closes the gap than the plan, whose gains count so many
     /// times.
     /// </summary>

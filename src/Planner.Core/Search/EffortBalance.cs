@@ -17,7 +17,9 @@ internal sealed class EffortBalance
     private double boundRate;
 
     /// <summary>The factor on the master's share of a round.</summary>
-    public double ForBound()
+    /// <param name="gap">What is left between the plan and the bound.</param>
+    /// <param name="isSmall">Whether the program may yet be proved, though its bound stands still.</param>
+    public double ForBound(double gap, bool isSmall)
     {
         var (settled, closing) = (SearchParameters.Settling, SearchParameters.Closing);
         var (work, cost) = planning[^1];
@@ -25,8 +27,10 @@ internal sealed class EffortBalance
 
         // It is not a number where neither has gained, or on a thread that only bounds.
         var lead = boundRate / (closing.PlanWorth * (halfway - cost) / (work / 2));
+        var (least, idle) = SearchParameters.IdleBound;
+        var most = isSmall || boundRate * spent > least * gap ? settled.Most : idle;
         return Math.Max(
-            Math.Clamp(settled.Part * spent / (1 + spentOnPlan), 1, settled.Most),
+            Math.Clamp(settled.Part * spent / (1 + spentOnPlan), 1, most),
             lead > 1 ? Math.Min(Math.Sqrt(lead), closing.Most) : 1
         );
     }

@@ -124,7 +124,7 @@ internal sealed class SearchLoop : IDisposable
             && !State.IsRelaxation
             && round >= SearchParameters.Rounds
             && incumbent.Schedule is not null
-                ? effort.ForBound()
+                ? effort.ForBound(incumbent.Cost - incumbent.Bound, bounding.IsSmall)
                 : 1;
         entry.Due += quantum * entry.Move.Share * Favour(entry) * part;
         if (entry.Move.NeedsPlan && incumbent.Schedule is null)

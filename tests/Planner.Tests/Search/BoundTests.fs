@@ -114,11 +114,11 @@ let tests =
                   effort.Record(false, 100.0, infinity, 1000.0, 0.0)
                   effort.Record(true, 100.0, 1000.0, 1000.0, boundGain)
                   effort.Record(false, 100.0, 1000.0, 1000.0 - planGain, 0.0)
-                  effort.ForBound()
+                  effort.ForBound(100.0, false)
 
               Expect.equal (share 10.0 10.0) 1.0 "at the same pace"
               near (share 10.0 120.0) 2.0 "at twelve times the pace, with a plan's gains counted thrice"
-              Expect.equal (EffortBalance().ForBound()) 1.0 "on a thread that never plans"
+              Expect.equal (EffortBalance().ForBound(100.0, false)) 1.0 "on a thread that never plans"
           }
 
           test "a gap stops the search, and is no proof" {

@@ -28,17 +28,17 @@ internal sealed class Bounding(SearchState state) : IMove, IDisposable
 
     public bool IsSpent => master is { IsStuck: true } or { Size: > SearchParameters.LargeProgram };
 
-    private MasterProgram Master => master ??= new(state.Problem, state.Incumbent, state.Hints, state.Seed);
-
-    private bool IsMostlyLinear => state.Grid.HasDivisibleSteps || state.Grid.IsChronological;
-
-    private bool IsSmall =>
+    public bool IsSmall =>
         Hardness < SearchParameters.SmallProgram
         || (
             IsMostlyLinear
             && Master.Binaries <= SearchParameters.FewBinaries
             && Master.Size < 2 * SearchParameters.SmallProgram
         );
+
+    private MasterProgram Master => master ??= new(state.Problem, state.Incumbent, state.Hints, state.Seed);
+
+    private bool IsMostlyLinear => state.Grid.HasDivisibleSteps || state.Grid.IsChronological;
 
     /// <summary>The program's size, and more where each copy of the grid has a voltage law.</summary>
     private double Hardness => Master.Size * (state.Problem.IsDC ? Math.Sqrt(Master.Conditions) : 1);
