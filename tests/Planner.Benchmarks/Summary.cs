@@ -14,7 +14,9 @@ internal static class Summary
         string[] Minute(string title, string name, Rules rules, Work[] peers)
         {
             var ours = new Job(Work.Search, name, rules, 60);
-            var (peer, run) = peers.Select(work => (work, results[ours with { Work = work }])).MinBy(each => each.Item2?.Cost);
+            var (peer, run) = peers
+                .Select(work => (work, results[ours with { Work = work }]))
+                .MinBy(each => each.Item2?.Cost);
             return
             [
                 $"{title}: cost after 60 s",
@@ -38,13 +40,21 @@ internal static class Summary
             1,
             ["Case, on one thread", "Planner", "The best peer"],
             [
-                ["Six classic cases: time to prove them all", Time(Classics(Work.Search)), $"{Time(Classics(quickest))} ({Section.NameOf(quickest)})"],
+                [
+                    "Six classic cases: time to prove them all",
+                    Time(Classics(Work.Search)),
+                    $"{Time(Classics(quickest))} ({Section.NameOf(quickest)})",
+                ],
                 Minute("2,869 buses", Catalogue.Grid(2869), Rules.Transport, Solvers),
                 Minute("10,000 buses", Catalogue.Grid(10000), Rules.Transport, Solvers),
                 Minute("118 buses under N-1", Catalogue.Grid(118), Rules.Outages, Solvers),
                 Minute("118 buses under DC", Catalogue.Grid(118), Rules.DC, Solvers),
                 Minute("2,869 buses under DC", Catalogue.Grid(2869), Rules.DC, [Work.RoundingUp]),
-                ["PyPSA's German grid: time to its optimum", Time(results[scigrid]), $"{Time(results[scigrid with { Work = Work.Pypsa }])} (PyPSA)"],
+                [
+                    "PyPSA's German grid: time to its optimum",
+                    Time(results[scigrid]),
+                    $"{Time(results[scigrid with { Work = Work.Pypsa }])} (PyPSA)",
+                ],
             ]
         );
     }

@@ -9,8 +9,7 @@ namespace Planner.Engine.Bounds;
 /// <summary>
 /// Benders' decomposition, for a few staircases and thousands of conditions. Where building changes no reactance, the
 /// running cost is convex in the MW built, so each run of the conditions gives planes that lie below it. A small
-/// program
-/// over those picks the next MW to try: first any, and then whole steps.
+/// program over those picks the next MW to try: first any, and then whole steps.
 /// </summary>
 internal sealed class CapacityCuts
 {

@@ -8,8 +8,8 @@ namespace Planner.Engine.Bounds;
 /// <summary>
 /// A bound for grids too large for the master program. What stands obeys the voltage law, and whatever may be built is
 /// a link or a plant beside it, rented by the MW. Each condition pays a share of the rent and is then run by itself.
-/// Any
-/// shares that add up to no more than the rent give a bound, and they move towards the conditions that use the most.
+/// Any shares that add up to no more than the rent give a bound, and they move towards the conditions that use the
+/// most.
 /// </summary>
 internal sealed class LagrangianBound
 {

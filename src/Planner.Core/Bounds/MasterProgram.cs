@@ -8,8 +8,9 @@ namespace Planner.Engine.Bounds;
 
 /// <summary>
 /// The 0-1 program. It begins as a relaxation: the bottleneck network, and the intact grid in its core conditions.
-/// Cutting planes tighten that, and SCIP branches on it from the best plan. Whatever a solution then fails on the whole
-/// grid is added, and it is solved again. So its bound always holds, and a solution that fails nothing is optimal.
+/// Cutting planes tighten that, and a solver branches on it from the best plan. Whatever a solution then fails on the
+/// whole grid is added, and it is solved again. So its bound always holds, and a solution that fails nothing is
+/// optimal.
 /// </summary>
 internal sealed class MasterProgram : IDisposable
 {
@@ -63,7 +64,8 @@ internal sealed class MasterProgram : IDisposable
 
     /// <summary>Whether it is mostly one-way arcs with nothing standing.</summary>
     public bool IsFixedCharge =>
-        2 * problem.Grid.Case.Lines.Count(line => line is { OneWay: true, Circuits: 0 }) > problem.Grid.Case.Lines.Count;
+        2 * problem.Grid.Case.Lines.Count(line => line is { OneWay: true, Circuits: 0 })
+        > problem.Grid.Case.Lines.Count;
 
     /// <summary>
     /// HiGHS has the stronger cuts, and SCIP the quicker nodes. Cuts count for more in a large transport program, and

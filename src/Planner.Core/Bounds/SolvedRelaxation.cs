@@ -34,7 +34,9 @@ internal sealed class SolvedRelaxation
     /// <summary>The whole variables in a good solution.</summary>
     public required List<(int Variable, double Value)> Start { get; init; }
 
-    /// <summary>Solves a program that is written for HiGHS, which has not yet seen it. Null if it has no optimum.</summary>
+    /// <summary>
+    /// Solves a program that is written for HiGHS, which has not yet seen it. Null if it has no optimum.
+    /// </summary>
     public static SolvedRelaxation? Of(ExpansionProgram expansion, Schedule start, CancellationToken token)
     {
         var program = (HighsProgram)expansion.Program;
@@ -56,7 +58,9 @@ internal sealed class SolvedRelaxation
         Program.AreWhole[variable] == 1
         && Math.Abs(Program.ValueOf(variable) - Math.Round(Program.ValueOf(variable))) > 1e-6;
 
-    /// <summary>A row's shares of the costs. Over all rows they sum to each variable's cost, whatever the duals are.</summary>
+    /// <summary>
+    /// A row's shares of the costs. Over all rows they sum to each variable's cost, whatever the duals are.
+    /// </summary>
     public IEnumerable<(int Variable, double Cost)> CostsOf(int row) =>
         Rows[row]
             .Select(term =>

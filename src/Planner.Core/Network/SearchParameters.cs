@@ -76,7 +76,9 @@ internal static class SearchParameters
 
     // Enumeration.
 
-    /// <summary>It is tried up to so many elements × conditions, and given up after so many steps built or priced.</summary>
+    /// <summary>
+    /// It is tried up to so many elements × conditions, and given up after so many steps built or priced.
+    /// </summary>
     public const int EnumeratedElements = 150;
     public const int EnumeratedSteps = 40;
     public const int EnumerationTrials = 300_000;
@@ -281,14 +283,18 @@ internal static class SearchParameters
     /// </summary>
     public static readonly (double Fractional, double DearStep, double DearFlow) Freedom = (3, 0.01, 0.3);
 
-    /// <summary>A block's work in a round for each row that it may have, and the least that a turn counts for.</summary>
+    /// <summary>
+    /// A block's work in a round for each row that it may have, and the least that a turn counts for.
+    /// </summary>
     public const double WorkPerBlockRow = 1e6;
     public const double LeastBlockWork = 2e7;
 
     /// <summary>The work of merging, for each term of the program.</summary>
     public const double MergingWork = 2000;
 
-    /// <summary>After a round that closes less than this share of the gap, the single tree gets half the work.</summary>
+    /// <summary>
+    /// After a round that closes less than this share of the gap, the single tree gets half the work.
+    /// </summary>
     public const double BlockStall = 0.04;
 
     // The Lagrangian bound.

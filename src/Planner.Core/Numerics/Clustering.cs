@@ -1,6 +1,8 @@
 namespace Planner.Engine.Numerics;
 
-/// <summary>Agglomerative clustering of a hypergraph: the smallest cluster joins the one that it shares most with.</summary>
+/// <summary>
+/// Agglomerative clustering of a hypergraph: the smallest cluster joins the one that it shares most with.
+/// </summary>
 internal static class Clustering
 {
     // A tie to a large cluster counts for less by this power of its size, which keeps the clusters even.

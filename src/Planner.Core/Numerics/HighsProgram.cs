@@ -4,8 +4,7 @@ namespace Planner.Engine.Numerics;
 
 /// <summary>
 /// A continuous program on HiGHS, whose simplex suits long chains of snapshots. Changes are gathered, and handed over
-/// in
-/// bulk at the next solve.
+/// in bulk at the next solve.
 /// </summary>
 internal sealed class HighsProgram : StoredProgram
 {

@@ -20,8 +20,7 @@ public sealed record ReadOptions
 
     /// <summary>
     /// Whether to take a MATPOWER or pandapower file's costs. They are for one hour and construction costs are not, so
-    /// the
-    /// case then needs a snapshot that says how many hours it stands for.
+    /// the case then needs a snapshot that says how many hours it stands for.
     /// </summary>
     public bool GeneratorCosts { get; init; }
 

@@ -33,7 +33,8 @@ internal static class Starting
 
     private static string Install(string folder)
     {
-        Execute(folder, "dotnet", ["tool", "install", "TransmissionPlanner.Tool", "--tool-path", "tool", "--source", Packages]);
+        string[] options = ["--tool-path", "tool", "--source", Packages];
+        Execute(folder, "dotnet", ["tool", "install", "TransmissionPlanner.Tool", .. options]);
         return Path.Combine(folder, "tool");
     }
 
@@ -68,7 +69,8 @@ internal static class Starting
         var manifest = Path.Combine(Catalogue.Root, ".config", "dotnet-tools.json");
         File.Copy(manifest, Path.Combine(folder, "dotnet-tools.json"), overwrite: true);
         File.WriteAllLines(Path.Combine(folder, "first.dib"), cells.Select(cell => $"#!fsharp\n\n{cell}\n"));
-        return Median(3, folder, "dotnet", ["repl", "--run", "first.dib", "--default-kernel", "fsharp", "--exit-after-run"]);
+        string[] options = ["--default-kernel", "fsharp", "--exit-after-run"];
+        return Median(3, folder, "dotnet", ["repl", "--run", "first.dib", .. options]);
     }
 
     /// <summary>A first run, which fills the caches, does not count.</summary>

@@ -142,7 +142,9 @@ internal sealed class Enumeration(SearchState state) : IMove
         return isDone;
     }
 
-    /// <summary>The known cut that the schedule fails and that is dearest to close, with a bound on that cost.</summary>
+    /// <summary>
+    /// The known cut that the schedule fails and that is dearest to close, with a bound on that cost.
+    /// </summary>
     private Cut? Dearest(Schedule schedule, out double closing)
     {
         Cut? dearest = null;
