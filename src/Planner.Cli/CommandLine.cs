@@ -7,25 +7,10 @@ internal static class CommandLine
 {
     public static int Run(string[] arguments, Terminal terminal)
     {
-        var root = new RootCommand("Finds the cheapest way to expand a power transmission system.")
-        {
-            CheckCommand.Create(terminal),
-            SolveCommand.Create(terminal),
-            RelaxCommand.Create(terminal),
-            VerifyCommand.Create(terminal),
-            ExplainCommand.Create(terminal),
-            RegretCommand.Create(terminal),
-            CompareCommands.Alternatives(terminal),
-            CompareCommands.Compare(terminal),
-            FileCommands.Convert(terminal),
-            FileCommands.Template(terminal),
-            FileCommands.Export(terminal),
-            FileCommands.Sample(terminal),
-            TeachingCommands.Figures(terminal),
-            TeachingCommands.Exercise(terminal),
-            TeachingCommands.Workbook(terminal),
-            TeachingCommands.Reproduce(terminal),
-        };
+        var root = new RootCommand("Finds the cheapest way to expand a power transmission system.");
+
+        // The quickest start is wanted for a solve, which needs none of the other commands.
+        Array.ForEach(arguments is ["solve", ..] ? [SolveCommand.Create(terminal)] : Commands(terminal), root.Add);
         Examples.AddTo(root);
 
         // A path may begin with @, which would otherwise name a file of arguments.
@@ -45,6 +30,26 @@ internal static class CommandLine
 
         return status;
     }
+
+    private static Command[] Commands(Terminal terminal) =>
+        [
+            CheckCommand.Create(terminal),
+            SolveCommand.Create(terminal),
+            RelaxCommand.Create(terminal),
+            VerifyCommand.Create(terminal),
+            ExplainCommand.Create(terminal),
+            RegretCommand.Create(terminal),
+            CompareCommands.Alternatives(terminal),
+            CompareCommands.Compare(terminal),
+            FileCommands.Convert(terminal),
+            FileCommands.Template(terminal),
+            FileCommands.Export(terminal),
+            FileCommands.Sample(terminal),
+            TeachingCommands.Figures(terminal),
+            TeachingCommands.Exercise(terminal),
+            TeachingCommands.Workbook(terminal),
+            TeachingCommands.Reproduce(terminal),
+        ];
 
     private static int Invoke(ParseResult parsed, Terminal terminal)
     {

@@ -51,7 +51,7 @@ internal static class Starting
         string[] cells =
         [
             "printfn \"started\"",
-            $"#i @\"nuget: {Packages}\"\n#r \"nuget: {package}\"",
+            $"#i \"nuget: {Packages.Replace('\\', '/')}\"\n#r \"nuget: {package}\"",
             $"open Planner\nprintfn \"%g\" (Plan.solve (Case.sample \"{sample}\")).Cost",
         ];
         return new() { Figures = { [Host] = time(cells[..1]), [Loaded] = time(cells[..2]) }, Seconds = time(cells) };

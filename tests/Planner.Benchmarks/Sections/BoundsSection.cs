@@ -43,7 +43,7 @@ internal sealed class BoundsSection(Section[] others) : Section
     public override string Tables(Results results)
     {
         string[] Row(string title, List<Result?> runs) =>
-            [title, .. runs.Select(run => Number(run?.Bound)), .. runs.Select(run => Number(run?.Cost))];
+            [title, .. runs.Select(run => Number(run?.Bound + 0.0)), .. runs.Select(run => Number(run?.Cost))];
 
         var rows =
             from each in Cases
@@ -112,14 +112,13 @@ internal sealed class BoundsSection(Section[] others) : Section
 
     private static Job Proof((string Case, Rules Rules) each) => new(Work.Search, each.Case, each.Rules, Limit);
 
-    /// <summary>
-    /// Planner may have had less time, and then so has a peer that is set beside it in another section.
-    /// </summary>
+    /// <summary>Another section's run serves. A peer's may be shorter, on a case that Planner proves in that time.</summary>
     private Job JobOf(Work work, (string Case, Rules Rules) each) =>
         work == Work.Search && Proofs.Contains(each)
             ? Proof(each)
-            : shared.Find(job => job.Work == work && (job.Case, job.Rules) == each && job.Seconds is not null)
-                ?? new(work, each.Case, each.Rules, Limit);
+            : shared.Find(job =>
+                job.Work == work && (job.Case, job.Rules) == each && job.Seconds >= (work == Work.Search ? Limit : 0)
+            ) ?? new(work, each.Case, each.Rules, Limit);
 
     private Result? At(Results results, Work work, (string Case, Rules Rules) each)
     {
