@@ -24,15 +24,16 @@ internal static class Page
                 .Select(string[] (target) => [target.Claim, Verdict([.. target.Trials])])
         );
 
+        var summary = Summary.Of(results);
         var page = File.Exists(path) ? File.ReadAllText(path) : "# Performance\n";
-        page = Fill(page, "summary", Summary.Of(results));
+        page = Fill(page, "summary", summary);
         page = Fill(page, "machine", Machine(jobs.Max(job => results[job]?.Jobs) ?? 1));
         page = Fill(page, "targets", targets);
         Replace(path, sections.Aggregate(page, (text, section) => Fill(text, section.Name, section.Tables(results))));
         if (results.Scale == 1)
         {
             var readme = Path.Combine(Catalogue.Root, "README.md");
-            Replace(readme, Fill(File.ReadAllText(readme), "summary", Summary.Of(results)));
+            Replace(readme, Fill(File.ReadAllText(readme), "summary", summary));
         }
 
         var chart = Path.Combine(Path.GetDirectoryName(path)!, "images", "cost-against-time.svg");

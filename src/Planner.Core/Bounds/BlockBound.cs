@@ -14,6 +14,7 @@ internal sealed class BlockBound : IDisposable
 {
     private readonly SolvedRelaxation relaxation;
     private readonly Func<IBranching> newTree;
+    private readonly double[] freedom;
     private readonly Queue<Block> due = [];
     private List<Block> blocks;
 
@@ -23,7 +24,7 @@ internal sealed class BlockBound : IDisposable
 
     public BlockBound(SolvedRelaxation relaxation, Func<IBranching> newTree)
     {
-        (this.relaxation, this.newTree) = (relaxation, newTree);
+        (this.relaxation, this.newTree, freedom) = (relaxation, newTree, relaxation.Freedom());
         var (each, fewest) = SearchParameters.FirstBlocks;
         var fractional = Enumerable.Range(0, relaxation.Program.Variables).Count(relaxation.IsFractional);
         size = relaxation.Rows.Length / Math.Max(fewest, fractional / each) / 2;
@@ -79,7 +80,7 @@ internal sealed class BlockBound : IDisposable
         var solved = blocks.FindAll(block => !block.IsOpen);
         var groups = Clustering.Merge(
             solved.ConvertAll(block => (block.Rows.Length, block.Variables)),
-            relaxation.Freedom(),
+            freedom,
             (int)most
         );
         blocks =

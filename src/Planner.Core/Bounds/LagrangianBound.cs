@@ -172,7 +172,7 @@ internal sealed class LagrangianBound
         var (total, least) = (0.0, double.MaxValue);
         for (var level = 1; level <= stairs.TopAt(period); level++)
         {
-            total += stairs.Price(level, period) - (period < stairs.Last ? stairs.Price(level, period + 1) : 0);
+            total += stairs.Rent(level, period);
             least = Math.Min(least, total / Watts.InMegawatts(stairs.Capacity[level]));
         }
 

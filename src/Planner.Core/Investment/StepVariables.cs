@@ -213,9 +213,7 @@ internal sealed class StepVariables
             size * Units.Money,
             Enumerable.Range(0, Grid.Periods).Max(each => stairs.Price(level, each)) / Units.Dearest
         );
-        return Slacks is not null
-            ? 0
-            : (stairs.Price(level, period) - (period < stairs.Last ? stairs.Price(level, period + 1) : 0)) / unit;
+        return Slacks is not null ? 0 : stairs.Rent(level, period) / unit;
     }
 
     private void AddAmounts(Stairs stairs)

@@ -24,6 +24,9 @@ internal static class SearchParameters
     public const double Disuse = 0.7;
     public const double LeastShare = 0.45;
 
+    /// <summary>Likewise, with no floor, for a move that has never earned anything.</summary>
+    public const double Barren = 0.5;
+
     /// <summary>
     /// Once the last better plan took less than this part of all the work so far, the bound's share rises in
     /// proportion, up to so many times.
@@ -41,9 +44,6 @@ internal static class SearchParameters
     /// times.
     /// </summary>
     public static readonly (double PlanWorth, double Most) Closing = (3, 4);
-
-    /// <summary>Likewise, with no floor, for a move that has never earned anything.</summary>
-    public const double Barren = 0.5;
 
     /// <summary>
     /// The first round's work: the least of a sum for steps² × elements, and a base plus a sum for each element.

@@ -89,6 +89,9 @@ internal sealed class Stairs
     /// <summary>The present cost of building a step in a period.</summary>
     public double Price(int level, int period) => prices?[level][period] ?? (StepCost(level) * Factors[period]);
 
+    /// <summary>What it costs to have a step in a period, and not only from the next.</summary>
+    public double Rent(int level, int period) => Price(level, period) - (period < Last ? Price(level, period + 1) : 0);
+
     public bool IsDivisible(int level) => level > 0 && Source.Steps[level - 1].Divisible;
 
     /// <summary>On a line, whether a level raises the rating of what stands and adds no circuit.</summary>

@@ -65,7 +65,7 @@ internal sealed class Enumeration(SearchState state) : IMove
         {
             for (var period = stairs.First[level]; period <= stairs.Last; period++)
             {
-                if (stairs.Price(level, period) < (period < stairs.Last ? stairs.Price(level, period + 1) : 0))
+                if (stairs.Rent(level, period) < 0)
                 {
                     return false;
                 }
